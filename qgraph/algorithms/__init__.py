@@ -1,0 +1,1 @@
+"""Problems, their plans and their decoders. Nothing here reads files or runs circuits."""

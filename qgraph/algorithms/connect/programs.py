@@ -1,0 +1,178 @@
+"""The connectivity span program in its two encodings."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import ClassVar, Self
+
+import numpy as np
+from qiskit import AncillaRegister, QuantumRegister
+from qiskit.circuit import Gate
+
+from qgraph.algorithms.outcomes import BitTest
+from qgraph.algorithms.protocol import Json
+from qgraph.algorithms.schedule import ANGLE, Block, Role
+from qgraph.algorithms.span.program import Walk
+from qgraph.gates import one_hot, pairs
+from qgraph.oracles.base import GraphOracle, Labelling, OracleGate
+from qgraph.oracles.computed import Cycle
+from qgraph.oracles.listed import ListedGraph
+from qgraph.oracles.one_hot import Lattice
+from qgraph.theory import connectivity
+from qgraph.theory.designs import Design
+from qgraph.theory.fitted import fitted_readouts
+from qgraph.theory.graph import Graph
+from qgraph.theory.spectrum import WitnessBounds
+
+_LARGEST_RANDOM_STAND_IN = 16
+
+
+@lru_cache(maxsize=16)
+def typical_graph(vertices: int) -> ListedGraph:
+    """Return a fixed random graph with half of all edges, the costliest kind for an oracle."""
+    coins = np.triu(np.random.default_rng(1).random((vertices, vertices)) < 0.5, 1)
+    edges = tuple((u, v) for u, v in np.argwhere(coins).tolist())
+    return ListedGraph(Graph(tuple(map(str, range(vertices))), edges))
+
+
+@lru_cache(maxsize=16)
+def _typical_one_hot_gate(vertices: int, lattice: Lattice) -> OracleGate:
+    return typical_graph(vertices).one_hot_gate(0, 1, lattice)
+
+
+def _fitted(vertices: int, promise: connectivity.Promise, readout: str) -> list[Design]:
+    wanted = (vertices, promise.max_length, readout)
+    return [
+        f.design() for f in fitted_readouts() if (f.vertices, f.max_length, f.readout) == wanted
+    ]
+
+
+def _block(gate: Gate, role: Role, qubits: Sequence[int] | None = None) -> Block:
+    return Block(gate, tuple(range(gate.num_qubits) if qubits is None else qubits), role)
+
+
+@dataclass(frozen=True)
+class BinaryProgram:
+    """Two vertex registers of log n qubits each.
+
+    Without noise, the filter and phase estimation use unit conductances, which take the fewest
+    queries. Moments and noisy machines use product conductances, which have the cheapest step.
+    """
+
+    oracle: GraphOracle
+    labelling: Labelling
+    promise: connectivity.Promise
+    readout: str
+    noisy: bool
+    summary: ClassVar[Json] = {"encoding": "binary"}
+
+    @property
+    def escape(self) -> float:
+        return 1 - 2.0**-self.labelling.bits
+
+    @property
+    def _unit_conductances(self) -> bool:
+        return not self.noisy and self.readout != "moments"
+
+    def bounds(self, scaling: float) -> WitnessBounds:
+        bounds = (
+            connectivity.unit_bounds if self._unit_conductances else connectivity.product_bounds
+        )
+        return bounds(self.labelling.size, self.promise, scaling)
+
+    def fitted_designs(self) -> Sequence[Design]:
+        return _fitted(self.labelling.size, self.promise, self.readout)
+
+    def stand_in(self) -> Self:
+        """Where a device is hopeless anyway, a cycle stands in: it is quick to compile."""
+        if not isinstance(self.oracle, ListedGraph):
+            return replace(self, oracle=Cycle(self.oracle.vertices))
+        small = self.oracle.vertices <= _LARGEST_RANDOM_STAND_IN
+        return replace(self, oracle=(typical_graph if small else Cycle)(self.oracle.vertices))
+
+    def walk(self, scaling: float) -> Walk:
+        share = self.bounds(scaling).target_overlap
+        space = pairs.PairSpace(self.labelling.size, share, self._unit_conductances)
+        u, v = space.registers
+        angled = self.readout == "filter" or (self.noisy and self.readout == "moments")
+        flagged = angled and (not self.noisy or space.bits > 3)
+        query = self.oracle.gate(self.labelling)
+        flag = range(v.stop, v.stop + flagged)
+        work = range(flag.stop, flag.stop + query.num_qubits - v.stop)
+
+        finish: tuple[Gate, ...]
+        if not self._unit_conductances:
+            finish, in_row_space = (pairs.PairUnprepare(space),), BitTest.on("one-is-zero", u, v)
+            invariants = [BitTest.on("differ", u, v), *([BitTest.zero(flag)] if flag else [])]
+        else:
+            finish = (*([pairs.PairMark(space)] if flag else []), pairs.SwapTest(space.bits))
+            in_row_space, invariants = BitTest.zero(flag), [BitTest.on("odd-overlap", u, v)]
+        ancillas = {"flag": flag, "work": work}
+        return Walk(
+            registers=(
+                QuantumRegister(space.bits, "u"),
+                QuantumRegister(space.bits, "v"),
+                *(AncillaRegister(len(bits), name) for name, bits in ancillas.items() if bits),
+            ),
+            start=_block(pairs.PairStart(space), Role.READOUT),
+            kernel_start=_block(pairs.PairStart(space, in_kernel=True), Role.READOUT),
+            query=_block(query, Role.ORACLE, [*u, *v, *work]),
+            reflection=_block(
+                pairs.PairPhase(space, ANGLE, flag=flagged)
+                if angled
+                else pairs.PairReflection(space),
+                Role.REFLECTION,
+            ),
+            controlled_reflection=lambda control: _block(
+                pairs.PairReflection(space, controlled=True), Role.REFLECTION, [*u, *v, control]
+            ),
+            finish=tuple(_block(gate, Role.READOUT) for gate in finish),
+            in_row_space=in_row_space,
+            invariants=(*invariants, *([BitTest.zero(work)] if work else [])),
+        )
+
+
+@dataclass(frozen=True)
+class OneHotProgram:
+    """One qubit per vertex, with product conductances."""
+
+    query: OracleGate
+    lattice: Lattice
+    promise: connectivity.Promise
+    readout: str
+    summary: ClassVar[Json] = {"encoding": "one-hot"}
+    escape: ClassVar[float] = 0.3
+
+    @classmethod
+    def typical(
+        cls, vertices: int, lattice: Lattice, promise: connectivity.Promise, readout: str
+    ) -> Self:
+        return cls(_typical_one_hot_gate(vertices, lattice), lattice, promise, readout)
+
+    def bounds(self, scaling: float) -> WitnessBounds:
+        return connectivity.product_bounds(self.query.num_qubits, self.promise, scaling)
+
+    def fitted_designs(self) -> Sequence[Design]:
+        return _fitted(self.query.num_qubits, self.promise, self.readout)
+
+    def stand_in(self) -> Self:
+        return self.typical(self.query.num_qubits, self.lattice, self.promise, self.readout)
+
+    def walk(self, scaling: float) -> Walk:
+        space = one_hot.OneHotSpace(self.query.num_qubits, scaling)
+        vertices = range(space.vertices)
+        return Walk(
+            registers=(QuantumRegister(space.vertices, "vertex"),),
+            start=_block(one_hot.OneHotStart(space), Role.READOUT),
+            kernel_start=_block(one_hot.OneHotStart(space, in_kernel=True), Role.READOUT),
+            query=_block(self.query, Role.ORACLE),
+            reflection=_block(one_hot.OneHotPhase(space, ANGLE), Role.REFLECTION),
+            controlled_reflection=lambda control: _block(
+                one_hot.OneHotReflection(space), Role.REFLECTION, [*vertices, control]
+            ),
+            finish=(_block(one_hot.OneHotGather(space), Role.READOUT),),
+            in_row_space=BitTest.on("all-nonzero", range(space.centre, space.centre + 1)),
+            invariants=(BitTest.on("two-set", vertices),),
+        )

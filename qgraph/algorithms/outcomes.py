@@ -1,0 +1,73 @@
+"""Tests on a measured outcome, in a form that a run folder can store."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from qgraph.algorithms.protocol import Counts, Json
+
+# Stored runs name these, so a kind never changes its meaning. Each sees its registers' values.
+_KINDS: dict[str, Callable[[list[int]], bool]] = {
+    "one-is-zero": lambda values: values.count(0) == 1,
+    "all-nonzero": all,
+    "differ": lambda values: values[0] != values[1],
+    "odd-overlap": lambda values: (values[0] & values[1]).bit_count() % 2 == 1,
+    "two-set": lambda values: values[0].bit_count() == 2,
+}
+
+
+@dataclass(frozen=True)
+class BitTest:
+    """A condition on registers, each given as (first bit, width)."""
+
+    kind: str
+    registers: tuple[tuple[int, int], ...]
+
+    @classmethod
+    def on(cls, kind: str, *registers: range) -> BitTest:
+        return cls(kind, tuple((register.start, len(register)) for register in registers))
+
+    @classmethod
+    def zero(cls, register: range) -> BitTest:
+        return cls.on("one-is-zero", register)
+
+    def __call__(self, outcome: int) -> bool:
+        return _KINDS[self.kind]([(outcome >> at) % 2**width for at, width in self.registers])
+
+    def to_json(self) -> Json:
+        return {"kind": self.kind, "registers": [list(register) for register in self.registers]}
+
+    @classmethod
+    def from_json(cls, data: Json) -> BitTest:
+        return cls(data["kind"], tuple((at, width) for at, width in data["registers"]))
+
+
+@dataclass(frozen=True)
+class Tally:
+    """A circuit's shots: all of them, those that keep the invariants, and the hits among those."""
+
+    shots: int
+    valid: int
+    hits: int
+
+    @property
+    def rate(self) -> float:
+        return self.hits / self.valid
+
+    @classmethod
+    def of(cls, counts: Counts, hit: BitTest, invariants: Sequence[BitTest]) -> Tally:
+        valid = {key: n for key, n in counts.items() if all(test(key) for test in invariants)}
+        hits = sum(count for outcome, count in valid.items() if hit(outcome))
+        return cls(sum(counts.values()), sum(valid.values()), hits)
+
+
+def tests_to_json(hit: BitTest, invariants: Iterable[BitTest]) -> Json:
+    """Return the part of a rule that :func:`tallies` reads."""
+    return {"hit": hit.to_json(), "invariants": [test.to_json() for test in invariants]}
+
+
+def tallies(rule: Json, counts: Iterable[Counts]) -> list[Tally]:
+    """Apply a rule's tests to each circuit's counts."""
+    invariants = [BitTest.from_json(test) for test in rule["invariants"]]
+    return [Tally.of(each, BitTest.from_json(rule["hit"]), invariants) for each in counts]

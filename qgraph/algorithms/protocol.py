@@ -1,0 +1,130 @@
+"""How an algorithm talks to whatever runs it.
+
+An algorithm is a generator. It yields a :class:`Round`, receives an :class:`Outcome`, and finally
+returns an :class:`Answer`; ``yield from`` makes one a subroutine of another. A round plans its
+circuits only when asked, and puts all that their decoding needs in a JSON ``rule``. A stored run is
+replayed by sending back the stored rules and counts, so it needs no device, and still decodes as it
+was planned after the planner has changed.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Generator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, Protocol, TypeVar
+
+from qgraph.algorithms.schedule import Schedule
+from qgraph.oracles.base import Oracle
+from qgraph.oracles.one_hot import Lattice
+from qgraph.settings import Settings
+
+Json = dict[str, Any]
+Counts = Mapping[int, int]
+"""Shots by outcome; bit i of an outcome is qubit i of the schedule."""
+
+JOB_OVERHEAD_SECONDS = 2.0
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """One shot of a circuit: the log of its chance to see no fault, and its QPU time."""
+
+    log_fidelity: float
+    seconds: float
+
+
+class Machine(Protocol):
+    """What a planner may know about the target."""
+
+    name: str
+    noisy: bool
+    simulated: bool
+    qubits: int | None
+    lattice: Lattice
+    least_gate_error: float
+
+    def forecast(self, schedules: Sequence[Schedule]) -> list[Forecast]:
+        """Compile schedules on the same qubits, and say how each would fare."""
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Circuits to run together.
+
+    Attributes:
+        rule: what the decoder needs. It holds nothing of the input.
+        summary: the planner's choices, for people.
+        objection: given the compiled circuits' forecasts, why the batch cannot succeed, if so.
+        advice: what would fit the machine instead.
+    """
+
+    schedules: tuple[Schedule, ...]
+    shots: tuple[int, ...]
+    rule: Json
+    summary: Json = field(default_factory=dict)
+    objection: Callable[[Sequence[Forecast]], str | None] = lambda forecasts: None
+    advice: Callable[[], str] = str
+
+
+@dataclass(frozen=True)
+class Round:
+    """A request for measurements. ``stage`` names it in results."""
+
+    stage: str
+    plan: Callable[[Machine], Batch]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A batch's rule, and the counts of each of its circuits."""
+
+    rule: Json
+    counts: tuple[Counts, ...]
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A JSON value with a bound on the chance that it is wrong, or the reason for having none.
+
+    ``details`` are further entries of the JSON result.
+    """
+
+    value: Any = None
+    error_bound: float | None = None
+    inconclusive: str | None = None
+    notes: tuple[str, ...] = ()
+    details: Json = field(default_factory=dict)
+
+
+T = TypeVar("T")
+Algorithm = Generator[Round, Outcome, T]
+
+
+class Problem(ABC):
+    """A question about an input that is behind ``oracle``. ``kind`` is its command-line name."""
+
+    kind: ClassVar[str]
+    oracle: Oracle
+
+    @abstractmethod
+    def arguments(self) -> Json:
+        """Return the keyword arguments that rebuild this problem around its oracle."""
+
+    @classmethod
+    def restore(cls, oracle: Oracle, arguments: Json) -> Problem:
+        """Rebuild a problem from its oracle and its :meth:`arguments`."""
+        build: Callable[..., Problem] = cls
+        return build(oracle, **arguments)
+
+    def preview(self, settings: Settings) -> Round | None:
+        """Return the round that a report describes: the first, unless a later one costs more."""
+        return next(self.solve(settings), None)
+
+    @abstractmethod
+    def solve(self, settings: Settings) -> Algorithm[Answer]:
+        """Start the algorithm. It must be a function of the settings and the outcomes it gets."""
+
+    @abstractmethod
+    def sentence(self, value: Any) -> str:
+        """Say in words what an answer means."""

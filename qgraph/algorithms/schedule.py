@@ -1,0 +1,93 @@
+"""Circuits as structure: this step, repeated so many times."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from enum import StrEnum
+
+from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister
+from qiskit.circuit import Gate, Parameter
+
+ANGLE = Parameter("angle")
+RESULT_REGISTER = "outcome"
+
+
+class Role(StrEnum):
+    """What a block's gates are spent on. Preparing the start state counts as readout."""
+
+    ORACLE = "oracle"
+    REFLECTION = "reflection"
+    READOUT = "readout"
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """A gate on given qubits: the unit of synthesis. An oracle block is exactly one query.
+
+    The gate may have the parameter ``ANGLE``, which its loop sets.
+    """
+
+    gate: Gate
+    qubits: tuple[int, ...]
+    role: Role
+
+
+@dataclass(frozen=True)
+class Loop:
+    """Blocks repeated ``count`` times; ``angle`` gives their parameter in each repetition."""
+
+    body: tuple[Block, ...]
+    count: int = 1
+    angle: Callable[[int], float] | None = None
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """One circuit. It ends by measuring every qubit, qubit i into bit i."""
+
+    name: str
+    registers: tuple[QuantumRegister, ...]
+    loops: tuple[Loop, ...]
+
+    @property
+    def width(self) -> int:
+        return sum(register.size for register in self.registers)
+
+    @property
+    def uses(self) -> dict[Block, int]:
+        """How often each block is applied."""
+        uses: dict[Block, int] = {}
+        for loop in self.loops:
+            for block in loop.body if loop.count else ():
+                uses[block] = uses.get(block, 0) + loop.count
+        return uses
+
+    @property
+    def queries(self) -> int:
+        return sum(count for block, count in self.uses.items() if block.role is Role.ORACLE)
+
+    def shortened(self, most: int) -> Schedule:
+        """Return the schedule with no loop repeated more than ``most`` times."""
+        loops = tuple(replace(loop, count=min(loop.count, most)) for loop in self.loops)
+        return replace(self, loops=loops)
+
+    def unrolled(self) -> Iterator[tuple[Block, float | None]]:
+        """Yield each block in turn, with its angle (from -pi to pi) if it takes one."""
+        for loop in self.loops:
+            takes_angle = [block.gate.is_parameterized() for block in loop.body]
+            for index in range(loop.count):
+                angle = math.remainder(loop.angle(index), math.tau) if loop.angle else None
+                for block, takes in zip(loop.body, takes_angle, strict=True):
+                    yield block, angle if takes else None
+
+    def to_circuit(self) -> QuantumCircuit:
+        """Return the circuit with each block as one named gate."""
+        outcome = ClassicalRegister(self.width, RESULT_REGISTER)
+        circuit = QuantumCircuit(*self.registers, outcome, name=self.name)
+        for block, angle in self.unrolled():
+            gate = block.gate if angle is None else block.gate.with_angle(angle)
+            circuit.append(gate, block.qubits, copy=False)
+        circuit.measure(circuit.qubits, outcome)
+        return circuit

@@ -1,0 +1,36 @@
+"""Deciding a span program, as a subroutine for any problem."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from qgraph.algorithms.protocol import Algorithm, Answer, Batch, Machine, Round
+from qgraph.algorithms.span import noiseless, noisy
+from qgraph.algorithms.span.program import Program
+from qgraph.algorithms.span.verdicts import verdict
+from qgraph.settings import Settings
+
+
+def decide(
+    program_for: Callable[[str, Machine], Program],
+    settings: Settings,
+    advice: Callable[[Machine], str] = lambda machine: "",
+    stage: str = "decide",
+) -> Algorithm[Answer]:
+    """Find out in one round whether the program accepts its input.
+
+    Args:
+        program_for: the program, in the form that suits a readout and a machine.
+        advice: what would fit a machine that this problem does not.
+    """
+
+    def plan(machine: Machine) -> Batch:
+        if not machine.noisy:
+            return noiseless.plan(program_for(settings.readout or "filter", machine), settings)
+        readouts = [settings.readout] if settings.readout else ["filter", "moments"]
+        programs = [program_for(readout, machine) for readout in readouts]
+        return noisy.plan(
+            noisy.choose(programs, machine, settings), settings, lambda: advice(machine)
+        )
+
+    return verdict((yield Round(stage, plan)))

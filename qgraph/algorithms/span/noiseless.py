@@ -1,0 +1,91 @@
+"""Planning without noise: short circuits, repeated until the wanted error is reached."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from qgraph.algorithms.protocol import Batch
+from qgraph.algorithms.span.circuits import MOST_MOMENTS, Mixture, Readout
+from qgraph.algorithms.span.program import Program
+from qgraph.errors import RefusedError
+from qgraph.settings import Settings
+from qgraph.theory import statistics
+from qgraph.theory.designs import Design, Designer, Loss, narrowness
+from qgraph.theory.spectrum import Floats
+
+# Without --shots, a circuit is just long enough to part the two answers' hit rates by this much.
+_DEFAULT_GAPS = {"filter": 1 / 3, "moments": 0.13, "phase-estimation": 0.25}
+
+
+def plan(program: Program, settings: Settings) -> Batch:
+    """Choose steps and shots from the witness bounds."""
+    designer = Designer(program.bounds, settings.error)
+    choose = _moments if program.readout == "moments" else _single_circuit
+    design, mixture, shots = choose(designer, program.readout, settings)
+    readout = Readout.of(program.walk(design.scaling), design)
+    return Batch(
+        schedules=tuple(map(readout.circuit, mixture.queries)),
+        shots=shots,
+        rule={"verdict": "noiseless", "error": settings.error, **readout.rule(mixture)},
+        summary={"readout": design.readout, **program.summary},
+    )
+
+
+def shortest(
+    designer: Designer, readout: str, good: Callable[[Design], bool], loss: Loss = narrowness
+) -> Design:
+    """Return the good design with the fewest queries."""
+    limit = 62 if readout == "phase-estimation" else 2**61
+    size = statistics.least(lambda size: good(designer.best(readout, size, loss)), limit)
+    if size is None:
+        raise RefusedError("No circuit reaches this error with these shots. Allow more of either.")
+    return designer.best(readout, size, loss)
+
+
+def _error(design: Design, shots: int) -> float:
+    _, errors = statistics.binomial_test(shots, np.array([design.low]), np.array([design.high]))
+    return float(errors[0])
+
+
+def _single_circuit(
+    designer: Designer, readout: str, settings: Settings
+) -> tuple[Design, Mixture, tuple[int, ...]]:
+    def within(shots: int) -> Design:
+        def loss(low: Floats, high: Floats) -> Floats:
+            return statistics.binomial_test(shots, low, high)[1]
+
+        return shortest(designer, readout, lambda d: _error(d, shots) <= settings.error, loss)
+
+    if (shots := settings.shots) is not None:
+        design = within(shots)
+    else:
+        design = shortest(designer, readout, lambda d: d.gap >= _DEFAULT_GAPS[readout])
+        shots = statistics.least(lambda count: _error(design, count) <= settings.error)
+        assert shots is not None
+        if settings.error > 0.1 and (once := within(1)).queries <= shots * design.queries:
+            design, shots = once, 1
+    return design, Mixture.of(design, 1, None), (shots,)
+
+
+def _moments(
+    designer: Designer, readout: str, settings: Settings
+) -> tuple[Design, Mixture, tuple[int, ...]]:
+    def shots_needed(design: Design) -> int:
+        """In all, shared in proportion to the weights."""
+        return math.ceil(2 * math.log(1 / settings.error) / design.gap**2)
+
+    def enough(design: Design) -> bool:
+        if design.gap < _DEFAULT_GAPS[readout]:
+            return False
+        if settings.shots is None or design.queries > MOST_MOMENTS:
+            return True
+        return settings.shots / sum(w**2 for w in design.weights().values()) >= shots_needed(design)
+
+    design = shortest(designer, readout, enough)
+    total = shots_needed(design)
+    mixture = Mixture.of(design, total, settings.seed)
+    shots = tuple(settings.shots or math.ceil(w * total - 1e-9) for w in mixture.weights)
+    return design, mixture, shots

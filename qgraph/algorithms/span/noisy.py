@@ -1,0 +1,168 @@
+"""Planning under noise: the readout, steps and shots that reach the wanted error most cheaply.
+
+The choice rests on a stand-in oracle, so it is the same for all inputs of one size and promise.
+The real circuits' costs only decide whether to refuse the run.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from qgraph.algorithms.protocol import JOB_OVERHEAD_SECONDS, Batch, Forecast, Machine
+from qgraph.algorithms.span.circuits import Mixture, Readout, reference_queries
+from qgraph.algorithms.span.program import Program
+from qgraph.settings import Settings
+from qgraph.theory import statistics
+from qgraph.theory.designs import Design, Designer
+
+# How far the hit rate of faulty shots may differ between a circuit and its references.
+# docs/devices.md says how it was chosen.
+DRIFT = 0.2
+MOST_SHOTS = 200_000
+_FEWEST_SHOTS = 100
+_HOPELESS_SHOTS = 1000
+_DRAWS = 64
+_FEWEST_GATES_A_STEP = 30  # of any program that needs dozens of steps
+# Plans within this factor of the least QPU time count as equally cheap, and the shortest wins.
+_AS_CHEAP = 1.25
+
+
+@dataclass(frozen=True)
+class Option:
+    """A design, with what it is forecast to take. ``shots`` is infinite if no number will do."""
+
+    program: Program
+    design: Design
+    mixture: Mixture
+    shots: float
+    seconds: float
+    log_fidelity: float
+
+    @property
+    def feasible(self) -> bool:
+        return self.shots <= MOST_SHOTS
+
+
+def shots_needed(
+    design: Design, mixture: Mixture, log_fidelities: Sequence[float], escape: float, error: float
+) -> float:
+    """Return the shots a circuit at which the calibrated verdict decides even the worst input.
+
+    The last fidelity is the references'.
+    """
+    fidelities = np.exp(np.maximum(log_fidelities, -50))
+    valid = fidelities + (1 - fidelities) * escape
+    kept, weights = fidelities / valid, np.abs(mixture.weights)
+    room = design.gap - DRIFT * weights @ (1 / kept[:-1] - 1)
+    if room <= 0 or mixture.drawn:
+        return math.inf
+    # Once for the verdict's own allowance, and once more so that it is rarely inconclusive.
+    spread = 2 * statistics.hoeffding_deviation(
+        error / 3, np.sum(weights**2 / (kept**2 * valid)[:-1])
+    )
+    leverage = weights @ mixture.queries / reference_queries(design)
+    spread += leverage * statistics.hoeffding_deviation(error / 6, 1 / valid[-1]) / kept[-1]
+    return float(np.ceil((spread / room) ** 2))
+
+
+def options(program: Program, machine: Machine, settings: Settings) -> Iterator[Option]:
+    """Price each design of a program, from the forecasts of one query and of three."""
+    designs = [*program.fitted_designs(), *_bounded_designs(program, settings)]
+    fewest = min(design.queries for design in designs)
+    if fewest * _FEWEST_GATES_A_STEP * machine.least_gate_error > 1:  # no need to compile
+        one, three = Forecast(-1.0, 1.0), Forecast(-3.0, 3.0)
+    else:
+        one, three = _probe(program.stand_in(), machine)
+
+    def forecast(queries: int) -> Forecast:
+        share = (queries - 1) / 2
+        return Forecast(
+            min(0, one.log_fidelity + share * (three.log_fidelity - one.log_fidelity)),
+            one.seconds + share * (three.seconds - one.seconds),
+        )
+
+    for design in designs:
+        mixture = Mixture.of(design, _DRAWS, settings.seed)
+        circuits = [forecast(queries) for queries in (*mixture.queries, reference_queries(design))]
+        logs = [circuit.log_fidelity for circuit in circuits]
+        shots = shots_needed(design, mixture, logs, program.escape, settings.error)
+        each = sum(circuit.seconds for circuit in circuits) + circuits[-1].seconds
+        seconds = JOB_OVERHEAD_SECONDS + shots * each
+        yield Option(program, design, mixture, shots, seconds, logs[-1])
+
+
+def _probe(program: Program, machine: Machine) -> list[Forecast]:
+    walk = program.walk(0.5)
+    readouts = [Readout.of(walk, Design(program.readout, count, 0.5, 0, 1)) for count in (1, 3)]
+    return machine.forecast([readout.circuit(readout.design.queries) for readout in readouts])
+
+
+def _bounded_designs(program: Program, settings: Settings) -> list[Design]:
+    """Return a spread of lengths, from barely separating the answers to doing so widely."""
+    designer, readout = Designer(program.bounds, settings.error), program.readout
+    widest, limit = {"moments": (0.3, 2**61), "filter": (0.65, 2**61)}.get(readout, (0.5, 62))
+    first, last = (
+        statistics.least(lambda size, gap=gap: designer.best(readout, size).gap >= gap, limit)  # type: ignore[misc]
+        for gap in (0.08, widest)
+    )
+    assert first is not None
+    assert last is not None
+    sizes = sorted({round(size) for size in np.geomspace(float(first), float(last), 12).tolist()})
+    return [designer.best(readout, size) for size in sizes]
+
+
+def choose(programs: Sequence[Program], machine: Machine, settings: Settings) -> Option:
+    """Return the cheapest option or, if none is feasible, the most promising."""
+    priced = [option for program in programs for option in options(program, machine, settings)]
+    limit = settings.shots or MOST_SHOTS
+    if affordable := [option for option in priced if option.shots <= limit]:
+        budget = _AS_CHEAP * min(option.seconds for option in affordable)
+        cheap = [option for option in affordable if option.seconds <= budget]
+        return min(cheap, key=lambda option: (option.design.queries, option.seconds))
+    # A real oracle may be cheaper than the stand-in, so favour a wide gap over a short circuit.
+    return min(
+        priced,
+        key=lambda o: (o.shots, o.design.gap < 0.25, o.design.queries, len(o.mixture.queries)),
+    )
+
+
+def plan(option: Option, settings: Settings, advice: Callable[[], str]) -> Batch:
+    """Return an option's circuits, followed by its two references. All get equal shots."""
+    program, design, mixture = option.program, option.design, option.mixture
+    readout = Readout.of(program.walk(design.scaling), design)
+    schedules = (*map(readout.circuit, mixture.queries), *readout.references())
+    wanted = min(option.shots, MOST_SHOTS) if math.isfinite(option.shots) else _HOPELESS_SHOTS
+    shots = settings.shots or max(int(wanted), _FEWEST_SHOTS)
+
+    def objection(forecasts: Sequence[Forecast]) -> str | None:
+        logs = [forecast.log_fidelity for forecast in forecasts[:-1]]
+        needed = shots_needed(design, mixture, logs, program.escape, settings.error)
+        if needed <= 2 * shots:  # the forecast is generous, and is for the worst input
+            return None
+        fidelity = math.exp(min(logs))
+        chance = f"an estimated fidelity of {fidelity:.2g}" if fidelity > 1e-9 else "no fidelity"
+        if needed > 50 * MOST_SHOTS:
+            return f"{design.queries:,} queries leave {chance}, so noise would drown the answer"
+        return (
+            f"at {chance} it needs about {needed:,.0f} shots a circuit, not {shots:,} "
+            "(set them with --shots)"
+        )
+
+    return Batch(
+        schedules=schedules,
+        shots=(shots,) * len(schedules),
+        rule={
+            "verdict": "calibrated",
+            "error": settings.error,
+            "drift": DRIFT,
+            "exponents": [queries / reference_queries(design) for queries in mixture.queries],
+            **readout.rule(mixture),
+        },
+        summary={"readout": design.readout, **program.summary},
+        objection=objection,
+        advice=advice,
+    )

@@ -1,0 +1,72 @@
+"""What a span program gives the engine. Notation is that of :mod:`qgraph.theory.spectrum`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from qiskit import QuantumRegister
+
+from qgraph.algorithms.outcomes import BitTest
+from qgraph.algorithms.protocol import Json
+from qgraph.algorithms.schedule import Block
+from qgraph.theory.designs import Design
+from qgraph.theory.spectrum import WitnessBounds
+
+
+@dataclass(frozen=True)
+class Walk:
+    """A span program's gates, at one scaling of its target.
+
+    Attributes:
+        start: prepares the target's projection on the row space.
+        kernel_start: prepares some state of the kernel, at about the same cost.
+        query: negates the available columns.
+        reflection: multiplies the row space by exp(i ``ANGLE``). Where the readout needs no angle
+            but pi, it may be the plain reflection.
+        controlled_reflection: the plain reflection, controlled by the given qubit.
+        finish: the change of basis before measuring.
+        in_row_space: after ``finish``, the outcomes that mean the row space. Phase estimation
+            does not use it.
+        invariants: tests that every noiseless outcome passes.
+    """
+
+    registers: tuple[QuantumRegister, ...]
+    start: Block
+    kernel_start: Block
+    query: Block
+    reflection: Block
+    controlled_reflection: Callable[[int], Block]
+    finish: tuple[Block, ...]
+    in_row_space: BitTest
+    invariants: tuple[BitTest, ...]
+
+    @property
+    def width(self) -> int:
+        return sum(register.size for register in self.registers)
+
+
+class Program(Protocol):
+    """A span program with its oracle, in the form that suits one readout on one machine."""
+
+    @property
+    def readout(self) -> str: ...
+
+    @property
+    def summary(self) -> Json:
+        """Choices that a report should name."""
+
+    @property
+    def escape(self) -> float:
+        """About how often a shot with a fault still keeps the invariants."""
+
+    def bounds(self, scaling: float) -> WitnessBounds: ...
+
+    def walk(self, scaling: float) -> Walk: ...
+
+    def fitted_designs(self) -> Sequence[Design]:
+        """Return designs checked on every allowed input, if there are few enough inputs."""
+
+    def stand_in(self) -> Program:
+        """Return the program with a typical oracle, so that planning never sees the input."""

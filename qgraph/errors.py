@@ -1,0 +1,35 @@
+"""Errors that a user can act on. Each message says what failed, where, and what to do next."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Iterable
+
+
+class QGraphError(Exception):
+    """Base of every error that qgraph raises on purpose."""
+
+    exit_status = 2
+
+
+class InputError(QGraphError, ValueError):
+    """A file, name or option is wrong."""
+
+
+class RefusedError(QGraphError):
+    """The request is valid, but cannot succeed within the memory, time, noise or budget at hand."""
+
+
+class BackendError(QGraphError):
+    """A simulator or service failed."""
+
+    exit_status = 4
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """Return a sentence that offers the known names nearest to ``name``, or nothing."""
+    folded = {other.casefold(): other for other in known}
+    near = difflib.get_close_matches(name.casefold(), folded, n=3)
+    if not near:
+        return ""
+    return " Did you mean " + " or ".join(repr(folded[match]) for match in near) + "?"

@@ -1,0 +1,1 @@
+"""Gates that do not depend on the input."""

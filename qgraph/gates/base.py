@@ -1,0 +1,64 @@
+"""The base of qgraph's gates."""
+
+from __future__ import annotations
+
+import copy
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, Self
+
+from qiskit import QuantumCircuit
+from qiskit.circuit import Gate
+
+
+class NamedGate(Gate, ABC):
+    """A gate that keeps its parameters, builds its definition on demand and inverts to its type.
+
+    Names get the prefix ``qg_``, because Qiskit takes a custom gate with a standard name for the
+    standard gate.
+    """
+
+    self_inverse = False
+
+    def __init__(self, name: str, qubits: int, label: str, params: Sequence[Any] = ()) -> None:
+        super().__init__(f"qg_{name}", qubits, list(params), label=label)
+        self._inverted = False
+
+    @abstractmethod
+    def build(self) -> QuantumCircuit:
+        """Return the gate's circuit."""
+
+    def _define(self) -> None:
+        circuit = self.build()
+        self.definition = circuit.inverse() if self._inverted else circuit
+
+    def _variant(self) -> Self:
+        other = copy.copy(self)
+        other._definition = None
+        return other
+
+    def with_angle(self, angle: float) -> Self:
+        """Return a gate of one parameter with that parameter set."""
+        other = self._variant()
+        other.params = [angle]
+        return other
+
+    def inverse(self, annotated: bool = False) -> Self:
+        if self.self_inverse:
+            return copy.copy(self)
+        other = self._variant()
+        other._inverted = not self._inverted
+        other.name = self.name.removesuffix("_dg") if self._inverted else f"{self.name}_dg"
+        other.label = self.label.removesuffix("†") if self._inverted else f"{self.label}†"
+        return other
+
+
+@contextmanager
+def conjugated(
+    circuit: QuantumCircuit, change: QuantumCircuit, qubits: Sequence[int] | None = None
+) -> Iterator[None]:
+    """Append ``change`` before the block's gates, and its inverse after them."""
+    circuit.compose(change, qubits, inplace=True)
+    yield
+    circuit.compose(change.inverse(), qubits, inplace=True)

@@ -1,0 +1,89 @@
+"""Reversible logic on basis states."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from qiskit import QuantumCircuit
+
+from qgraph.gates.base import NamedGate
+
+
+class AndGate(NamedGate):
+    """|a, b, 0> -> |a, b, a and b> and back, in 3 CX (Margolus's gate).
+
+    It is a Toffoli except for a sign on |a=0, b=1, target=1>, which neither direction meets.
+    """
+
+    self_inverse = True
+
+    def __init__(self) -> None:
+        super().__init__("and", 3, "AND")
+
+    def build(self) -> QuantumCircuit:
+        circuit = QuantumCircuit(3)
+        for sign, control in ((1, 0), (1, 1), (-1, 0)):
+            circuit.ry(sign * math.pi / 4, 2)
+            circuit.cx(control, 2)
+        circuit.ry(-math.pi / 4, 2)
+        return circuit
+
+
+AND = AndGate()
+
+
+def flip(circuit: QuantumCircuit, qubits: Sequence[int], mask: int) -> None:
+    """XOR a constant into a little-endian register."""
+    for position, qubit in enumerate(qubits):
+        if mask >> position & 1:
+            circuit.x(qubit)
+
+
+@contextmanager
+def matching(circuit: QuantumCircuit, qubits: Sequence[int], value: int) -> Iterator[None]:
+    """Inside the block, the register is all ones exactly where it held ``value``."""
+    flip(circuit, qubits, ~value)
+    yield
+    flip(circuit, qubits, ~value)
+
+
+def flip_if_all(circuit: QuantumCircuit, controls: Sequence[int], target: int) -> None:
+    """Flip the target where all controls are 1; there may be none."""
+    if controls:
+        circuit.mcx(list(controls), target)
+    else:
+        circuit.x(target)
+
+
+def negate_if_all(circuit: QuantumCircuit, qubits: Sequence[int]) -> None:
+    """Negate the states in which all these qubits are 1, in a linear number of gates."""
+    circuit.h(qubits[-1])
+    flip_if_all(circuit, qubits[:-1], qubits[-1])
+    circuit.h(qubits[-1])
+
+
+def transposition(bits: int, first: int, second: int) -> QuantumCircuit:
+    """Return a circuit that exchanges two values of a register and fixes all others."""
+    circuit = QuantumCircuit(bits)
+    differing = [bit for bit in range(bits) if (first ^ second) >> bit & 1]
+    if not differing:
+        return circuit
+    pivot, *others = differing
+    kept = second if first >> pivot & 1 else first
+    for bit in others:
+        circuit.cx(pivot, bit)
+    with matching(circuit, range(bits), kept | 1 << pivot):
+        flip_if_all(circuit, [bit for bit in range(bits) if bit != pivot], pivot)
+    for bit in others:
+        circuit.cx(pivot, bit)
+    return circuit
+
+
+def increment(bits: int) -> QuantumCircuit:
+    """Return |a> -> |a + 1 mod 2^bits>."""
+    circuit = QuantumCircuit(bits)
+    for bit in reversed(range(bits)):
+        flip_if_all(circuit, range(bit), bit)
+    return circuit

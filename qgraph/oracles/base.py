@@ -1,0 +1,95 @@
+"""What every oracle has: a gate with several syntheses, and counted single look-ups."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from qiskit import QuantumCircuit
+
+from qgraph.errors import InputError
+from qgraph.gates.base import NamedGate
+from qgraph.oracles.synthesis.method import Method
+
+
+class OracleGate(NamedGate):
+    """One query. Its definition is exact; a plan may use any of its :meth:`methods` instead."""
+
+    self_inverse = True
+
+    def methods(self, ancillas: int) -> Iterable[Method]:
+        """Offer syntheses that need at most this many ancillas."""
+        yield Method("as-defined", 0, self.build)
+
+    def native(self) -> QuantumCircuit:
+        """Return the form that a state-vector simulator runs fastest."""
+        return self.build()
+
+
+class Oracle:
+    """An input behind a black box. ``look_ups`` counts the single entries read outside circuits."""
+
+    look_ups = 0
+
+
+@dataclass(frozen=True)
+class Labelling:
+    """The values that stand for vertices in a register: their positions, but with s and t last.
+
+    An odd number of vertices is made even with one isolated vertex, at position ``vertices``.
+    """
+
+    vertices: int
+    source: int
+    sink: int
+
+    @property
+    def size(self) -> int:
+        return self.vertices + self.vertices % 2
+
+    @property
+    def bits(self) -> int:
+        return (self.size - 1).bit_length()
+
+    @property
+    def swaps(self) -> tuple[tuple[int, int], tuple[int, int]]:
+        """The two exchanges that take positions to labels, in order."""
+        displaced = self.source if self.sink == self.size - 2 else self.sink
+        return (self.source, self.size - 2), (displaced, self.size - 1)
+
+    def label(self, position: int) -> int:
+        for first, second in self.swaps:
+            position = {first: second, second: first}.get(position, position)
+        return position
+
+
+class GraphOracle(Oracle, ABC):
+    """The adjacency matrix of a simple undirected graph."""
+
+    @property
+    @abstractmethod
+    def vertices(self) -> int:
+        """The number of vertices."""
+
+    @abstractmethod
+    def gate(self, labelling: Labelling) -> OracleGate:
+        """Return |u, v> -> -|u, v> if u and v are adjacent; work qubits follow the registers."""
+
+    @abstractmethod
+    def _adjacent(self, u: int, v: int) -> bool: ...
+
+    def has_edge(self, u: int, v: int) -> bool:
+        """Look up one pair of positions, and count that."""
+        self.look_ups += 1
+        return self._adjacent(u, v)
+
+    def position(self, name: str) -> int:
+        """Return where a vertex stands. Unless a graph names them, vertices are 0, 1, ..."""
+        if name.isdecimal() and len(name) < 100 and str(int(name)) == name:
+            position = int(name)
+            if position < self.vertices:
+                return position
+        raise InputError(
+            f"There is no vertex {name!r}: this graph's vertices are 0 to {self.vertices - 1}."
+        )

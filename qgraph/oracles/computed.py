@@ -1,0 +1,147 @@
+"""Graphs that are computed and never listed, with oracles of polylogarithmic size."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from qiskit import QuantumCircuit
+
+from qgraph.gates.base import conjugated
+from qgraph.gates.logic import AND, increment, matching, negate_if_all, transposition
+from qgraph.oracles.base import GraphOracle, Labelling, OracleGate
+from qgraph.oracles.synthesis.method import Method
+from qgraph.oracles.synthesis.sparse import multi_controlled_cost, multi_controlled_phases
+from qgraph.settings import whole_number
+
+MOST_BITS = 40
+
+
+class ComputedGraph(GraphOracle):
+    """A graph on the vertices 0, 1, ... whose oracle is a circuit on their numbers."""
+
+    work_qubits = 0
+
+    @property
+    def bits(self) -> int:
+        return (self.vertices - 1).bit_length()
+
+    @abstractmethod
+    def methods(self, ancillas: int) -> Iterator[Method]:
+        """Offer circuits for the phase oracle on positions; the first needs no ancillas."""
+
+    def gate(self, labelling: Labelling) -> OracleGate:
+        return ComputedGate(self, labelling)
+
+
+class ComputedGate(OracleGate):
+    """A computed graph's oracle, between the exchanges that take labels to positions and back."""
+
+    def __init__(self, graph: ComputedGraph, labelling: Labelling) -> None:
+        super().__init__("adjacency_oracle", 2 * graph.bits + graph.work_qubits, "O_G")
+        self.graph, self.labelling = graph, labelling
+
+    def build(self) -> QuantumCircuit:
+        return next(self.methods(0)).build()
+
+    def methods(self, ancillas: int) -> Iterator[Method]:
+        for method in self.graph.methods(ancillas):
+            yield Method(method.name, method.estimate, partial(self._relabelled, method.build))
+
+    def _relabelled(self, build: Callable[[], QuantumCircuit]) -> QuantumCircuit:
+        core, bits = build(), self.graph.bits
+        circuit, change = QuantumCircuit(core.num_qubits), QuantumCircuit(bits)
+        for swap in reversed(self.labelling.swaps):
+            change.compose(transposition(bits, *swap), inplace=True)
+        with conjugated(circuit, change.tensor(change), range(2 * bits)):
+            circuit.compose(core, inplace=True)
+        return circuit
+
+
+def _difference(bits: int, width: int) -> QuantumCircuit:
+    """Return v -> v xor u."""
+    circuit = QuantumCircuit(width)
+    circuit.cx(range(bits), range(bits, 2 * bits))
+    return circuit
+
+
+class Hypercube(ComputedGraph):
+    """The ``dimension``-bit numbers, adjacent when they differ in one bit."""
+
+    def __init__(self, dimension: int) -> None:
+        self.dimension = whole_number("A hypercube's dimension", dimension, 1, MOST_BITS)
+        self.name = f"implicit:hypercube:{self.dimension}"
+
+    @property
+    def vertices(self) -> int:
+        return int(2**self.dimension)
+
+    def _adjacent(self, u: int, v: int) -> bool:
+        return (u ^ v).bit_count() == 1
+
+    def methods(self, ancillas: int) -> Iterator[Method]:
+        bits = self.dimension
+        yield Method("multi-controlled", bits * multi_controlled_cost(bits - 1), self._each_bit)
+        if ancillas >= 2 * bits - 3 and bits > 2:
+            yield Method("arithmetic", 16 * bits, self._counting)
+
+    def _each_bit(self) -> QuantumCircuit:
+        bits, circuit = self.dimension, QuantumCircuit(2 * self.dimension)
+        with conjugated(circuit, _difference(bits, 2 * bits)):
+            phases = multi_controlled_phases((1 << bit for bit in range(bits)), bits)
+            circuit.compose(phases, range(bits, 2 * bits), inplace=True)
+        return circuit
+
+    def _counting(self) -> QuantumCircuit:
+        """Add up the differing bits in place: one differs if the sum is odd and never carried."""
+        bits = self.dimension
+        count = _difference(bits, 4 * bits - 3)
+        total, fresh, no_carry = bits, iter(range(2 * bits, 4 * bits - 3)), None
+        for qubit in range(bits + 1, 2 * bits):
+            count.append(AND, [total, qubit, carry := next(fresh)])
+            count.cx(qubit, total)
+            count.x(carry)
+            if no_carry is not None:
+                count.append(AND, [no_carry, carry, carry := next(fresh)])
+            no_carry = carry
+        circuit = QuantumCircuit(count.num_qubits)
+        with conjugated(circuit, count):
+            circuit.cz(total, no_carry)
+        return circuit
+
+
+class Cycle(ComputedGraph):
+    """The numbers below ``length``, each adjacent to the next, and the last to the first."""
+
+    def __init__(self, length: int) -> None:
+        self.length = whole_number("A cycle's length", length, 3, 2**MOST_BITS)
+        self.name = f"implicit:cycle:{self.length}"
+
+    @property
+    def vertices(self) -> int:
+        return self.length
+
+    def _adjacent(self, u: int, v: int) -> bool:
+        return (u - v) % self.length in (1, self.length - 1)
+
+    def methods(self, ancillas: int) -> Iterator[Method]:
+        yield Method("arithmetic", 0, self._successors)
+
+    def _successors(self) -> QuantumCircuit:
+        bits, last = self.bits, self.length - 1
+        circuit = QuantumCircuit(2 * bits)
+        for first, second in ((0, bits), (bits, 0)):
+            order = [*range(first, first + bits), *range(second, second + bits)]
+            compare = QuantumCircuit(2 * bits).compose(increment(bits), range(bits))
+            with (
+                conjugated(circuit, compare.compose(_difference(bits, 2 * bits)), order),
+                matching(circuit, order[bits:], 0),
+            ):
+                negate_if_all(circuit, order[bits:])
+        if self.length < 2**bits:
+            # Close the cycle, and cut off the unused values, which continue it in the register.
+            edges = [(last, 0), (last, last + 1), (2**bits - 1, 0)]
+            marked = [u | v << bits for edge in edges for u, v in (edge, edge[::-1])]
+            circuit.compose(multi_controlled_phases(marked, 2 * bits), inplace=True)
+        return circuit

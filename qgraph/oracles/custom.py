@@ -1,0 +1,141 @@
+"""A graph given by the user's own oracle circuit."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+from qiskit import QuantumCircuit, transpile
+from qiskit.circuit import Barrier, Gate
+from qiskit.exceptions import QiskitError
+from qiskit.quantum_info import Statevector
+
+from qgraph.errors import InputError
+from qgraph.gates.base import conjugated
+from qgraph.gates.logic import flip
+from qgraph.oracles.computed import MOST_BITS, ComputedGraph
+from qgraph.oracles.synthesis.method import Method
+from qgraph.settings import one_of, whole_number
+
+FORMS = ("phase", "xor")
+WIDEST_CHECKED = 18
+
+
+class CircuitGraph(ComputedGraph):
+    """A graph on the vertices 0 to ``vertices`` - 1, known only through a circuit.
+
+    The circuit's qubits are the register u, the register v (each little-endian and just wide
+    enough), for the ``xor`` form one target qubit, and then any ancillas. The ``phase`` form
+    negates |u, v> on edges, and the ``xor`` form flips the target there. It must be symmetric,
+    return its ancillas to |0>, and give no edge to the value ``vertices`` if that is odd. Circuits
+    of up to 18 qubits are checked by simulation; ``checked`` says whether this one was.
+    """
+
+    def __init__(self, circuit: QuantumCircuit | Gate, vertices: int, form: str = "phase") -> None:
+        self._vertices = whole_number("The number of vertices", vertices, 2, 2**MOST_BITS)
+        self.form = one_of("The oracle's form", form, FORMS)
+        self.circuit = _as_gates(circuit)
+        self.work_qubits = self.circuit.num_qubits - 2 * self.bits
+        if self.work_qubits < (form == "xor"):
+            raise InputError(
+                f"An oracle in {form} form for {vertices} vertices needs at least "
+                f"{2 * self.bits + (form == 'xor')} qubits, but has {self.circuit.num_qubits}."
+            )
+        self.checked = self.circuit.num_qubits <= WIDEST_CHECKED
+        if self.checked:
+            self._check()
+
+    @property
+    def vertices(self) -> int:
+        return self._vertices
+
+    def methods(self, ancillas: int) -> Iterator[Method]:
+        yield Method("as-given", 0, self._phase_form)
+
+    def _phase_form(self) -> QuantumCircuit:
+        circuit, minus = (QuantumCircuit(self.circuit.num_qubits) for _ in range(2))
+        if self.form == "xor":
+            minus.x(2 * self.bits)
+            minus.h(2 * self.bits)
+        with conjugated(circuit, minus):
+            circuit.compose(self.circuit, inplace=True)
+        return circuit
+
+    def _check(self) -> None:
+        """Query a superposition of all pairs, with random amplitudes so that no mixing can hide."""
+        size, side = self.vertices + self.vertices % 2, 2**self.bits
+        before = np.zeros((2**self.work_qubits, side, side), dtype=complex)
+        random = np.random.default_rng(0)
+        before[0, :size, :size] = (1 + random.random((size, size))) * np.exp(
+            2j * np.pi * random.random((size, size))
+        )
+        after = Statevector(before.ravel()).evolve(self._phase_form()).data.reshape(before.shape)
+        if (dirty := np.argwhere(np.abs(after[1:]) > 1e-6)).size:
+            raise InputError(
+                f"The oracle does not return its ancillas to |0> for u = {dirty[0][2]}, "
+                f"v = {dirty[0][1]}. Uncompute them, and check its form: this was read as "
+                f"{self.form!r}."
+            )
+        signs = after[0, :size, :size] / before[0, :size, :size]
+        signs /= signs[0, 0]  # OpenQASM files lose the global phase
+        faults = {
+            "does more than change the sign": np.abs(signs**2 - 1) > 1e-6,
+            "is not symmetric in u and v": np.abs(signs - signs.T) > 1e-6,
+            "gives a vertex a loop": np.diag(np.diag(signs).real < 0),
+            "gives an edge to a value that is no vertex": (signs.real < 0)
+            & (np.arange(size) >= self.vertices),
+        }
+        for fault, where in faults.items():
+            if where.any():
+                v, u = np.argwhere(where)[0]
+                raise InputError(f"The oracle {fault}: see u = {u}, v = {v}.")
+
+    def _adjacent(self, u: int, v: int) -> bool:
+        """Simulate one query on |u, u> + |u, v>; such a state stays simple at any width."""
+        from qiskit_aer import AerSimulator
+
+        pivot, *others = (self.bits + bit for bit in range(self.bits) if (u ^ v) >> bit & 1)
+        split = QuantumCircuit(self.circuit.num_qubits)
+        split.h(pivot)
+        for other in others:
+            split.cx(pivot, other)
+        flip(split, range(2 * self.bits), u | u << self.bits)
+        circuit = QuantumCircuit(split.num_qubits, split.num_qubits)
+        with conjugated(circuit, split):
+            circuit.compose(_as_gates(self._phase_form()), inplace=True)
+        circuit.measure(circuit.qubits, circuit.clbits)
+        simulator = AerSimulator(method="matrix_product_state")
+        counts = simulator.run(circuit, shots=32, seed_simulator=0).result().get_counts()
+        outcomes = {int(bits, 2) for bits in counts}
+        if outcomes not in ({0}, {1 << pivot}):
+            raise InputError(
+                f"On u = {u}, v = {v} the oracle does more than change the sign. "
+                "Does it return its ancillas to |0>?"
+            )
+        return outcomes != {0}
+
+
+def _as_gates(oracle: QuantumCircuit | Gate) -> QuantumCircuit:
+    """Return the oracle in plain standard gates, on the same qubits in the same order."""
+    if not isinstance(oracle, QuantumCircuit | Gate):
+        raise InputError(f"An oracle is a Qiskit circuit or gate, not {type(oracle).__name__}.")
+    plain = QuantumCircuit(oracle.num_qubits)
+    if isinstance(oracle, Gate):
+        plain.append(oracle, plain.qubits)
+    else:
+        for item in oracle.data:
+            if item.clbits or item.name in ("reset", "initialize"):
+                raise InputError(f"An oracle must be unitary, but this one has {item.name!r}.")
+            if not isinstance(item.operation, Barrier):
+                plain.append(item.operation, [oracle.find_bit(q).index for q in item.qubits])
+    if plain.parameters:
+        raise InputError(f"The oracle's parameter {plain.parameters[0].name!r} has no value.")
+    try:
+        return transpile(
+            plain,
+            basis_gates=["u", "x", "h", "z", "p", "cx", "cz", "ccx"],
+            optimization_level=0,
+            qubits_initially_zero=False,
+        )
+    except QiskitError as error:
+        raise InputError(f"The oracle cannot be written in standard gates: {error}") from error

@@ -1,0 +1,1 @@
+"""Techniques that turn a table into gates, one module each."""

@@ -1,0 +1,88 @@
+"""The XOR look-up of a table of integers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from qiskit import QuantumCircuit
+
+from qgraph.errors import InputError
+from qgraph.oracles.base import OracleGate
+from qgraph.oracles.synthesis import bilinear, gray_code, sparse
+from qgraph.oracles.synthesis.method import Method, cheapest
+from qgraph.settings import one_of, whole_number
+
+_WIDEST_DENSE_ADDRESS = 16
+
+
+class TableOracle(OracleGate):
+    """|a>|b> -> |a>|b xor values[a]>, exactly, with no ancillas.
+
+    The address qubits come first, then ``bits`` data qubits, both little-endian. There are as many
+    address qubits as ``values`` needs, and at least one; addresses past its end read as 0. A dense
+    table of 2^k entries takes at most (bits + 1) 2^k - 2 CX.
+    """
+
+    def __init__(self, values: Iterable[int], bits: int) -> None:
+        self.bits = whole_number("bits", bits, 1)
+        self.values = tuple(
+            whole_number(f"values[{index}], for {bits} bits,", value, 0, 2**self.bits - 1)
+            for index, value in enumerate(
+                v.item() if isinstance(v, np.generic) else v for v in values
+            )
+        )
+        if not self.values:
+            raise InputError("A table needs at least one value.")
+        self.address_bits = max(1, (len(self.values) - 1).bit_length())
+        super().__init__("table_oracle", self.address_bits + self.bits, "O_table")
+
+    def build(self) -> QuantumCircuit:
+        return cheapest(self.methods(0)).build()
+
+    def methods(self, ancillas: int, *, zero_target: bool = False) -> Iterator[Method]:
+        address, data = self.address_bits, self.bits
+        entries = {entry: value for entry, value in enumerate(self.values) if value}
+        ones = sum(value.bit_count() for value in entries.values())
+        yield Method(
+            "multi-controlled",
+            len(entries) * (sparse.multi_controlled_cost(address) - 2) + 2 * ones,
+            lambda: sparse.multi_controlled_xor(entries, address, data),
+        )
+        if ancillas >= address - 1:
+            yield Method(
+                "unary-iteration",
+                sparse.unary_cost(entries, address) + ones,
+                lambda: sparse.unary_xor(entries, address, data),
+            )
+        if address <= _WIDEST_DENSE_ADDRESS:
+            padded = self.values + (0,) * (2**address - len(self.values))
+            columns = [np.array([v >> bit & 1 for v in padded], float) for bit in range(data)]
+            rotations = columns if zero_target else [*columns, np.sum(columns, axis=0)]
+            yield Method(
+                "gray-code",
+                sum(map(gray_code.terms, rotations)),
+                lambda: gray_code.xor_table(padded, address, data, zero_target),
+            )
+            if ancillas:
+                yield from bilinear.monomial_xor(entries, address, data, ancillas)
+
+    def synthesize(
+        self, ancillas: int = 0, *, zero_target: bool = False, method: str | None = None
+    ) -> QuantumCircuit:
+        """Return the cheapest circuit for this look-up, named after its method.
+
+        Args:
+            ancillas: the most extra qubits to use. They follow the data, and start and end in |0>.
+            zero_target: promise that b = 0. The circuit's inverse then erases the value again.
+            method: ``gray-code``, ``multi-controlled``, ``unary-iteration`` or ``monomials``.
+        """
+        methods = list(self.methods(whole_number("ancillas", ancillas, 0), zero_target=zero_target))
+        if method is not None:
+            names = list(dict.fromkeys(each.name for each in methods))
+            one_of(f"With {ancillas} ancillas, method", method, names)
+            methods = [each for each in methods if each.name == method]
+        chosen = cheapest(methods)
+        circuit = chosen.build()
+        circuit.name = chosen.name
+        return circuit

@@ -1,0 +1,96 @@
+"""The options that every problem shares."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypedDict
+
+from qgraph.errors import InputError, suggestion
+
+READOUTS = ("filter", "moments", "phase-estimation")
+ENCODINGS = ("binary", "one-hot")
+SMALLEST_ERROR = 1e-12
+
+
+class Options(TypedDict, total=False):
+    """:class:`Settings` as keyword arguments."""
+
+    shots: int | None
+    seed: int | None
+    error: float
+    readout: str | None
+    encoding: str | None
+    ancillas: int | None
+    force: bool
+    time_limit: float
+
+
+@dataclass(frozen=True)
+class Settings:
+    """How to solve a problem. ``None`` leaves the choice to the planner.
+
+    Attributes:
+        shots: shots per circuit.
+        seed: fixes sampling and every random choice of an algorithm.
+        error: the wanted probability of a wrong answer.
+        readout: how a span program's walk is read, one of ``READOUTS``.
+        encoding: how a pair of vertices is stored, one of ``ENCODINGS``.
+        ancillas: how many extra qubits the synthesis of an oracle may use.
+        force: run although the device is too noisy.
+        time_limit: refuse a local simulation that is estimated to take more seconds than this.
+    """
+
+    shots: int | None = None
+    seed: int | None = None
+    error: float = 0.01
+    readout: str | None = None
+    encoding: str | None = None
+    ancillas: int | None = None
+    force: bool = False
+    time_limit: float = 3600.0
+
+    def __post_init__(self) -> None:
+        ranges = {"shots": (1, 10**9), "seed": (0, math.inf), "ancillas": (0, math.inf)}
+        for name, (least, most) in ranges.items():
+            if (value := getattr(self, name)) is not None:
+                object.__setattr__(self, name, whole_number(name, value, least, most))
+        object.__setattr__(self, "error", positive_number("error", self.error))
+        object.__setattr__(self, "time_limit", positive_number("time limit", self.time_limit))
+        if not SMALLEST_ERROR <= self.error < 0.5:
+            raise InputError(
+                f"error is the chance of a wrong answer, and must be at least {SMALLEST_ERROR} "
+                f"and below 0.5, not {self.error}."
+            )
+        for name, choices in (("readout", READOUTS), ("encoding", ENCODINGS)):
+            if (value := getattr(self, name)) is not None:
+                one_of(name, value, choices)
+
+
+def whole_number(name: str, value: object, least: float, most: float = math.inf) -> int:
+    """Return ``value`` as an integer within the limits, or raise :class:`InputError`."""
+    is_whole = isinstance(value, numbers.Integral) and not isinstance(value, bool)
+    if not is_whole or not least <= (number := int(str(value))) <= most:
+        limits = f"of at least {least}" if math.isinf(most) else f"from {least} to {most:,}"
+        raise InputError(f"{name} must be a whole number {limits}, not {value!r}.")
+    return number
+
+
+def positive_number(name: str, value: object) -> float:
+    """Return ``value`` as a finite float above zero, or raise :class:`InputError`."""
+    is_real = isinstance(value, numbers.Real) and not isinstance(value, bool)
+    if not is_real or not 0 < (number := float(value)) < math.inf:  # type: ignore[arg-type]
+        raise InputError(f"{name} must be a finite number above 0, not {value!r}.")
+    return number
+
+
+def one_of(name: str, value: object, choices: Sequence[str]) -> str:
+    """Return ``value`` if it is among the choices, or raise :class:`InputError`."""
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(
+            f"{name} must be one of {', '.join(choices)}, not {value!r}."
+            + suggestion(str(value), choices)
+        )
+    return value

@@ -1,0 +1,1 @@
+"""The mathematics behind the circuits, in NumPy and SciPy alone."""

@@ -1,0 +1,76 @@
+"""A simple undirected graph with named vertices."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from qgraph.errors import InputError
+
+
+@dataclass(frozen=True)
+class Graph:
+    """Vertex names in their given order, and each edge once as a pair of positions.
+
+    ``notes`` say what was dropped or ignored on the way here.
+    """
+
+    vertices: tuple[str, ...]
+    edges: tuple[tuple[int, int], ...]
+    notes: tuple[str, ...] = ()
+
+    @cached_property
+    def positions(self) -> dict[str, int]:
+        return {name: position for position, name in enumerate(self.vertices)}
+
+    @property
+    def named_edges(self) -> list[tuple[str, str]]:
+        return [(self.vertices[u], self.vertices[v]) for u, v in self.edges]
+
+    @classmethod
+    def from_names(
+        cls, vertices: Iterable[str], edges: Iterable[tuple[str, str]], *, weighted: bool = False
+    ) -> Graph:
+        """Collect a graph, adding vertices as edges mention them, without loops or repeats."""
+        positions = {name: index for index, name in enumerate(dict.fromkeys(vertices))}
+        kept: dict[tuple[int, int], tuple[int, int]] = {}
+        loops = repeats = 0
+        for first, second in edges:
+            u = positions.setdefault(first, len(positions))
+            v = positions.setdefault(second, len(positions))
+            key = (u, v) if u < v else (v, u)
+            if u == v:
+                loops += 1
+            elif key in kept:
+                repeats += 1
+            else:
+                kept[key] = (u, v)
+        changes = [
+            f"dropped {count} {what}{'s' * (count > 1)}"
+            for count, what in ((loops, "loop"), (repeats, "repeated edge"))
+            if count
+        ] + ["ignored the edge weights"] * weighted
+        notes = (", ".join(changes).capitalize() + ".",) if changes else ()
+        return cls(tuple(positions), tuple(kept.values()), notes)
+
+    @classmethod
+    def from_networkx(cls, graph: Any) -> Graph:
+        """Convert a NetworkX graph. A vertex's name is ``str(node)``."""
+        if graph.is_directed():
+            raise InputError(
+                "The graph is directed, and ignoring directions could change the answer. "
+                "Pass graph.to_undirected() if that is what you mean."
+            )
+        nodes: dict[str, object] = {}
+        for node in graph:
+            if (twin := nodes.setdefault(str(node), node)) is not node:
+                raise InputError(
+                    f"The vertices {twin!r} and {node!r} have the same name as text. Rename one."
+                )
+        return cls.from_names(
+            nodes,
+            ((str(u), str(v)) for u, v in graph.edges()),
+            weighted=any(weight != 1 for *_, weight in graph.edges(data="weight", default=1)),
+        )

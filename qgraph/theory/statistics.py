@@ -1,0 +1,64 @@
+"""Finite-sample bounds for deciding between two hit rates."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from scipy import special
+
+from qgraph.theory.spectrum import Floats
+
+
+def binomial_test(shots: int, low: Floats, high: Floats) -> tuple[Floats, Floats]:
+    """Return the best hit counts at which to say "high", and the worst chance of being wrong.
+
+    The true rate is at most ``low`` or at least ``high``. The chance is the exact binomial tail.
+    """
+    low, high = np.clip(low, 1e-300, 1 - 1e-16), np.clip(high, 1e-300, 1 - 1e-16)
+    misses = np.log1p(-low) - np.log1p(-high)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        crossing = np.nan_to_num(shots * misses / (np.log(high / low) + misses))
+    cuts = np.clip(np.ceil(crossing) + np.array([[-1], [0], [1]]), 1, shots)
+    errors = np.maximum(
+        special.betainc(cuts, shots - cuts + 1, low),
+        special.betainc(shots - cuts + 1, cuts, 1 - high),
+    )
+    best, columns = errors.argmin(axis=0), np.arange(len(low))
+    return cuts[best, columns], np.where(high > low, errors[best, columns], 1.0)
+
+
+def variance_scale(weights: Sequence[float], shots: Sequence[int]) -> float:
+    """Return the sum of w^2 / n, which governs the spread of a weighted sum of hit rates."""
+    return sum(weight**2 / count for weight, count in zip(weights, shots, strict=True))
+
+
+def hoeffding_error(deviation: float, scale: float) -> float:
+    """Bound the chance that a weighted sum of hit rates exceeds its mean by ``deviation``."""
+    return math.exp(-2 * max(deviation, 0.0) ** 2 / scale)
+
+
+def hoeffding_deviation(error: float, scale: float) -> float:
+    """Invert :func:`hoeffding_error`."""
+    return math.sqrt(math.log(1 / error) * scale / 2)
+
+
+def rate_interval(hits: int, shots: int, error: float) -> tuple[float, float]:
+    """Return the Clopper-Pearson interval for a rate; each end fails with chance ``error``."""
+    lower = special.betaincinv(hits, shots - hits + 1, error) if hits else 0.0
+    upper = 1 - special.betaincinv(shots - hits, hits + 1, error) if hits < shots else 1.0
+    return float(lower), float(upper)
+
+
+def least(holds: Callable[[int], bool], limit: int = 2**62) -> int | None:
+    """Return the least positive integer up to ``limit`` with a property that larger ones keep."""
+    below, above = 0, 1
+    while not holds(above):
+        if above >= limit:
+            return None
+        below, above = above, min(2 * above, limit)
+    while above - below > 1:
+        middle = (below + above) // 2
+        below, above = (below, middle) if holds(middle) else (middle, above)
+    return above

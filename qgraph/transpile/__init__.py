@@ -1,0 +1,1 @@
+"""From schedules to circuits that a target runs, and what those cost."""

@@ -1,0 +1,153 @@
+"""A device's working qubits and couplings, and where on them a circuit fares best."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+import networkx as nx
+from qiskit import QuantumCircuit
+from qiskit.circuit import Gate, Parameter
+from qiskit.circuit.library import CXGate, UGate
+from qiskit.transpiler import InstructionProperties, PassManager, Target
+from qiskit.transpiler.passes import VF2Layout
+
+from qgraph.oracles.one_hot import Lattice
+
+Edge = tuple[int, int]
+DEAD = 0.5
+_VF2_CALLS = 3_000_000
+
+
+def error_of(target: Target, name: str, qubits: tuple[int, ...]) -> float:
+    """Return an instruction's reported error, or 0 if there is none."""
+    return float(getattr(target[name].get(qubits), "error", None) or 0.0)
+
+
+def coherence_times(target: Target, qubit: int) -> tuple[float, float]:
+    """Return T1 and T2 in seconds, infinite where unknown, and T2 no more than physics allows."""
+    properties = target.qubit_properties[qubit] if target.qubit_properties else None
+    t1, t2 = (getattr(properties, name, None) or math.inf for name in ("t1", "t2"))
+    return t1, min(t2, 2 * t1)
+
+
+def idle_error_rate(target: Target, qubit: int) -> float:
+    """Return the average infidelity that an idle qubit gathers in a second."""
+    t1, t2 = coherence_times(target, qubit)
+    return 1 / (6 * t1) + 1 / (3 * t2)
+
+
+def restricted(target: Target, physical: Sequence[int]) -> Target:
+    """Return the target on some of its qubits, renumbered from 0, without dead couplings."""
+    wire_of = {qubit: wire for wire, qubit in enumerate(physical)}
+    known = target.qubit_properties
+    small = Target(
+        num_qubits=len(physical),
+        dt=target.dt,
+        qubit_properties=[known[qubit] for qubit in physical] if known else None,
+        **vars(target.timing_constraints()),
+    )
+    for name in sorted(target.operation_names):
+        operation = target.operation_from_name(name)
+        if not (isinstance(operation, Gate) or name in ("measure", "delay")):
+            continue
+        if target.qargs_for_operation_name(name) is None:
+            small.add_instruction(operation, name=name)
+        elif entries := {
+            tuple(wire_of[qubit] for qubit in qubits): properties
+            for qubits, properties in target[name].items()
+            if all(qubit in wire_of for qubit in qubits)
+            and (len(qubits) == 1 or error_of(target, name, qubits) < DEAD)
+        }:
+            small.add_instruction(operation, entries, name=name)
+    return small
+
+
+class Chip:
+    """The couplings of a target that work, between qubits that work."""
+
+    def __init__(self, target: Target) -> None:
+        self.target = target
+        self._gate_errors = [0.0] * target.num_qubits
+        self._readout_errors = [0.0] * target.num_qubits
+        errors: dict[Edge, float] = {}
+        self.layer_seconds = 0.0
+        for name in sorted(target.operation_names):
+            is_gate = isinstance(target.operation_from_name(name), Gate)
+            for qubits, properties in target[name].items():
+                error = error_of(target, name, qubits)
+                if qubits and name == "measure":
+                    self._readout_errors[qubits[0]] = error
+                elif qubits and is_gate and len(qubits) == 1:
+                    self._gate_errors[qubits[0]] = max(error, self._gate_errors[qubits[0]])
+                elif qubits and is_gate and len(qubits) == 2:
+                    edge = (min(qubits), max(qubits))
+                    errors[edge] = min(error, errors.get(edge, 1.0))
+                    self.layer_seconds = getattr(properties, "duration", None) or self.layer_seconds
+        self.graph = nx.Graph()
+        self.graph.add_nodes_from(
+            qubit
+            for qubit in range(target.num_qubits)
+            if max(self._gate_errors[qubit], self._readout_errors[qubit]) < DEAD
+        )
+        for edge, error in sorted(errors.items()):
+            if error < DEAD and all(qubit in self.graph for qubit in edge):
+                self.graph.add_edge(*edge, error=error)
+        self.usable = sorted(max(nx.connected_components(self.graph), key=len, default=()))
+
+    @property
+    def lattice(self) -> Lattice:
+        if nx.density(self.graph) > 0.9:
+            return "complete"
+        squares = sum(len(cycle) == 4 for cycle in nx.simple_cycles(self.graph, length_bound=4))
+        return "square" if squares > len(self.graph) / 4 else "line"
+
+    def place(
+        self, load: Mapping[Edge, float], width: int, depth: float, *, first: bool = False
+    ) -> tuple[int, ...] | None:
+        """Return the qubits with the least total error for a circuit that needs no routing there.
+
+        ``load`` is the number of gates on each pair of wires, and ``depth`` their depth. Qiskit's
+        VF2 search is run on a target whose one-qubit error holds readout and idle decay too.
+        With ``first``, any place will do.
+        """
+        shrink = min(1.0, 40 / max(load.values(), default=1))
+        probe = QuantumCircuit(width)
+        probe.u(0, 0, 0, range(width))
+        for edge, gates in load.items():
+            for _ in range(math.ceil(gates * shrink)):
+                probe.cx(*edge)
+
+        def qubit_error(qubit: int) -> float:
+            if qubit not in self.graph:
+                return 0.999
+            layer = 2 * self.layer_seconds * idle_error_rate(self.target, qubit)
+            layer += self._gate_errors[qubit]
+            return min(0.9, -math.expm1(-shrink * (self._readout_errors[qubit] + depth * layer)))
+
+        scored = Target(num_qubits=self.target.num_qubits)
+        scored.add_instruction(
+            UGate(*map(Parameter, "abc")),
+            {(q,): InstructionProperties(error=qubit_error(q)) for q in range(scored.num_qubits)},
+        )
+        couplings = self.graph.edges(data="error")
+        scored.add_instruction(
+            CXGate(), {(a, b): InstructionProperties(error=error) for a, b, error in couplings}
+        )
+        search = PassManager(
+            VF2Layout(target=scored, seed=-1, call_limit=_VF2_CALLS, max_trials=1 if first else 0)
+        )
+        search.run(probe)
+        if (layout := search.property_set["layout"]) is None:
+            return None
+        return tuple(layout[qubit] for qubit in probe.qubits)
+
+    def patches(self, width: int, count: int) -> Iterator[list[int]]:
+        """Yield connected sets of qubits to route on: round ones and long ones in turn."""
+        inner = self.graph.subgraph(self.usable)
+        closeness = nx.closeness_centrality(inner)
+        centres = sorted(self.usable, key=lambda q: (-inner.degree[q], -closeness[q], q))
+        for attempt in range(count):
+            walk = nx.dfs_tree if attempt % 2 else nx.bfs_tree
+            tree = walk(inner, centres[attempt // 2 % len(centres)])
+            yield list(tree)[:width]

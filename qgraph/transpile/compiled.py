@@ -1,0 +1,118 @@
+"""A schedule whose blocks are in a target's gates, flattened only on demand."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from qiskit import AncillaRegister, ClassicalRegister, QuantumCircuit
+from qiskit.transpiler import PassManager, Target, passes
+
+from qgraph.algorithms.schedule import ANGLE, RESULT_REGISTER, Block, Schedule
+
+
+@dataclass(frozen=True)
+class Region:
+    """The qubits that a batch uses, renumbered as wires 0, 1, ...
+
+    Wire i is qubit i of the schedule, and the ancillas of oracle synthesis follow.
+
+    Attributes:
+        target: the gates on these wires, with their errors; ``None`` for Aer's native gates.
+        physical: each wire's qubit on ``device``, where the device has a coupling map.
+    """
+
+    width: int
+    target: Target | None = None
+    physical: tuple[int, ...] | None = None
+    device: Target | None = None
+
+
+@dataclass(frozen=True)
+class Lowered:
+    """One block on a region's wires, which it leaves in the order it found them.
+
+    Attributes:
+        logical: the block as synthesised, before it was lowered to CX and routed.
+        unrouted: its two-qubit gates before routing.
+        method: for an oracle, the synthesis that was chosen.
+    """
+
+    circuit: QuantumCircuit
+    logical: QuantumCircuit
+    unrouted: int
+    method: str | None = None
+
+
+def multi_qubit_gates(circuit: QuantumCircuit) -> int:
+    """Count the gates on two or more qubits."""
+    return int(circuit.num_nonlocal_gates())
+
+
+@dataclass(frozen=True, eq=False)
+class Compiled:
+    """A schedule, with each of its blocks lowered once."""
+
+    schedule: Schedule
+    region: Region
+    blocks: Mapping[Block, Lowered]
+
+    @property
+    def width(self) -> int:
+        return self.region.width
+
+    @property
+    def measured(self) -> tuple[int, ...]:
+        """The wire that each bit of an outcome comes from."""
+        return tuple(range(self.schedule.width))
+
+    @property
+    def size(self) -> int:
+        """The number of gates, before neighbouring blocks share one-qubit gates."""
+        return sum(len(self.blocks[block].circuit) * n for block, n in self.schedule.uses.items())
+
+    def shortened(self, most: int) -> Compiled:
+        return replace(self, schedule=self.schedule.shortened(most))
+
+    def pieces(self) -> Iterator[QuantumCircuit]:
+        """Yield the circuit's gates a block at a time, without the measurements."""
+        for block, angle in self.schedule.unrolled():
+            circuit = self.blocks[block].circuit
+            yield (
+                circuit
+                if angle is None
+                else circuit.assign_parameters({ANGLE: angle}, strict=False)
+            )
+
+    def compact(self) -> QuantumCircuit:
+        """Return the whole circuit on the region's wires.
+
+        Only runs of one-qubit gates are merged across blocks, so two queries never are.
+        """
+        spare = self.width - self.schedule.width
+        circuit = QuantumCircuit(
+            *self.schedule.registers,
+            *([AncillaRegister(spare, "scratch")] if spare else []),
+            ClassicalRegister(self.schedule.width, RESULT_REGISTER),
+            name=self.schedule.name,
+        )
+        for piece in self.pieces():
+            circuit.compose(piece, inplace=True, copy=False)
+        circuit.measure(self.measured, circuit.clbits)
+        if self.region.target is None:
+            return circuit
+        return PassManager(passes.Optimize1qGatesDecomposition(target=self.region.target)).run(
+            circuit
+        )
+
+    def flat(self) -> QuantumCircuit:
+        """Return the whole circuit as the target takes it."""
+        if self.region.physical is None:
+            return self.compact()
+        widen = [
+            passes.SetLayout(list(self.region.physical)),
+            passes.FullAncillaAllocation(self.region.device),
+            passes.EnlargeWithAncilla(),
+            passes.ApplyLayout(),
+        ]
+        return PassManager(widen).run(self.compact())

@@ -1,0 +1,57 @@
+"""What the compilers for all targets share."""
+
+from __future__ import annotations
+
+import itertools
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+
+from qgraph import progress
+from qgraph.algorithms.protocol import Forecast
+from qgraph.algorithms.schedule import Block, Schedule
+from qgraph.oracles.one_hot import Lattice
+from qgraph.transpile.compiled import Compiled, Lowered, Region
+from qgraph.transpile.costs import costs
+
+DEFAULT_REP_DELAY = 250e-6
+
+
+class Compiler(ABC):
+    """Lowers schedules for one target. Planners see it as a ``Machine``.
+
+    ``rep_delay`` is the device's pause between shots, in seconds.
+    """
+
+    noisy = False
+    simulated = True
+    qubits: int | None = None
+    lattice: Lattice = "complete"
+    least_gate_error = 0.0
+    rep_delay = DEFAULT_REP_DELAY
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    @abstractmethod
+    def _lower(self, uses: dict[Block, int], width: int) -> tuple[Region, dict[Block, Lowered]]:
+        """Lower blocks onto one region, given how often the longest circuit applies each."""
+
+    def compile(self, schedules: Sequence[Schedule]) -> list[Compiled]:
+        """Lower each distinct block once. Neighbouring schedules of one width share qubits."""
+        compiled = []
+        with progress.task(f"Compiling for {self.name}"):
+            for width, run in itertools.groupby(schedules, key=lambda schedule: schedule.width):
+                group, uses = list(run), dict[Block, int]()
+                for schedule in group:
+                    for block, count in schedule.uses.items():
+                        uses[block] = max(count, uses.get(block, 0))
+                region, blocks = self._lower(uses, width)
+                compiled += [Compiled(schedule, region, blocks) for schedule in group]
+        return compiled
+
+    def forecast(self, schedules: Sequence[Schedule]) -> list[Forecast]:
+        return [self.forecast_of(compiled) for compiled in self.compile(schedules)]
+
+    def forecast_of(self, compiled: Compiled) -> Forecast:
+        figures = costs(compiled)
+        return Forecast(figures.log_fidelity, figures.seconds + self.rep_delay)

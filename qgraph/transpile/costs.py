@@ -1,0 +1,133 @@
+"""What a compiled circuit costs: counted where it can be built, extrapolated where it cannot."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from qiskit import QuantumCircuit
+from qiskit.circuit import ParameterExpression
+from qiskit.circuit.library import get_standard_gate_name_mapping
+
+from qgraph.algorithms.schedule import Role
+from qgraph.transpile.chip import error_of, idle_error_rate
+from qgraph.transpile.compiled import Compiled, multi_qubit_gates
+from qgraph.transpile.timing import scheduled
+from qgraph.transpile.unfolding import unfolded
+
+LARGEST_COUNTED = 60_000
+_TOFFOLIS = {"ccx", "ccz", "cswap", "qg_and", "mcx"}
+_ONE_QUBIT = {name for name, op in get_standard_gate_name_mapping().items() if op.num_qubits == 1}
+
+
+@dataclass(frozen=True)
+class Costs:
+    """The figures of one circuit. Unless ``exact``, they are extrapolated from a few steps.
+
+    ``log_fidelity`` is the log of the chance that no gate, measurement or idle period has a fault,
+    by the target's calibration.
+    """
+
+    depth: int
+    two_qubit_depth: int
+    two_qubit_gates: int
+    seconds: float
+    log_fidelity: float
+    exact: bool
+
+
+@lru_cache(maxsize=16)
+def costs(compiled: Compiled, largest_counted: int = LARGEST_COUNTED) -> Costs:
+    """Count a circuit of up to ``largest_counted`` gates, and extrapolate a longer one.
+
+    The circuit is built with its loops cut to one repetition and to two; the difference is the cost
+    of the repetitions left out. Gate counts come out exact that way, and depths nearly so.
+    """
+    short, longer = compiled.shortened(1), compiled.shortened(2)
+    exact = compiled.size <= largest_counted and not _has_large_diagonals(compiled)
+    if exact := exact or compiled.size == longer.size:
+        figures = _figures(compiled)
+    else:
+        if longer.size <= largest_counted // 4:  # the first repetitions can be untypical
+            short, longer = compiled.shortened(2), compiled.shortened(4)
+        repeats = (compiled.size - short.size) / (longer.size - short.size)
+        figures = _figures(short)
+        figures += repeats * (_figures(longer) - figures)
+    depth, two_qubit_depth, seconds, log_fidelity = figures.tolist()
+    gates = sum(gates_by_role(compiled).values())
+    return Costs(round(depth), round(two_qubit_depth), gates, seconds, log_fidelity, exact)
+
+
+def _has_large_diagonals(compiled: Compiled) -> bool:
+    return table_entries(compiled) > 2**22
+
+
+def table_entries(compiled: Compiled) -> int:
+    """Count the entries of all diagonal gates: a flat circuit holds a copy for each query."""
+    return sum(
+        count * 2 ** len(item.qubits)
+        for block, count in compiled.schedule.uses.items()
+        for item in compiled.blocks[block].circuit.get_instructions("diagonal")
+    )
+
+
+def _figures(compiled: Compiled) -> np.ndarray[tuple[int], np.dtype[np.float64]]:
+    circuit, target = compiled.compact(), compiled.region.target
+    seconds = log_fidelity = 0.0
+    if target is not None and compiled.region.physical is not None:
+        timed, seconds = scheduled(circuit, target)
+        wire_of = {qubit: wire for wire, qubit in enumerate(timed.qubits)}
+        amounts: Counter[tuple[str, tuple[object, ...]]] = Counter()
+        for item in timed.data:
+            amounts[item.name, item.qubits] += item.params[0] if item.name == "delay" else 1
+        for (name, qubits), amount in amounts.items():
+            wires = tuple(wire_of[qubit] for qubit in qubits)
+            if name == "delay":
+                log_fidelity -= amount * target.dt * idle_error_rate(target, wires[0])
+            else:
+                log_fidelity += amount * math.log1p(-min(error_of(target, name, wires), 0.999))
+    two_qubit_depth = circuit.depth(lambda item: len(item.qubits) > 1)
+    return np.array([circuit.depth(), two_qubit_depth, seconds, log_fidelity], dtype=float)
+
+
+def gates_by_role(compiled: Compiled) -> dict[str, int]:
+    """Share the two-qubit gates among the oracle, the reflection, the readout and routing."""
+    shares = dict.fromkeys([*(role.value for role in Role), "routing"], 0)
+    for block, count in compiled.schedule.uses.items():
+        lowered = compiled.blocks[block]
+        gates = multi_qubit_gates(lowered.circuit)
+        shares[block.role.value] += count * min(gates, lowered.unrouted)
+        shares["routing"] += count * max(0, gates - lowered.unrouted)
+    return shares
+
+
+def non_clifford_gates(compiled: Compiled) -> tuple[int, int]:
+    """Count Toffolis and non-Clifford one-qubit rotations, for fault-tolerant planning.
+
+    An X with k controls is k - 1 Toffolis, as with clean ancillas that are measured away. Computing
+    an AND and uncomputing it count as one each.
+    """
+    toffolis = rotations = 0
+    for block, count in compiled.schedule.uses.items():
+        in_block = _non_clifford(compiled.blocks[block].logical)
+        toffolis, rotations = toffolis + count * in_block[0], rotations + count * in_block[1]
+    return toffolis, rotations
+
+
+def _non_clifford(logical: QuantumCircuit) -> tuple[int, int]:
+    toffolis = rotations = 0
+    for item in unfolded(logical, {"cx", "cz", *_TOFFOLIS, *_ONE_QUBIT}).data:
+        if item.name in _TOFFOLIS:
+            toffolis += len(item.qubits) - 2
+        elif item.name in ("t", "tdg"):
+            rotations += 1
+        else:
+            rotations += sum(
+                isinstance(angle, ParameterExpression)
+                or abs(math.remainder(angle, math.pi / 2)) > 1e-9
+                for angle in item.params
+            )
+    return toffolis, rotations

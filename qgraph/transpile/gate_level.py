@@ -1,0 +1,137 @@
+"""Targets made of one- and two-qubit gates: ``all-to-all``, and any Qiskit ``Target``."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from qiskit import QuantumCircuit
+from qiskit.transpiler import Target
+
+from qgraph.algorithms.schedule import Block
+from qgraph.errors import RefusedError
+from qgraph.transpile import routing
+from qgraph.transpile.chip import Chip, restricted
+from qgraph.transpile.compiled import Lowered, Region, multi_qubit_gates
+from qgraph.transpile.compiler import DEFAULT_REP_DELAY, Compiler
+from qgraph.transpile.synthesis import LARGE_BLOCK, TRANSPILER_SEED, pass_manager, syntheses
+
+# Each ancilla doubles a simulation, so by default a circuit this narrow gets only one.
+WIDEST_NARROW = 16
+DEFAULT_ANCILLAS = 128
+ROUTING_SEEDS = 4
+
+
+class TooWideError(RefusedError):
+    """A circuit needs more qubits than the device has."""
+
+
+@dataclass(frozen=True)
+class _Placed:
+    """Circuits on a region's wires, still in CX, U and swaps."""
+
+    circuits: dict[Block, QuantumCircuit]
+    gates: float
+    physical: tuple[int, ...] | None = None
+
+
+def all_to_all() -> Target:
+    """Return the target of CX and U gates between any qubits."""
+    return Target.from_configuration(basis_gates=["cx", "u", "measure"], num_qubits=None)
+
+
+class GateLevelCompiler(Compiler):
+    """Synthesises, places, routes and translates each block once, with Qiskit's passes."""
+
+    def __init__(
+        self,
+        name: str,
+        target: Target,
+        *,
+        noisy: bool = False,
+        simulated: bool = True,
+        ancillas: int | None = None,
+        rep_delay: float = DEFAULT_REP_DELAY,
+    ) -> None:
+        super().__init__(name)
+        self.target, self.ancillas = target, ancillas
+        self.noisy, self.simulated, self.rep_delay = noisy, simulated, rep_delay
+        self.chip = None if target.build_coupling_map() is None else Chip(target)
+        self.qubits = len(self.chip.usable) if self.chip else target.num_qubits or None
+        self.lattice = self.chip.lattice if self.chip else "complete"
+        if self.chip:
+            self.least_gate_error = min(
+                (error for *_, error in self.chip.graph.edges(data="error")), default=0.0
+            )
+
+    def ancillas_for(self, width: int) -> int:
+        """Return how many ancillas synthesis may use beside a schedule of this width."""
+        default = DEFAULT_ANCILLAS if width > WIDEST_NARROW else 1
+        wanted = default if self.ancillas is None else self.ancillas
+        return wanted if self.qubits is None else min(wanted, self.qubits - width)
+
+    def _lower(self, uses: dict[Block, int], width: int) -> tuple[Region, dict[Block, Lowered]]:
+        if self.qubits is not None and width > self.qubits:
+            raise TooWideError(
+                f"The circuit needs {width} qubits, and {self.name} has {self.qubits} that work "
+                "and are connected."
+            )
+        within = 2.0 if self.chip else 1.2  # routing can reverse a ranking
+        rivals = {b: syntheses(b, width, self.ancillas_for(width), within) for b in uses}
+        attempts = []
+        for rank in range(max(map(len, rivals.values()))):
+            chosen = {block: found[min(rank, len(found) - 1)] for block, found in rivals.items()}
+            wires = max(synthesis.circuit.num_qubits for synthesis in chosen.values())
+            circuits = {b: QuantumCircuit(wires).compose(s.circuit) for b, s in chosen.items()}
+            attempts += [
+                (placed, chosen, wires) for placed in self._placements(circuits, uses, wires)
+            ]
+        placed, chosen, wires = min(attempts, key=lambda attempt: (attempt[0].gates, attempt[2]))
+
+        region = Region(wires, self.target)
+        if self.chip is not None:
+            assert placed.physical is not None
+            physical = self._relocated(placed, uses, wires) or placed.physical
+            region = Region(wires, restricted(self.target, physical), physical, self.target)
+        largest = max(multi_qubit_gates(circuit) for circuit in placed.circuits.values())
+        translate = pass_manager(region.target, largest)
+        return region, {
+            block: Lowered(
+                QuantumCircuit(wires).compose(translate.run(placed.circuits[block])),
+                synthesis.logical,
+                multi_qubit_gates(synthesis.circuit),
+                synthesis.method,
+            )
+            for block, synthesis in chosen.items()
+        }
+
+    def _placements(
+        self, circuits: dict[Block, QuantumCircuit], uses: Mapping[Block, int], wires: int
+    ) -> Iterator[_Placed]:
+        """Yield the circuits as they are if they fit so, or else routed on several patches."""
+        load = routing.load(circuits, uses)
+        unrouted = _Placed(circuits, sum(load.values()))
+        if self.chip is None:
+            yield unrouted
+        elif physical := self.chip.place(dict.fromkeys(load, 1), wires, depth=1, first=True):
+            yield _Placed(circuits, unrouted.gates, physical)
+        else:
+            large = max(map(multi_qubit_gates, circuits.values())) > LARGE_BLOCK / 10
+            patches = self.chip.patches(wires, 1 if large else ROUTING_SEEDS)
+            for seed, patch in enumerate(patches, start=TRANSPILER_SEED):
+                edges = self.chip.graph.subgraph(patch).edges
+                couplings = sorted((patch.index(a), patch.index(b)) for a, b in edges)
+                order, routed = routing.routed(circuits, uses, couplings, seed)
+                gates = sum(routing.load(routed, uses).values())
+                yield _Placed(routed, gates, tuple(patch[place] for place in order))
+
+    def _relocated(
+        self, placed: _Placed, uses: Mapping[Block, int], wires: int
+    ) -> tuple[int, ...] | None:
+        """Move the routed circuits to the quietest part of the chip with the same shape."""
+        assert self.chip is not None
+        depth = sum(
+            uses[block] * circuit.depth(lambda item: len(item.qubits) == 2)
+            for block, circuit in placed.circuits.items()
+        )
+        return self.chip.place(routing.load(placed.circuits, uses), wires, depth)

@@ -1,0 +1,36 @@
+"""The target ``aer``: gates are only unfolded until the simulator knows them."""
+
+from __future__ import annotations
+
+from qiskit import QuantumCircuit
+
+from qgraph.algorithms.schedule import Block
+from qgraph.oracles.base import OracleGate
+from qgraph.transpile.compiled import Lowered, Region, multi_qubit_gates
+from qgraph.transpile.compiler import Compiler
+from qgraph.transpile.unfolding import unfolded
+
+_AER_GATES = frozenset(
+    {"ccx", "ccz", "cp", "crx", "cry", "crz", "cswap", "cu", "cx", "cy", "cz", "diagonal", "h"}
+    | {"mcphase", "mcx", "p", "rx", "ry", "rz", "s", "sdg", "swap", "sx", "sxdg", "t", "tdg", "u"}
+    | {"unitary", "x", "y", "z"}
+)
+
+
+class NativeCompiler(Compiler):
+    """Keeps diagonals and multi-controlled gates whole, since Aer applies each in one pass."""
+
+    def _lower(self, uses: dict[Block, int], width: int) -> tuple[Region, dict[Block, Lowered]]:
+        return Region(width), {block: _native(block, width) for block in uses}
+
+
+def _native(block: Block, width: int) -> Lowered:
+    gate = block.gate
+    logical = QuantumCircuit(width)
+    if isinstance(gate, OracleGate):
+        logical.compose(gate.native(), block.qubits, inplace=True, copy=False)
+    else:
+        logical.append(gate, block.qubits)
+    circuit = unfolded(logical, _AER_GATES)
+    method = "native" if isinstance(gate, OracleGate) else None
+    return Lowered(circuit, logical, multi_qubit_gates(circuit), method)

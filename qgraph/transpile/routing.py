@@ -1,0 +1,73 @@
+"""Routing blocks so that each returns its qubits to their places, and can be repeated as it is."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import TypeVar
+
+import rustworkx
+from qiskit import QuantumCircuit
+from qiskit.transpiler import CouplingMap, PassManager
+from qiskit.transpiler.passes import SabreLayout, SabreSwap
+
+from qgraph.transpile.chip import Edge
+
+Key = TypeVar("Key")
+_TRIALS = 8  # fixed, because Qiskit's default follows the number of processors
+
+
+def load(circuits: Mapping[Key, QuantumCircuit], uses: Mapping[Key, int]) -> dict[Edge, float]:
+    """Count the two-qubit gates on each pair of wires over a whole schedule; a swap is three."""
+    gates: Counter[Edge] = Counter()
+    for key, circuit in circuits.items():
+        wire_of = {qubit: wire for wire, qubit in enumerate(circuit.qubits)}
+        for item in circuit.data:
+            if len(item.qubits) == 2:
+                first, second = sorted(wire_of[qubit] for qubit in item.qubits)
+                gates[first, second] += uses[key] * (3 if item.name == "swap" else 1)
+    return dict(gates)
+
+
+def routed(
+    circuits: Mapping[Key, QuantumCircuit],
+    uses: Mapping[Key, int],
+    couplings: Sequence[Edge],
+    seed: int,
+) -> tuple[list[int], dict[Key, QuantumCircuit]]:
+    """Lay the circuits out on a connected patch with as many qubits as they have, and route them.
+
+    Returns each wire's place in the patch, and circuits in which wire i still holds qubit i at the
+    start and at the end.
+    """
+    width = len({qubit for edge in couplings for qubit in edge})
+    step = QuantumCircuit(width)
+    for key, circuit in circuits.items():
+        if 2 * uses[key] > max(uses.values()):
+            step.compose(circuit, inplace=True)
+    sabre = SabreLayout(
+        _coupling_map(couplings), seed=seed, swap_trials=2, layout_trials=_TRIALS, skip_routing=True
+    )
+    search = PassManager(sabre)
+    search.run(step)
+    places = [search.property_set["layout"][qubit] for qubit in step.qubits]
+    couplings = [(places.index(a), places.index(b)) for a, b in couplings]
+    return places, {key: _round_trip(circuit, couplings, seed) for key, circuit in circuits.items()}
+
+
+def _coupling_map(couplings: Sequence[Edge]) -> CouplingMap:
+    return CouplingMap([*couplings, *((b, a) for a, b in couplings)])
+
+
+def _round_trip(circuit: QuantumCircuit, couplings: Sequence[Edge], seed: int) -> QuantumCircuit:
+    sabre = SabreSwap(_coupling_map(couplings), "decay", seed=seed, trials=_TRIALS)
+    result = QuantumCircuit(circuit.num_qubits).compose(PassManager(sabre).run(circuit))
+    home_of = dict(enumerate(range(result.num_qubits)))
+    for item in result.get_instructions("swap"):
+        first, second = (result.find_bit(qubit).index for qubit in item.qubits)
+        home_of[first], home_of[second] = home_of[second], home_of[first]
+    graph = rustworkx.PyGraph()
+    graph.extend_from_edge_list(list(couplings))
+    for swap in rustworkx.graph_token_swapper(graph, home_of, trials=_TRIALS, seed=seed):
+        result.swap(*swap)
+    return result
