@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import importlib.util
 from collections.abc import Iterable
 
 
@@ -24,6 +25,14 @@ class BackendError(QGraphError):
     """A simulator or service failed."""
 
     exit_status = 4
+
+
+def needs_extra(module: str, extra: str, purpose: str) -> None:
+    """Raise :class:`RefusedError`, naming what to install, if an optional module is missing."""
+    if importlib.util.find_spec(module) is None:
+        raise RefusedError(
+            f"{purpose} needs {module}, which is optional: pip install 'qgraph-compiler[{extra}]'"
+        )
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

@@ -84,6 +84,10 @@ class GraphOracle(Oracle, ABC):
         self.look_ups += 1
         return self._adjacent(u, v)
 
+    def name(self, position: int) -> str:
+        """Invert :meth:`position`."""
+        return str(position)
+
     def position(self, name: str) -> int:
         """Return where a vertex stands. Unless a graph names them, vertices are 0, 1, ..."""
         if name.isdecimal() and len(name) < 100 and str(int(name)) == name:

@@ -71,7 +71,7 @@ class Hypercube(ComputedGraph):
 
     def __init__(self, dimension: int) -> None:
         self.dimension = whole_number("A hypercube's dimension", dimension, 1, MOST_BITS)
-        self.name = f"implicit:hypercube:{self.dimension}"
+        self.source = f"implicit:hypercube:{self.dimension}"
 
     @property
     def vertices(self) -> int:
@@ -116,7 +116,7 @@ class Cycle(ComputedGraph):
 
     def __init__(self, length: int) -> None:
         self.length = whole_number("A cycle's length", length, 3, 2**MOST_BITS)
-        self.name = f"implicit:cycle:{self.length}"
+        self.source = f"implicit:cycle:{self.length}"
 
     @property
     def vertices(self) -> int:

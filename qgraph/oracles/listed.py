@@ -15,7 +15,7 @@ from qgraph.oracles.one_hot import Lattice, OneHotAdjacencyGate
 from qgraph.oracles.synthesis import bilinear, gray_code, sparse
 from qgraph.oracles.synthesis.method import Method, cheapest
 from qgraph.oracles.synthesis.quadratic import Bits
-from qgraph.theory.graph import Graph
+from qgraph.theory.graph import Graph, canonical
 
 _WIDEST_DENSE_SYNTHESIS = 18
 _WIDEST_NATIVE_DIAGONAL = 22
@@ -114,8 +114,9 @@ class ListedGraph(GraphOracle):
         return (u, v) in self._edges or (v, u) in self._edges
 
     def position(self, name: str) -> int:
-        if name in self.graph.positions:
-            return self.graph.positions[name]
+        for known in (canonical(name), canonical(self.graph.aliases.get(canonical(name), name))):
+            if known in self.graph.positions:
+                return self.graph.positions[known]
         examples = ", ".join(map(repr, self.graph.vertices[:3]))
         raise InputError(
             f"There is no vertex {name!r}."
@@ -124,6 +125,9 @@ class ListedGraph(GraphOracle):
                 or f" The graph's {self.vertices} vertices begin with {examples}."
             )
         )
+
+    def name(self, position: int) -> str:
+        return self.graph.vertices[position]
 
     def gate(self, labelling: Labelling) -> AdjacencyGate:
         labels = [labelling.label(position) for position in range(self.vertices)]

@@ -2,24 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+import unicodedata
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 from qgraph.errors import InputError
 
 
+def canonical(name: object) -> str:
+    """Return a name as text, in the one form that composed and decomposed accents share."""
+    return unicodedata.normalize("NFC", str(name))
+
+
 @dataclass(frozen=True)
 class Graph:
     """Vertex names in their given order, and each edge once as a pair of positions.
 
-    ``notes`` say what was dropped or ignored on the way here.
+    ``notes`` say what was dropped or ignored on the way here, ``aliases`` are other names for
+    vertices, and ``format`` is that of the file.
     """
 
     vertices: tuple[str, ...]
     edges: tuple[tuple[int, int], ...]
     notes: tuple[str, ...] = ()
+    aliases: Mapping[str, str] = field(default_factory=dict, compare=False)
+    format: str | None = field(default=None, compare=False)
 
     @cached_property
     def positions(self) -> dict[str, int]:
@@ -34,12 +43,14 @@ class Graph:
         cls, vertices: Iterable[str], edges: Iterable[tuple[str, str]], *, weighted: bool = False
     ) -> Graph:
         """Collect a graph, adding vertices as edges mention them, without loops or repeats."""
-        positions = {name: index for index, name in enumerate(dict.fromkeys(vertices))}
+        positions = {
+            name: index for index, name in enumerate(dict.fromkeys(map(canonical, vertices)))
+        }
         kept: dict[tuple[int, int], tuple[int, int]] = {}
         loops = repeats = 0
         for first, second in edges:
-            u = positions.setdefault(first, len(positions))
-            v = positions.setdefault(second, len(positions))
+            u = positions.setdefault(canonical(first), len(positions))
+            v = positions.setdefault(canonical(second), len(positions))
             key = (u, v) if u < v else (v, u)
             if u == v:
                 loops += 1
@@ -65,7 +76,7 @@ class Graph:
             )
         nodes: dict[str, object] = {}
         for node in graph:
-            if (twin := nodes.setdefault(str(node), node)) is not node:
+            if (twin := nodes.setdefault(canonical(node), node)) is not node:
                 raise InputError(
                     f"The vertices {twin!r} and {node!r} have the same name as text. Rename one."
                 )

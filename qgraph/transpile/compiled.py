@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from qiskit import AncillaRegister, ClassicalRegister, QuantumCircuit
 from qiskit.transpiler import PassManager, Target, passes
 
 from qgraph.algorithms.schedule import ANGLE, RESULT_REGISTER, Block, Schedule
+from qgraph.transpile.timing import Step, steps_of
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,10 @@ class Lowered:
     logical: QuantumCircuit
     unrouted: int
     method: str | None = None
+
+    @cached_property
+    def steps(self) -> list[Step]:
+        return steps_of(self.circuit)
 
 
 def multi_qubit_gates(circuit: QuantumCircuit) -> int:

@@ -13,9 +13,10 @@ from qiskit.circuit import ParameterExpression
 from qiskit.circuit.library import get_standard_gate_name_mapping
 
 from qgraph.algorithms.schedule import Role
+from qgraph.theory.spectrum import Floats
 from qgraph.transpile.chip import error_of, idle_error_rate
 from qgraph.transpile.compiled import Compiled, multi_qubit_gates
-from qgraph.transpile.timing import scheduled
+from qgraph.transpile.timing import steps_of, timeline
 from qgraph.transpile.unfolding import unfolded
 
 LARGEST_COUNTED = 60_000
@@ -47,22 +48,19 @@ def costs(compiled: Compiled, largest_counted: int = LARGEST_COUNTED) -> Costs:
     of the repetitions left out. Gate counts come out exact that way, and depths nearly so.
     """
     short, longer = compiled.shortened(1), compiled.shortened(2)
-    exact = compiled.size <= largest_counted and not _has_large_diagonals(compiled)
-    if exact := exact or compiled.size == longer.size:
-        figures = _figures(compiled)
+    small = longer.size <= largest_counted // 4
+    merged = compiled.region.target is not None  # only there do blocks share one-qubit gates
+    if exact := compiled.size <= largest_counted or compiled.size == longer.size:
+        figures = _figures(compiled, merged)
     else:
-        if longer.size <= largest_counted // 4:  # the first repetitions can be untypical
+        if small:  # the first repetitions can be untypical
             short, longer = compiled.shortened(2), compiled.shortened(4)
         repeats = (compiled.size - short.size) / (longer.size - short.size)
-        figures = _figures(short)
-        figures += repeats * (_figures(longer) - figures)
+        figures = _figures(short, merged and small)
+        figures += repeats * (_figures(longer, merged and small) - figures)
     depth, two_qubit_depth, seconds, log_fidelity = figures.tolist()
     gates = sum(gates_by_role(compiled).values())
     return Costs(round(depth), round(two_qubit_depth), gates, seconds, log_fidelity, exact)
-
-
-def _has_large_diagonals(compiled: Compiled) -> bool:
-    return table_entries(compiled) > 2**22
 
 
 def table_entries(compiled: Compiled) -> int:
@@ -74,23 +72,23 @@ def table_entries(compiled: Compiled) -> int:
     )
 
 
-def _figures(compiled: Compiled) -> np.ndarray[tuple[int], np.dtype[np.float64]]:
-    circuit, target = compiled.compact(), compiled.region.target
-    seconds = log_fidelity = 0.0
+def _figures(compiled: Compiled, merged: bool) -> Floats:
+    """Count a circuit; unless ``merged``, its blocks are not joined but only laid end to end."""
+    if merged:
+        steps = steps_of(compiled.compact())
+    else:
+        steps = []
+        for block, _ in compiled.schedule.unrolled():
+            steps += compiled.blocks[block].steps
+        steps += [("measure", (wire,)) for wire in compiled.measured]
+    target = compiled.region.target
+    timed, log_fidelity = timeline(steps, compiled.width, target), 0.0
     if target is not None and compiled.region.physical is not None:
-        timed, seconds = scheduled(circuit, target)
-        wire_of = {qubit: wire for wire, qubit in enumerate(timed.qubits)}
-        amounts: Counter[tuple[str, tuple[object, ...]]] = Counter()
-        for item in timed.data:
-            amounts[item.name, item.qubits] += item.params[0] if item.name == "delay" else 1
-        for (name, qubits), amount in amounts.items():
-            wires = tuple(wire_of[qubit] for qubit in qubits)
-            if name == "delay":
-                log_fidelity -= amount * target.dt * idle_error_rate(target, wires[0])
-            else:
-                log_fidelity += amount * math.log1p(-min(error_of(target, name, wires), 0.999))
-    two_qubit_depth = circuit.depth(lambda item: len(item.qubits) > 1)
-    return np.array([circuit.depth(), two_qubit_depth, seconds, log_fidelity], dtype=float)
+        rates = [idle_error_rate(target, wire) for wire in range(compiled.width)]
+        log_fidelity = -sum(rates[wire] * seconds for _, wire, seconds in timed.waits)
+        for step, count in Counter(steps).items():
+            log_fidelity += count * math.log1p(-min(error_of(target, *step), 0.999))
+    return np.array([timed.depth, timed.two_qubit_depth, timed.seconds, log_fidelity], dtype=float)
 
 
 def gates_by_role(compiled: Compiled) -> dict[str, int]:

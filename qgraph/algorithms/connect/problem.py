@@ -67,8 +67,8 @@ class Connectivity(Problem):
         max_resistance: float | None = None,
     ) -> None:
         self.oracle = graph_oracle(graph)
-        self.s, self.t = str(s), str(t)
-        self._source, self._sink = self.oracle.position(self.s), self.oracle.position(self.t)
+        self._source, self._sink = self.oracle.position(str(s)), self.oracle.position(str(t))
+        self.s, self.t = self.oracle.name(self._source), self.oracle.name(self._sink)
         if max_length is not None:
             max_length = whole_number("max length", max_length, 1)
         if max_resistance is not None:

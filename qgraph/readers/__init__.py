@@ -1,0 +1,1 @@
+"""Files in: graphs, oracle circuits and the other things that users save."""

@@ -1,0 +1,149 @@
+"""Adjacency matrices, with or without labels, and adjacency lists."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from qgraph.readers.files import shown
+from qgraph.readers.parsed import Parsed
+from qgraph.readers.rows import Row, Table, is_number
+
+_WORDS = {"": 0.0, "false": 0.0, "true": 1.0}
+
+
+@dataclass(frozen=True)
+class _Matrix:
+    """Rows of entries, with the names of the rows and of the columns."""
+
+    rows: list[Row]
+    row_names: list[str]
+    column_names: list[str]
+    labelled: bool = True
+
+
+def _entry(cell: str) -> float | None:
+    if is_number(cell) and cell.count(".") + cell.count(",") < 2:
+        return float(cell.replace(",", ".").replace("\u2212", "-"))
+    return _WORDS.get(cell.casefold())
+
+
+def _all_entries(rows: Sequence[Row], start: int = 0) -> bool:
+    return all(_entry(cell) is not None for row in rows[:50] for cell in row.cells[start:])
+
+
+def _shape(table: Table) -> _Matrix | None:
+    """Find the labels of a square table, below any title."""
+    rows = table.rows
+    while len(rows) > 2 and len(rows[0].cells) == 1 and not is_number(rows[0].cells[0]):
+        rows = rows[1:]
+    if not rows or len(rows) > max(len(row.cells) for row in rows[:50]) + 1:
+        return None
+    top, below, firsts = rows[0].cells, rows[1:], [row.cells[0] for row in rows]
+    for names in (top[1:], top):
+        # A corner that is a number is an entry, unless the labels are not all entries of 0 or 1.
+        plain = len(names) < len(top) and is_number(top[0]) and len(names) < 3
+        distinct = below and len(set(names)) == len(names) == len(below) and not plain
+        if distinct and set(names) == set(firsts[1:]) and _all_entries(below, 1):
+            return _Matrix([Row(line, cells[1:]) for line, cells in below], firsts[1:], names)
+    if len(top) == len(below) == len(set(top)) > 2 and _all_entries(below):
+        if all(len(row.cells) == len(top) for row in below) and _hollow(below):
+            return _Matrix(below, top, top)
+    if len(top) == len(rows) + 1 > 3 and not any(map(is_number, firsts)) and _all_entries(rows, 1):
+        return _Matrix([Row(line, cells[1:]) for line, cells in rows], firsts, firsts)
+    if len(top) == len(rows) and _all_entries(rows):
+        names = [str(index) for index in range(len(rows))]
+        return _Matrix(rows, names, names, labelled=False)
+    return None
+
+
+def _hollow(rows: Sequence[Row]) -> bool:
+    return all(i >= len(row.cells) or _entry(row.cells[i]) == 0 for i, row in enumerate(rows))
+
+
+def is_matrix(table: Table) -> bool:
+    """Say whether a table is an adjacency matrix; refuse one that could as well be edges."""
+    matrix = _shape(table)
+    if matrix is not None and matrix.labelled:
+        return True
+    rows = table.rows if matrix is None else matrix.rows
+    binary = bool(rows) and all(_entry(cell) in (0, 1) for row in rows for cell in row.cells)
+    if matrix is None:
+        if binary and len(rows[0].cells) > 2 and len(rows) > 1:
+            raise table.text.error(
+                rows[0].line,
+                f"a table of 0 and 1 with {len(rows)} rows of {len(rows[0].cells)} is no adjacency "
+                "matrix, which is square. If it lists edges, give --format edgelist.",
+            )
+        return False
+    if len(rows) > 3 and (binary or _hollow(rows)):
+        return True
+    if binary or len(rows) > 3 or (len(rows) == 3 and _hollow(rows)):
+        raise table.text.error(
+            rows[0].line,
+            "this square table could be an adjacency matrix or a list of edges. "
+            "Give --format matrix or --format edgelist.",
+        )
+    return False
+
+
+def read_matrix(table: Table) -> Parsed:
+    """Read a matrix. Any entry but 0 is an edge; without labels, vertices are 0, 1, ..."""
+    matrix = _shape(table)
+    if matrix is None:
+        raise table.text.error(
+            table.rows[0].line if table.rows else None,
+            "not an adjacency matrix: expected a square table of numbers, with the same labels "
+            "on its rows and columns if it has both.",
+        )
+    parsed, lines, size = Parsed(matrix.row_names, notes=table.notes), {}, len(matrix.row_names)
+    if len(set(matrix.row_names)) < size:
+        raise table.text.error(matrix.rows[0].line, "two rows have the same label.")
+    for name, (line, cells) in zip(matrix.row_names, matrix.rows, strict=True):
+        # Empty cells may stand for 0, but not in a row that spells its zeros out.
+        short = len(cells) < size and (table.separator is None or "0" in cells)
+        if short or len(cells) > size:
+            raise table.text.error(line, f"{len(cells)} entries, expected {size}.")
+        for other, cell in zip(matrix.column_names, cells, strict=False):
+            if cell != "0" and (entry := _entry(cell)) != 0:
+                if entry is None:
+                    raise table.text.error(line, f"the entry {shown(cell)} is not a number.")
+                lines[name, other] = line
+                parsed.weighted |= entry != 1
+    parsed.directed = next((line for (u, v), line in lines.items() if (v, u) not in lines), None)
+    parsed.edges = _once(list(lines))
+    return parsed
+
+
+def _once(arcs: list[tuple[str, str]]) -> list[tuple[str, str]]:
+    """Drop the second direction of each edge, which these formats list as a matter of course."""
+    seen: set[tuple[str, str]] = set()
+    edges = []
+    for u, v in arcs:
+        if (v, u) not in seen:
+            seen.add((u, v))
+            edges.append((u, v))
+    return edges
+
+
+def is_adjacency_list(table: Table) -> bool:
+    """Say whether every row has the form ``name: neighbours``."""
+    marked = (
+        cells[0].endswith(":") or ": " in cells[0] or cells[1:2] == [":"] for _, cells in table.rows
+    )
+    return bool(table.rows) and all(marked)
+
+
+def read_adjacency_list(table: Table) -> Parsed:
+    """Read rows of a vertex and its neighbours; an edge may be listed at one end or at both."""
+    parsed, colons, arcs = Parsed(notes=table.notes), is_adjacency_list(table), []
+    for line, (vertex, *neighbours) in table.rows:
+        if colons:
+            vertex, _, first = (vertex + " ").partition(": ")
+            neighbours = [*([first.strip()] if table.separator else first.split()), *neighbours]
+        if not (vertex := vertex.strip()):
+            raise table.text.error(line, "the row has neighbours but no vertex.")
+        parsed.vertices.append(vertex)
+        arcs += [(vertex, other) for other in neighbours if other and not (colons and other == ":")]
+    parsed.edges = _once(arcs)
+    return parsed

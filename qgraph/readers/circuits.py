@@ -1,0 +1,42 @@
+"""Circuits from QPY and OpenQASM files."""
+
+from __future__ import annotations
+
+import io
+import re
+
+from qiskit import QuantumCircuit, qasm2, qasm3, qpy
+
+from qgraph.errors import InputError, needs_extra
+from qgraph.readers import files
+from qgraph.readers.files import PathLike
+
+
+def read_circuits(path: PathLike) -> list[QuantumCircuit]:
+    """Read every circuit of a QPY file, or the one of an OpenQASM 2 or 3 file."""
+    name, data = files.name_of(path), files.read_bytes(path)
+    is_qpy = data.startswith(b"QISKIT")
+    source = "" if is_qpy else files.decoded(name, data).content
+    is_qasm2 = re.search(r"^\s*OPENQASM\s+2", source, re.MULTILINE) is not None
+    if not is_qpy and not is_qasm2:
+        needs_extra("qiskit_qasm3_import", "qasm", "Reading OpenQASM 3")
+    try:
+        if is_qpy:
+            return list(qpy.load(io.BytesIO(data)))
+        if is_qasm2:
+            known = qasm2.LEGACY_CUSTOM_INSTRUCTIONS
+            return [qasm2.loads(source, include_path=(), custom_instructions=known)]
+        return [qasm3.loads(source)]
+    except Exception as error:  # the parsers raise many kinds
+        detail = str(error).strip("'\"") or "a syntax error"
+        raise InputError(
+            f"{name} is not valid {'QPY' if is_qpy else 'OpenQASM'}: {detail}"
+        ) from None
+
+
+def read_circuit(path: PathLike) -> QuantumCircuit:
+    """Read a file that holds exactly one circuit."""
+    circuits = read_circuits(path)
+    if len(circuits) != 1:
+        raise InputError(f"{files.name_of(path)} holds {len(circuits)} circuits, expected one.")
+    return circuits[0]

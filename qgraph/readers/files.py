@@ -1,0 +1,149 @@
+"""Bytes and text from users' files: the one place that unpacks, decodes and enforces limits."""
+
+from __future__ import annotations
+
+import codecs
+import gzip
+import io
+import os
+import re
+import sys
+import zlib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO
+
+from qgraph.errors import InputError, suggestion
+
+MOST_BYTES = 256 * 2**20
+MOST_VERTICES = 5_000_000
+MOST_NESTING = 100
+
+PathLike = str | os.PathLike[str]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
+
+
+@dataclass(frozen=True)
+class Text:
+    """A file's text, with every line ending turned into a line feed."""
+
+    name: str
+    content: str
+    notes: tuple[str, ...] = ()
+
+    def error(self, line: int | None, message: str) -> InputError:
+        return InputError(f"{self.name}{f' line {line}' if line else ''}: {message}")
+
+    def line_at(self, offset: int) -> int:
+        return self.content.count("\n", 0, offset) + 1
+
+    def whole(self, line: int, word: str, what: str, most: int = MOST_VERTICES) -> int:
+        """Read a count or a vertex number, without ever building a huge one."""
+        if not (word.isascii() and word.isdigit()):
+            raise self.error(line, f"expected {what}, found {shown(word)}.")
+        if len(word) > 18 or int(word) > most:
+            raise self.error(line, f"{what} is {word[:24]}, and can be at most {most:,}.")
+        return int(word)
+
+
+def shown(text: str) -> str:
+    """Quote a piece of a file for a message."""
+    return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+def name_of(path: PathLike) -> str:
+    return "standard input" if path == "-" else os.fspath(path)
+
+
+def read_bytes(path: PathLike) -> bytes:
+    """Read a file, or standard input for ``-``, and unpack it if it is gzipped."""
+    name = name_of(path)
+    try:
+        if path == "-":
+            data = _limited(sys.stdin.buffer, name)
+        else:
+            with open(path, "rb") as file:
+                data = _limited(file, name, os.fstat(file.fileno()).st_size)
+    except FileNotFoundError:
+        folder = Path(path).parent
+        near = suggestion(Path(path).name, os.listdir(folder)) if folder.is_dir() else ""
+        raise InputError(f"There is no file {name!r}.{near}") from None
+    except OSError as error:
+        raise InputError(f"Cannot read {name!r}: {error.strerror}.") from None
+    except ValueError as error:
+        raise (
+            error if isinstance(error, InputError) else InputError(f"Bad path: {error}.")
+        ) from None
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        return _limited(gzip.open(io.BytesIO(data)), f"{name}, unpacked,")  # type: ignore[arg-type]
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{name}: the gzip data is damaged or cut short ({error}).") from None
+
+
+def _limited(file: IO[bytes], name: str, size: int = 0) -> bytes:
+    chunks, total = [], 0
+    while max(size, total) <= MOST_BYTES and (chunk := file.read(2**22)):
+        chunks.append(chunk)
+        total += len(chunk)
+    if max(size, total) > MOST_BYTES:
+        raise InputError(f"{name} is larger than the limit of {MOST_BYTES // 2**20} MiB.")
+    return b"".join(chunks)
+
+
+def read_text(path: PathLike, charset: str | None = None) -> Text:
+    """Read a text file in whichever encoding it was saved."""
+    return decoded(name_of(path), read_bytes(path), charset)
+
+
+def decoded(name: str, data: bytes, charset: str | None = None) -> Text:
+    """Decode by the given charset, a byte-order mark or an XML declaration, or else by trial."""
+    charset, notes = charset or _marked_charset(data), []
+    try:
+        try:
+            content = data.decode(charset or "utf-8")
+        except UnicodeDecodeError:
+            # Valid multi-byte UTF-8 beside invalid bytes is damage, not another encoding.
+            if charset or not data.decode("utf-8", "ignore").isascii():
+                raise
+            content = data.decode("cp1252")
+            notes.append(
+                "The file is not UTF-8, and was read as Windows-1252. "
+                "If names look wrong, name its encoding with --charset."
+            )
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"{name} line {line}: this is not text in {charset or 'UTF-8'}. "
+            "Save it as UTF-8, or name its encoding with --charset."
+        ) from None
+    except (LookupError, ValueError):
+        raise InputError(f"{name}: there is no text encoding {shown(charset or '')}.") from None
+    content = content.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n")
+    text = Text(name, content.replace("\r", "\n").rstrip("\x1a\x00"), tuple(notes))
+    if control := _CONTROL.search(text.content):
+        raise text.error(text.line_at(control.start()), "binary data, where text was expected.")
+    return text
+
+
+def _marked_charset(data: bytes) -> str | None:
+    for mark, charset in _MARKS:
+        if data.startswith(mark):
+            return charset
+    start = data[:400]
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 8 and min(even, odd) <= max(even, odd) / 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    declared = re.match(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w-]+)", start)
+    if declared and not declared[1].lower().startswith(b"utf"):
+        return declared[1].decode()
+    return None

@@ -1,0 +1,53 @@
+"""What a format's reader finds, before the rules that all formats share are applied."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from qgraph.errors import InputError
+from qgraph.readers.files import MOST_VERTICES
+from qgraph.theory.graph import Graph
+
+
+@dataclass
+class Parsed:
+    """Vertices and edges by name.
+
+    Attributes:
+        directed: the first line that marks the graph as directed, if any does.
+        aliases: other names by which a user may refer to vertices.
+    """
+
+    vertices: list[str] = field(default_factory=list)
+    edges: list[tuple[str, str]] = field(default_factory=list)
+    directed: int | None = None
+    weighted: bool = False
+    notes: list[str] = field(default_factory=list)
+    aliases: dict[str, str] = field(default_factory=dict)
+
+    def name_by(self, labels: Mapping[str, str], *, prefer_labels: bool = True) -> None:
+        """Call the vertices by their labels if those tell them apart; either name stays usable."""
+        names = {vertex: labels.get(vertex) or vertex for vertex in self.vertices}
+        if len(set(names.values())) < len(names):
+            self.notes.append("Labels are repeated, so vertices go by their ids.")
+        elif not prefer_labels:
+            self.aliases = {name: vertex for vertex, name in names.items() if name != vertex}
+        elif labels:
+            self.vertices = list(names.values())
+            self.edges = [(names[u], names[v]) for u, v in self.edges]
+            self.aliases = {vertex: name for vertex, name in names.items() if name != vertex}
+
+    def graph(self, source: str, *, undirected: bool) -> Graph:
+        """Return the simple undirected graph."""
+        if self.directed is not None and not undirected:
+            raise InputError(
+                f"{source} line {self.directed}: the graph is directed, and ignoring directions "
+                "could change the answer. Give --undirected to ignore them."
+            )
+        graph = Graph.from_names(self.vertices, self.edges, weighted=self.weighted)
+        if not graph.vertices:
+            raise InputError(f"{source}: the graph is empty; it has no vertices.")
+        if len(graph.vertices) > MOST_VERTICES:
+            raise InputError(f"{source}: more vertices than the limit of {MOST_VERTICES:,}.")
+        return replace(graph, notes=(*self.notes, *graph.notes), aliases=self.aliases)
