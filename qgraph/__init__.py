@@ -1,0 +1,65 @@
+"""A Qiskit compiler for quantum graph and query algorithms.
+
+The names in ``__all__`` are the public interface; modules below this one may change. They load on
+first use, so that importing qgraph is instant.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from qgraph.algorithms.connect.problem import Connectivity
+    from qgraph.api.planning import lower, report
+    from qgraph.api.running import compile, decode, run
+    from qgraph.errors import BackendError, InputError, QGraphError, RefusedError
+    from qgraph.execution.result import Result
+    from qgraph.oracles.custom import CircuitGraph
+    from qgraph.oracles.table import TableOracle
+    from qgraph.readers.sources import read_graph
+    from qgraph.reports.report import Report
+
+__all__ = [
+    "BackendError",
+    "CircuitGraph",
+    "Connectivity",
+    "InputError",
+    "QGraphError",
+    "RefusedError",
+    "Report",
+    "Result",
+    "TableOracle",
+    "compile",
+    "decode",
+    "lower",
+    "read_graph",
+    "report",
+    "run",
+]
+
+_HOMES = {
+    "algorithms.connect.problem": ("Connectivity",),
+    "api.planning": ("lower", "report"),
+    "api.running": ("compile", "decode", "run"),
+    "errors": ("BackendError", "InputError", "QGraphError", "RefusedError"),
+    "execution.result": ("Result",),
+    "oracles.custom": ("CircuitGraph",),
+    "oracles.table": ("TableOracle",),
+    "readers.sources": ("read_graph",),
+    "reports.report": ("Report",),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name == "__version__":
+            return import_module("importlib.metadata").version("qgraph-compiler")
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"qgraph.{module}"), name)
+        raise AttributeError(f"module 'qgraph' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
@@ -10,6 +11,11 @@ Advance = Callable[[float], None]
 Display = Callable[[str, float | None], AbstractContextManager[Advance]]
 
 _display: ContextVar[Display | None] = ContextVar("display", default=None)
+
+
+def tell(message: str) -> None:
+    """Say something that a user should see at once, through the logger ``qgraph``."""
+    logging.getLogger("qgraph").warning("%s", message)
 
 
 @contextmanager
@@ -24,7 +30,7 @@ def task(label: str, total: float | None = None) -> Iterator[Advance]:
 
 
 @contextmanager
-def shown_by(display: Display) -> Iterator[None]:
+def shown_by(display: Display | None) -> Iterator[None]:
     """Send the tasks announced inside the block to ``display``."""
     token = _display.set(display)
     try:

@@ -57,6 +57,7 @@ class Batch:
         summary: the planner's choices, for people.
         objection: given the compiled circuits' forecasts, why the batch cannot succeed, if so.
         advice: what would fit the machine instead.
+        notes: what a report should say beside the figures.
     """
 
     schedules: tuple[Schedule, ...]
@@ -65,6 +66,7 @@ class Batch:
     summary: Json = field(default_factory=dict)
     objection: Callable[[Sequence[Forecast]], str | None] = lambda forecasts: None
     advice: Callable[[], str] = str
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -116,6 +118,10 @@ class Problem(ABC):
         """Rebuild a problem from its oracle and its :meth:`arguments`."""
         build: Callable[..., Problem] = cls
         return build(oracle, **arguments)
+
+    def facts(self) -> Json:
+        """Return figures about the problem itself, for reports."""
+        return {}
 
     def preview(self, settings: Settings) -> Round | None:
         """Return the round that a report describes: the first, unless a later one costs more."""

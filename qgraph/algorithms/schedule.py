@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
-from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister
+from qiskit import AncillaRegister, ClassicalRegister, QuantumCircuit, QuantumRegister
 from qiskit.circuit import Gate, Parameter
 
 ANGLE = Parameter("angle")
@@ -54,6 +54,10 @@ class Schedule:
     @property
     def width(self) -> int:
         return sum(register.size for register in self.registers)
+
+    @property
+    def ancillas(self) -> int:
+        return sum(each.size for each in self.registers if isinstance(each, AncillaRegister))
 
     @property
     def uses(self) -> dict[Block, int]:

@@ -63,7 +63,7 @@ class AdjacencyGate(OracleGate):
             lambda: sparse.multi_controlled_phases(self._marked, self.num_qubits),
         )
         if self.num_qubits <= _WIDEST_DENSE_SYNTHESIS:
-            angles = np.pi * self._matrix().ravel()
+            angles = np.where(self._matrix().ravel(), np.pi, 0.0)
             yield Method("gray-code", gray_code.terms(angles), partial(gray_code.diagonal, angles))
 
     def methods(self, ancillas: int) -> Iterator[Method]:
@@ -86,7 +86,7 @@ class AdjacencyGate(OracleGate):
             )
         care = np.zeros_like(matrix)
         care[: self.size, : self.size] = ~np.eye(self.size, dtype=bool)
-        angles = gray_code.fill_dont_cares(np.pi * matrix.ravel(), care.ravel())
+        angles = gray_code.fill_dont_cares(np.where(matrix.ravel(), np.pi, 0.0), care.ravel())
         yield Method(
             "gray-code-with-dont-cares",
             gray_code.terms(angles),

@@ -46,9 +46,9 @@ def _shape(table: Table) -> _Matrix | None:
         distinct = below and len(set(names)) == len(names) == len(below) and not plain
         if distinct and set(names) == set(firsts[1:]) and _all_entries(below, 1):
             return _Matrix([Row(line, cells[1:]) for line, cells in below], firsts[1:], names)
-    if len(top) == len(below) == len(set(top)) > 2 and _all_entries(below):
-        if all(len(row.cells) == len(top) for row in below) and _hollow(below):
-            return _Matrix(below, top, top)
+    square = len(top) == len(below) == len(set(top)) > 2 and _all_entries(below)
+    if square and all(len(row.cells) == len(top) for row in below) and _hollow(below):
+        return _Matrix(below, top, top)
     if len(top) == len(rows) + 1 > 3 and not any(map(is_number, firsts)) and _all_entries(rows, 1):
         return _Matrix([Row(line, cells[1:]) for line, cells in rows], firsts, firsts)
     if len(top) == len(rows) and _all_entries(rows):

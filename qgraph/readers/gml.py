@@ -11,6 +11,10 @@ from qgraph.readers.parsed import Parsed
 
 _TOKEN = re.compile(r'#[^\n]*|"[^"]*"|[][]|[^\s[\]"]+|"')
 _ENTITY = re.compile(r"&#?\w{1,10};")
+_NEEDED: dict[tuple[str, ...], tuple[str, ...]] = {
+    ("graph", "node"): ("id",),
+    ("graph", "edge"): ("source", "target"),
+}
 _Record = tuple[tuple[str, ...], int, dict[str, tuple[str, int]]]
 
 
@@ -53,10 +57,8 @@ def read_gml(text: Text) -> Parsed:
     """Read the one graph of a file. Labels name the vertices, or ids where there are none."""
     parsed, labels, mentioned, graphs = Parsed(), dict[str, str](), dict[str, int](), 0
     for path, offset, values in _records(text):
-        needed = {("graph", "node"): ("id",), ("graph", "edge"): ("source", "target")}
-        fault = next(
-            (f"this {path[1]} has no {k}." for k in needed.get(path, ()) if k not in values), None
-        )  # type: ignore[call-overload]
+        missing = (key for key in _NEEDED.get(path, ()) if key not in values)
+        fault = next((f"this {path[1]} has no {key}." for key in missing), None)
         if fault is None and path == ("graph", "node"):
             if (name := values["id"][0]) in labels:
                 fault = f"the id {shown(name)} is used twice."

@@ -26,7 +26,7 @@ def sequence_response(phases: Sequence[float], cosines: Floats) -> Floats:
     for phase in phases:
         row = row * np.exp(1j * phase)
         row, kernel = cosines * row + sines * kernel, sines * row - cosines * kernel
-    return np.abs(row) ** 2
+    return np.asarray(np.abs(row) ** 2)
 
 
 @dataclass(frozen=True)

@@ -76,7 +76,9 @@ def chebyshev_coefficients(readout: str, values: Floats) -> Floats:
     """Expand a readout's mean, given its phases or weights, in the T_2k of :func:`even_moments`."""
     if readout == "filter":
         return np.asarray(_TO_CHEBYSHEV @ sequence_response(values.tolist(), _NODES))
-    return np.concatenate([[values.sum()], values, np.zeros(MOST_QUERIES - len(values))]) / 2
+    return (
+        np.concatenate([np.array([values.sum()]), values, np.zeros(MOST_QUERIES - len(values))]) / 2
+    )
 
 
 @dataclass

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -50,6 +51,16 @@ class Lowered:
         return steps_of(self.circuit)
 
 
+def extend(circuit: QuantumCircuit, piece: QuantumCircuit) -> None:
+    """Append a piece on the same wires. ``compose`` would copy and check each large diagonal."""
+    if len(piece) == 1:
+        wires = [circuit.qubits[piece.find_bit(qubit).index] for qubit in piece.data[0].qubits]
+        circuit._append(piece.data[0].replace(qubits=wires))
+        circuit.global_phase += piece.global_phase
+    else:
+        circuit.compose(piece, inplace=True, copy=False)
+
+
 def multi_qubit_gates(circuit: QuantumCircuit) -> int:
     """Count the gates on two or more qubits."""
     return int(circuit.num_nonlocal_gates())
@@ -80,9 +91,9 @@ class Compiled:
     def shortened(self, most: int) -> Compiled:
         return replace(self, schedule=self.schedule.shortened(most))
 
-    def pieces(self) -> Iterator[QuantumCircuit]:
-        """Yield the circuit's gates a block at a time, without the measurements."""
-        for block, angle in self.schedule.unrolled():
+    def pieces(self, start: int = 0) -> Iterator[QuantumCircuit]:
+        """Yield the gates of each block from number ``start`` on, without the measurements."""
+        for block, angle in itertools.islice(self.schedule.unrolled(), start, None):
             circuit = self.blocks[block].circuit
             yield (
                 circuit
@@ -103,7 +114,7 @@ class Compiled:
             name=self.schedule.name,
         )
         for piece in self.pieces():
-            circuit.compose(piece, inplace=True, copy=False)
+            extend(circuit, piece)
         circuit.measure(self.measured, circuit.clbits)
         if self.region.target is None:
             return circuit

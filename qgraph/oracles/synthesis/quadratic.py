@@ -94,14 +94,18 @@ def coupled_moves(
     # By gates spent: batches of forms, each with its move and its parents' indices in `kept`.
     waiting: dict[int, list[tuple[Bits, int]]] = {0: [(forms, -1)]}
     kept: list[tuple[NDArray[np.int64], NDArray[np.int64]]] = []
+    expanded: set[float] = set()  # without this the search can circle in a local minimum
     for spent in range(2 * size * size):
         batches = waiting.pop(spent)
         states = np.concatenate([batch for batch, _ in batches])
         flat = states.reshape(len(states), -1)
         scores = flat @ guesses.ravel()
-        best = np.argsort(scores, kind="stable")[: 4 * beam]
-        _, distinct = np.unique((flat[best] @ fingerprint).round(9), return_index=True)
-        best = best[np.sort(distinct)][:beam]
+        best = np.argsort(scores, kind="stable")[: 8 * beam]
+        marks = (flat[best] @ fingerprint).round(9)
+        distinct = np.sort(np.unique(marks, return_index=True)[1])
+        new = [index for index in distinct if marks[index] not in expanded][:beam] or [0]
+        expanded.update(marks[new])
+        best = best[new]
         last_moves = np.concatenate([np.full(len(batch), move) for batch, move in batches])
         parents = np.concatenate([np.arange(len(batch)) for batch, _ in batches])
         kept.append((last_moves[best], parents[best]))

@@ -1,0 +1,77 @@
+"""Connectivity under simulated device noise: how many instances are decided, and how well."""
+
+from __future__ import annotations
+
+import itertools
+import sys
+from collections import Counter
+from collections.abc import Iterator
+
+import networkx as nx
+
+import qgraph
+from benchmarks.measuring import print_table
+
+CASES = [
+    *((device, 4, 3) for device in ("fake_kingston", "fake_miami", "fake_fez")),
+    *((device, 8, 3) for device in ("fake_kingston", "fake_boston", "fake_miami")),
+    ("fake_boston", 8, 7),
+    ("fake_boston", 9, 3),
+    ("fake_boston", 10, 3),
+]
+
+
+def instances(vertices: int, length: int, count: int) -> Iterator[nx.Graph]:
+    """Yield every graph on 4 vertices; or a longest path, two cliques and seeded random graphs."""
+    pairs = list(itertools.combinations(range(vertices), 2))
+    if vertices == 4:
+        for kept in itertools.product((False, True), repeat=6):
+            yield nx.compose(nx.empty_graph(4), nx.Graph(list(itertools.compress(pairs, kept))))
+        return
+    yield nx.compose(nx.empty_graph(vertices), nx.path_graph([0, *range(2, length + 1), 1]))
+    yield nx.compose(
+        nx.empty_graph(vertices), nx.Graph([(u, v) for u, v in pairs if (u + v) % 2 == 0])
+    )
+    randoms = (
+        nx.gnp_random_graph(vertices, (0.2, 0.45)[seed % 2], seed) for seed in itertools.count()
+    )
+    allowed = (
+        graph
+        for graph in randoms
+        if not nx.has_path(graph, 0, 1) or 1 < nx.shortest_path_length(graph, 0, 1) <= length
+    )
+    yield from itertools.islice(allowed, count - 2)
+
+
+def row(device: str, vertices: int, length: int) -> list[object]:
+    tally, gates, shots = Counter[str](), 0, 0
+    for seed, graph in enumerate(instances(vertices, length, 12 if vertices < 9 else 4)):
+        problem = qgraph.Connectivity(graph, 0, 1, length)
+        costs = qgraph.report(problem, device).targets[0]
+        gates, shots = max(gates, costs.two_qubit_gates), max(shots, costs.shots)
+        if not costs.feasible:
+            tally["refused"] += 1
+        elif (answer := qgraph.run(problem, device, seed=seed).answer) is None:
+            tally["inconclusive"] += 1
+        else:
+            tally["right" if answer == nx.has_path(graph, 0, 1) else "wrong"] += 1
+    outcomes = (tally[name] for name in ("right", "wrong", "inconclusive", "refused"))
+    return [device, vertices, length, gates, shots, *outcomes]
+
+
+if __name__ == "__main__":
+    asked = [(sys.argv[1], int(sys.argv[2]), int(sys.argv[3]))] if sys.argv[1:] else CASES
+    print_table(
+        [
+            "Device",
+            "Vertices",
+            "Longest path",
+            "Most CZ",
+            "Shots",
+            "Right",
+            "Wrong",
+            "Inconclusive",
+            "Refused",
+        ],
+        itertools.starmap(row, asked),
+    )

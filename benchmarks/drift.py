@@ -1,0 +1,61 @@
+"""How well reference circuits model the real ones: the basis of ``noisy.DRIFT``.
+
+The verdict takes a noisy hit rate to be f times the ideal one plus (1 - f) times the references'
+background. The drift is the shift in that background which would explain what is measured.
+"""
+
+from __future__ import annotations
+
+import itertools
+
+import numpy as np
+
+import qgraph
+from benchmarks.devices import instances
+from benchmarks.measuring import print_table
+from qgraph.algorithms.outcomes import tallies
+from qgraph.execution import noise, statevector
+from qgraph.execution.backends import resolve
+from qgraph.settings import Settings
+
+SHOTS = 200_000
+CASES = [
+    ("fake_fez", 5, 4, "one-hot", "moments"),
+    ("fake_miami", 6, 5, "one-hot", "filter"),
+    ("fake_brisbane", 6, 3, "one-hot", "moments"),
+    ("fake_kingston", 8, 3, "one-hot", "moments"),
+    ("fake_fez", 8, 3, "one-hot", "filter"),
+    ("fake_kingston", 4, 3, "binary", "moments"),
+    ("fake_boston", 6, 3, "binary", "moments"),
+]
+
+
+def row(device: str, vertices: int, length: int, encoding: str, readout: str) -> list[object]:
+    compiler, drifts, contrasts = resolve(device).compiler, [], []
+    for graph in itertools.islice(instances(vertices, length, 8), 16):
+        request = qgraph.Connectivity(graph, 0, 1, length).preview(
+            Settings(encoding=encoding, readout=readout)
+        )
+        if request is None:
+            continue
+        batch = request.plan(compiler)
+        compiled, rule = compiler.compile(batch.schedules), batch.rule
+        shots, seeds = [SHOTS] * len(compiled), range(len(compiled))
+        ideal = np.array(
+            [t.rate for t in tallies(rule, statevector.sample(compiled, shots, seeds, {}))]
+        )
+        *rates, hit, miss = (
+            t.rate for t in tallies(rule, noise.sample(compiled, shots, seeds, {}))
+        )
+        kept, weights = (hit - miss) ** np.array(rule["exponents"]), np.array(rule["weights"])
+        expected = kept * ideal[:-2] + (1 - kept) * miss / (1 - hit + miss)
+        drifts.append(
+            abs(weights @ ((rates - expected) / kept)) / (np.abs(weights) @ (1 / kept - 1))
+        )
+        contrasts.append(hit - miss)
+    return [device, vertices, encoding, readout, min(contrasts), float(max(drifts))]
+
+
+if __name__ == "__main__":
+    head = ["Device", "Vertices", "Encoding", "Readout", "Least contrast", "Most drift"]
+    print_table(head, itertools.starmap(row, CASES))

@@ -1,0 +1,17 @@
+"""The problems by their names on the command line and in run folders."""
+
+from __future__ import annotations
+
+from importlib import import_module
+
+from qgraph.algorithms.protocol import Problem
+
+_CLASSES = {"connect": "connect.problem.Connectivity"}
+
+
+def problem_class(kind: str) -> type[Problem]:
+    if kind not in _CLASSES:
+        raise ValueError(f"the problem {kind!r} is unknown to this version of qgraph")
+    module, _, name = _CLASSES[kind].rpartition(".")
+    found: type[Problem] = getattr(import_module(f"qgraph.algorithms.{module}"), name)
+    return found

@@ -1,0 +1,73 @@
+"""Circuits and their costs, with nothing executed."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any, Unpack
+
+from qiskit import QuantumCircuit
+
+from qgraph.algorithms.protocol import Json, Problem
+from qgraph.algorithms.schedule import Schedule
+from qgraph.errors import InputError, suggestion
+from qgraph.execution.backends import resolve
+from qgraph.execution.resources import check_memory
+from qgraph.reports.assessment import assess
+from qgraph.reports.report import Report
+from qgraph.settings import Options, Settings
+
+
+def checked_settings(problem: object, options: Options, seed: int | None = None) -> Settings:
+    """Check a call's problem and options. ``seed`` stands in where they give none."""
+    if not isinstance(problem, Problem):
+        raise InputError(
+            f"Expected a problem such as qgraph.Connectivity(...), not {type(problem).__name__}."
+        )
+    known = [field.name for field in fields(Settings)]
+    for name in options.keys() - set(known):
+        raise InputError(f"There is no option {name!r}.{suggestion(name, known)}")
+    if options.get("seed") is None:
+        options = {**options, "seed": seed}
+    return Settings(**options)
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A round's circuits before transpiling, with the shots for each and the planner's choices."""
+
+    schedules: tuple[Schedule, ...]
+    shots: tuple[int, ...]
+    summary: Json
+
+    @cached_property
+    def circuits(self) -> list[QuantumCircuit]:
+        """The circuits, with named registers and one named gate for each query."""
+        gates = sum(sum(schedule.uses.values()) for schedule in self.schedules)
+        check_memory(f"Writing out {gates:,} gates", 1000.0 * gates)
+        return [schedule.to_circuit() for schedule in self.schedules]
+
+
+def lower(problem: Problem, backend: Any = "aer", **options: Unpack[Options]) -> Plan:
+    """Return the first round's circuits as they are planned for a backend.
+
+    There are none if the problem is answered without a circuit.
+    """
+    settings = checked_settings(problem, options, seed=0)
+    if (request := next(problem.solve(settings), None)) is None:
+        return Plan((), (), {})
+    batch = request.plan(resolve(backend, settings.ancillas).compiler)
+    return Plan(batch.schedules, batch.shots, batch.summary)
+
+
+def report(problem: Problem, backends: Any = "aer", **options: Unpack[Options]) -> Report:
+    """Transpile for one backend or a list of them, and return the costs."""
+    settings = checked_settings(problem, options, seed=0)
+    several = isinstance(backends, Sequence) and not isinstance(backends, str | os.PathLike)
+    resolved = [resolve(each, settings.ancillas) for each in (backends if several else [backends])]
+    if not resolved:
+        raise InputError("A report needs at least one backend.")
+    targets = tuple(assess(problem, backend, settings) for backend in resolved)
+    return Report(problem.kind, problem.arguments(), targets, problem.facts())

@@ -1,0 +1,77 @@
+"""The ``qgraph`` command: every verb with every problem, and errors as messages."""
+
+import os
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from qgraph.cli import folders, listings, options, terminal
+from qgraph.cli.options import joined
+from qgraph.cli.problems import PROBLEMS
+from qgraph.cli.verbs import VERBS
+from qgraph.errors import QGraphError
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(version("qgraph-compiler"))
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Compile quantum graph and query algorithms for Aer and IBM devices.
+
+    Try: qgraph run connect example:karate -s 16 -t 26
+
+    Exit status: 0 answered, 2 bad input or refused, 3 inconclusive, 4 backend failure.
+    """
+
+
+def application(arguments: Sequence[str]) -> typer.Typer:
+    """Build the commands. Only the verb in use gets its problems, which keeps the start quick."""
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_root)
+    for verb in VERBS:
+        group = typer.Typer(
+            help=verb.__doc__, no_args_is_help=True, subcommand_metavar="PROBLEM [ARGS]..."
+        )
+        for name, build in PROBLEMS.items() if verb.__name__ in arguments else ():
+            problem = joined(build, reading=options.reading)
+            command = joined(verb, problem=problem, settings=options.settings)
+            group.command(name, help=build.__doc__, rich_help_panel="Problems")(command)
+        app.add_typer(group, name=verb.__name__, rich_help_panel="With a problem")
+    for panel, module in (("With a run folder", folders), ("Other", listings)):
+        for function in module.COMMANDS:
+            command = joined(function, reading=options.reading)
+            app.command(function.__name__, rich_help_panel=panel)(command)
+    return app
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run the command line, and exit."""
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    try:
+        with terminal.attached():
+            application(arguments)(arguments, prog_name="qgraph")
+    except QGraphError as error:
+        terminal.warn(f"Error: {error}")
+        sys.exit(error.exit_status)
+    except MemoryError:
+        terminal.warn("Error: this computer ran out of memory. Try a smaller input.")
+        sys.exit(2)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)

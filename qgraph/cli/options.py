@@ -1,0 +1,118 @@
+"""Options that several commands share, and the joining of groups of them into one command."""
+
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any, cast
+
+from typer import Argument, Option
+
+from qgraph.settings import ENCODINGS, READOUTS, Options
+
+BACKEND_HELP = "aer, all-to-all, fake_NAME, or a profile file."
+_READING, _PLANNING = "Reading the input", "Planning"
+
+AsJson = Annotated[bool, Option("--json", help="Print one JSON object.")]
+BackendName = Annotated[str, Option("--backend", metavar="NAME", help=BACKEND_HELP)]
+Folder = Annotated[Path, Argument(metavar="DIR", help="A run folder.")]
+NewFolder = Annotated[Path, Option("--out", metavar="DIR", help="The run folder to create.")]
+GraphSource = Annotated[
+    str,
+    Argument(
+        metavar="GRAPH",
+        help="A file, - for standard input, example:karate (or florentine, les-miserables), "
+        "implicit:hypercube:K, implicit:cycle:N, or an oracle circuit (.qpy, .qasm).",
+    ),
+]
+
+
+def _option(panel: str, *names: str, **keywords: Any) -> Any:
+    return Option(*names, rich_help_panel=panel, **keywords)
+
+
+def reading(
+    format: Annotated[
+        str | None,
+        _option(
+            _READING,
+            metavar="NAME",
+            help="The file's format, such as edgelist or matrix. Detected by default.",
+        ),
+    ] = None,
+    header: Annotated[
+        bool | None,
+        _option(_READING, "--header/--no-header", help="Whether a table begins with a header."),
+    ] = None,
+    undirected: Annotated[
+        bool, _option(_READING, "--undirected", help="Ignore the directions of edges.")
+    ] = False,
+    charset: Annotated[
+        str | None, _option(_READING, metavar="NAME", help="The text encoding, such as cp1251.")
+    ] = None,
+    vertices: Annotated[
+        int | None, _option(_READING, metavar="N", help="For an oracle circuit: how many vertices.")
+    ] = None,
+    oracle_form: Annotated[
+        str, _option(_READING, metavar="phase|xor", help="For an oracle circuit: its form.")
+    ] = "phase",
+) -> dict[str, Any]:
+    return dict(locals())
+
+
+def settings(
+    shots: Annotated[
+        int | None,
+        _option(_PLANNING, metavar="N", help="Shots per circuit. By default, what --error needs."),
+    ] = None,
+    seed: Annotated[
+        int | None, _option(_PLANNING, metavar="N", help="Makes a run repeatable.")
+    ] = None,
+    error: Annotated[
+        float, _option(_PLANNING, metavar="P", help="The wanted chance of a wrong answer.")
+    ] = 0.01,
+    readout: Annotated[
+        str | None,
+        _option(_PLANNING, metavar="NAME", help=f"For span programs: {', '.join(READOUTS)}."),
+    ] = None,
+    encoding: Annotated[
+        str | None,
+        _option(
+            _PLANNING,
+            metavar="NAME",
+            help=f"How vertices are stored in qubits: {', '.join(ENCODINGS)}.",
+        ),
+    ] = None,
+    ancillas: Annotated[
+        int | None,
+        _option(_PLANNING, metavar="N", help="The most extra qubits for gate synthesis."),
+    ] = None,
+    force: Annotated[
+        bool, _option(_PLANNING, "--force", help="Go on although the device is too noisy.")
+    ] = False,
+    time_limit: Annotated[
+        float,
+        _option(_PLANNING, metavar="SECONDS", help="Refuse a simulation estimated to take longer."),
+    ] = 3600,
+) -> Options:
+    return cast(Options, dict(locals()))
+
+
+def joined(function: Callable[..., Any], **groups: Callable[..., Any]) -> Callable[..., Any]:
+    """Replace each named parameter by the parameters of the function that makes its value."""
+    own = inspect.signature(function).parameters
+    groups = {name: group for name, group in groups.items() if name in own}
+    parts = {name: inspect.signature(group).parameters for name, group in groups.items()}
+
+    def command(**values: Any) -> Any:
+        made = {name: groups[name](**{k: values.pop(k) for k in parts[name]}) for name in groups}
+        return function(**made, **values)
+
+    parameters = [
+        parameter.replace(kind=parameter.KEYWORD_ONLY)
+        for name in own
+        for parameter in (parts[name].values() if name in parts else [own[name]])
+    ]
+    command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    command.__doc__ = function.__doc__
+    return command

@@ -1,0 +1,117 @@
+"""What the command line prints. Users' text is never taken for markup or control codes."""
+
+from __future__ import annotations
+
+import json
+import logging
+import re
+import shlex
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+from qgraph import progress
+
+if TYPE_CHECKING:
+    from qgraph.execution.result import Result, Status
+
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def plain(text: str) -> str:
+    """Spell out line breaks and escape codes."""
+    return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def warn(text: str) -> None:
+    print(plain(text), file=sys.stderr)
+
+
+def print_json(data: Any) -> None:
+    print(json.dumps(data, allow_nan=False))
+
+
+def print_table(
+    head: Sequence[str], rows: Sequence[Sequence[str]], *, numbers: bool = False
+) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for index, title in enumerate(head):
+        table.add_column(
+            Text(plain(title)), justify="right" if numbers and index else "left", overflow="fold"
+        )
+    for row in rows:
+        table.add_row(*(Text(plain(cell)) for cell in row))
+    Console(width=None if sys.stdout.isatty() else 200).print(table)
+
+
+def print_result(result: Result, as_json: bool) -> None:
+    """Print a result, and end with status 3 if it is inconclusive."""
+    if as_json:
+        print_json(result.to_json())
+    else:
+        print(plain(result.sentence))
+        facts = [("Answer", json.dumps(result.answer, ensure_ascii=False)), *result.facts()]
+        width = max(len(name) for name, _ in facts)
+        for name, text in facts:
+            print(f"  {name:{width}}  {plain(text)}")
+    if result.status != "decided":
+        raise SystemExit(3)
+
+
+def print_status(status: Status, as_json: bool) -> None:
+    if as_json:
+        print_json(status.to_json())
+        return
+    folder = shlex.quote(str(status.folder))
+    print(plain(f"{status.folder}: {status.problem} on {status.backend} is {status.state}."))
+    if status.shots:
+        circuits = f"{len(status.shots):,} circuit{'s' * (len(status.shots) > 1)}"
+        print(f"  Round {status.round}: {circuits}, {sum(status.shots):,} shots in all")
+    for job in status.jobs:
+        print(
+            plain(
+                f"  Job {job['id'] or '(not sent)'}: {job['state']} {job.get('reason') or ''}"
+            ).rstrip()
+        )
+    retry = " --retry" * (status.state in ("failed", "cancelled"))
+    print(plain(f"  Next: qgraph collect {folder}{retry}"))
+    if status.state == "compiled" and not status.jobs:
+        print(plain(f"  Or run circuits.qpy anywhere, then: qgraph decode {folder} COUNTS.json"))
+
+
+class _Warnings(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        warn(record.getMessage())
+
+
+@contextmanager
+def _bar(label: str, total: float | None) -> Iterator[progress.Advance]:
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    columns = TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()
+    console = Console(stderr=True)
+    with Progress(*columns, console=console, transient=True, redirect_stdout=False) as bars:
+        task = bars.add_task(plain(label), total=total)
+        yield lambda amount: bars.advance(task, amount)
+
+
+@contextmanager
+def attached() -> Iterator[None]:
+    """Send the library's messages to standard error, with progress bars if that is a terminal."""
+    logger, handler = logging.getLogger("qgraph"), _Warnings()
+    logger.addHandler(handler)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        with progress.shown_by(_bar if sys.stderr.isatty() else None):
+            yield
+    finally:
+        logger.removeHandler(handler)

@@ -1,0 +1,66 @@
+"""The verbs that take a problem. A docstring here is the verb's help."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+import qgraph
+from qgraph.cli import terminal
+from qgraph.cli.options import BACKEND_HELP, AsJson, BackendName, NewFolder
+from qgraph.settings import Options
+
+
+def run(
+    problem: Any,
+    settings: Options,
+    backend: BackendName = "aer",
+    out: Annotated[Path | None, Option(metavar="DIR", help="Keep the run in this folder.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Compile, execute, decode, and print the answer."""
+    terminal.print_result(qgraph.run(problem, backend, out=out, **settings), as_json)
+
+
+def report(
+    problem: Any,
+    settings: Options,
+    backend: Annotated[
+        list[str] | None, Option(metavar="NAME", help=f"{BACKEND_HELP} May repeat.")
+    ] = None,
+    html: Annotated[
+        Path | None, Option(metavar="FILE", help="Also write a page with plots.")
+    ] = None,
+    csv: Annotated[Path | None, Option(metavar="FILE", help="Also write the table as CSV.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Transpile and print the costs, executing nothing."""
+    from qgraph.execution.storage import write_text
+    from qgraph.reports.report import METHOD
+
+    costs = qgraph.report(problem, backend or "aer", **settings)
+    for path, content in ((html, costs.to_html), (csv, costs.to_csv)):
+        if path is not None:
+            write_text(path, content())
+    if as_json:
+        terminal.print_json(costs.to_json())
+        return
+    terminal.print_table(
+        [costs.problem, *(t.backend for t in costs.targets)], costs.rows(), numbers=True
+    )
+    print("", *map(terminal.plain, costs.remarks()), METHOD, sep="\n")
+
+
+def compile(
+    problem: Any,
+    settings: Options,
+    out: NewFolder,
+    backend: BackendName = "aer",
+    as_json: AsJson = False,
+) -> None:
+    """Write the run folder without executing."""
+    terminal.print_status(qgraph.compile(problem, backend, out=out, **settings), as_json)
+
+
+VERBS: list[Callable[..., None]] = [run, report, compile]

@@ -1,0 +1,1 @@
+"""Running circuits: the driver, its run folder, and the simulators and devices behind it."""

@@ -1,0 +1,129 @@
+"""From a backend's name, profile or object to a compiler and an executor."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import warnings
+from dataclasses import asdict
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from qgraph.errors import InputError, suggestion
+from qgraph.execution.executor import Backend, Executor
+from qgraph.execution.local import NoiselessAer, NoisyAer, OwnRun
+from qgraph.execution.profiles import Profile
+from qgraph.transpile.chip import error_of
+from qgraph.transpile.compiler import DEFAULT_REP_DELAY
+from qgraph.transpile.gate_level import GateLevelCompiler, all_to_all
+from qgraph.transpile.native import NativeCompiler
+
+
+@cache
+def fake_devices() -> dict[str, Any]:
+    """Return the classes of the device snapshots that ship with IBM's client, by name."""
+    from qiskit_ibm_runtime import fake_provider
+
+    found = (getattr(fake_provider, name) for name in dir(fake_provider) if name.startswith("Fake"))
+    return {kind.backend_name: kind for kind in found if getattr(kind, "backend_name", None)}
+
+
+@cache
+def fake_device(name: str) -> Any:
+    if name not in fake_devices():
+        known = ["aer", "all-to-all", "ibm", *fake_devices()]
+        raise InputError(
+            f"There is no backend {name!r}.{suggestion(name, known)} `qgraph backends` lists them."
+        )
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return fake_devices()[name]()
+
+
+def catalogue() -> list[dict[str, Any]]:
+    """Describe every backend that has a name."""
+    rows: list[tuple[str, int | None, str]] = [
+        ("aer", None, "noiseless simulation, in Aer's own gates (the default)"),
+        ("all-to-all", None, "noiseless simulation, in CX and U between any qubits"),
+    ]
+    for name, kind in sorted(fake_devices().items()):
+        # Loading a snapshot takes a second, and its configuration file says enough.
+        described = json.loads(Path(kind.dirname, kind.conf_filename).read_bytes())
+        family = described.get("processor_type", {}).get("family", "IBM")
+        rows.append((name, described["n_qubits"], f"{family} snapshot, simulated with its noise"))
+    return [dict(zip(("name", "qubits", "description"), row, strict=True)) for row in rows]
+
+
+def resolve(backend: Any, ancillas: int | None = None) -> Backend:
+    """Accept what ``--backend`` takes, a :class:`Profile`, or any Qiskit ``BackendV2``."""
+    if isinstance(backend, os.PathLike) or (isinstance(backend, str) and _is_file(backend)):
+        backend = Profile.read(backend)
+    if isinstance(backend, str):
+        backend = Profile(backend)
+    if not isinstance(backend, Profile):
+        return _from_object(backend, ancillas)
+
+    profile, name = backend, backend.device
+    if name == "aer":
+        return Backend(NativeCompiler(name), NoiselessAer(profile.aer), None, asdict(profile))
+    if name == "all-to-all":
+        compiler = GateLevelCompiler(name, all_to_all(), ancillas=ancillas)
+        return Backend(compiler, NoiselessAer(profile.aer), compiler.target, asdict(profile))
+    return _device(fake_device(name), NoisyAer(profile.aer), profile, ancillas)
+
+
+def _is_file(name: str) -> bool:
+    return re.fullmatch(r"[\w-]*", name) is None
+
+
+def _device(
+    device: Any,
+    executor: Executor,
+    profile: Profile,
+    ancillas: int | None,
+    *,
+    noisy: bool = True,
+    named: bool = True,
+) -> Backend:
+    configuration = device.configuration() if hasattr(device, "configuration") else None
+    compiler = GateLevelCompiler(
+        device.name,
+        device.target,
+        noisy=noisy,
+        simulated=not executor.remote,
+        ancillas=ancillas,
+        rep_delay=getattr(configuration, "default_rep_delay", None) or DEFAULT_REP_DELAY,
+    )
+    return Backend(compiler, executor, device.target, asdict(profile), named)
+
+
+def _from_object(device: Any, ancillas: int | None) -> Backend:
+    from qiskit.providers import BackendV2
+    from qiskit.providers.basic_provider import BasicSimulator
+    from qiskit.providers.fake_provider import GenericBackendV2
+    from qiskit_aer import AerSimulator
+    from qiskit_ibm_runtime.fake_provider.fake_backend import FakeBackendV2
+
+    if not isinstance(device, BackendV2):
+        raise InputError(
+            f"A backend is a name, a profile file or a BackendV2, not {type(device).__name__}."
+        )
+    profile, target = Profile(device.name), device.target
+    run = getattr(device.run, "__func__", None)
+    if run in (FakeBackendV2.run, GenericBackendV2.run):
+        # Their own run() builds the whole chip's noise model, which takes twenty times as long.
+        noisy = any(error_of(target, name, qubits) for name in target for qubits in target[name])
+        named = type(device) is fake_devices().get(device.name)
+        executor = NoisyAer({}) if noisy else NoiselessAer({})
+        return _device(device, executor, profile, ancillas, noisy=noisy, named=named)
+
+    simulator = run in (AerSimulator.run, BasicSimulator.run)
+    model = getattr(device.options, "noise_model", None)
+    ideal = simulator and (model is None or model.is_ideal())
+    known = NoiselessAer.execution if ideal else NoisyAer.execution
+    own = OwnRun(device, known if simulator else "the given backend")
+    if ideal and "diagonal" in target and target.build_coupling_map() is None:
+        return Backend(NativeCompiler(device.name), own, None, asdict(profile), named=False)
+    return _device(device, own, profile, ancillas, noisy=not ideal, named=False)

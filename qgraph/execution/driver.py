@@ -1,0 +1,278 @@
+"""The one loop that serves every algorithm and backend: plan, compile, execute, decode.
+
+Each step replays the algorithm from its start through the counts in the journal, so a run goes on
+in the same way whether it was paused for a second or taken up by another process.
+"""
+
+from __future__ import annotations
+
+import secrets
+import uuid
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from datetime import datetime
+from functools import cached_property
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from qgraph.algorithms.protocol import Answer, Batch, Counts, Json, Outcome, Problem, Round
+from qgraph.errors import BackendError, InputError, RefusedError
+from qgraph.execution.backends import resolve
+from qgraph.execution.executor import Backend, Circuits, Confirm
+from qgraph.execution.journal import Journal, reading
+from qgraph.execution.manifest import Manifest, RoundRecord
+from qgraph.execution.profiles import Profile
+from qgraph.execution.result import Queries, Result
+from qgraph.execution.storage import write_json
+from qgraph.readers.files import PathLike
+from qgraph.settings import Settings
+from qgraph.transpile.compiled import Compiled
+from qgraph.transpile.compiler import Compiler
+
+_LIBRARIES = ("qgraph-compiler", "qiskit", "qiskit-aer", "qiskit-ibm-runtime", "numpy")
+
+
+def seeded(settings: Settings) -> Settings:
+    """Give a run without a seed a random one, so that it can be repeated."""
+    return replace(settings, seed=secrets.randbelow(2**31)) if settings.seed is None else settings
+
+
+def objection(batch: Batch, compiled: Sequence[Compiled], compiler: Compiler) -> str | None:
+    """Say why a compiled batch cannot succeed under the target's noise, if so."""
+    if not compiler.noisy:
+        return None
+    return batch.objection([compiler.forecast_of(circuit) for circuit in compiled])
+
+
+class Replay:
+    """An algorithm in progress: it has either a ``request`` or an ``answer``."""
+
+    def __init__(self, journal: Journal) -> None:
+        self._journal, self._before = journal, journal.problem.oracle.look_ups
+        self._algorithm = journal.problem.solve(journal.manifest.settings)
+        self.counts: list[Sequence[Counts]] = []
+        self.answer: Answer | None = None
+        self.request = self._resume(lambda: next(self._algorithm))
+
+    def _resume(self, step: Callable[[], Round]) -> Round | None:
+        try:
+            return step()
+        except StopIteration as stop:
+            self.answer = stop.value
+            return None
+
+    @property
+    def index(self) -> int:
+        return len(self.counts)
+
+    def send(self, counts: Sequence[Counts]) -> None:
+        outcome = Outcome(self._journal.manifest.rounds[self.index].rule, tuple(counts))
+        self.counts.append(counts)
+        self.request = self._resume(lambda: self._algorithm.send(outcome))
+
+    def catch_up(self, rounds: int) -> None:
+        """Send the stored counts of up to this many rounds."""
+        while self.request and self.index < rounds and (counts := self._journal.counts(self.index)):
+            with reading(self._journal.folder):
+                self.send(counts)
+
+    def result(self, answer: Answer, execution: str | None = None) -> Result:
+        journal, manifest = self._journal, self._journal.manifest
+        stages: dict[str, Json] = {}
+        spent: list[tuple[int, int]] = []
+        for record, counts in zip(manifest.rounds, self.counts, strict=False):
+            pairs = [(q, sum(c.values())) for q, c in zip(record.queries, counts, strict=True)]
+            spent += pairs
+            stage = stages.setdefault(
+                record.stage, {"stage": record.stage, "rounds": 0, "shots": 0, "queries": 0}
+            )
+            stage["rounds"] += 1
+            stage["shots"] += sum(shots for _, shots in pairs)
+            stage["queries"] += Queries.of(pairs).total
+            stage["plan"] = record.summary
+        reason = answer.inconclusive
+        return Result(
+            problem=manifest.problem,
+            backend=manifest.backend["name"],
+            seed=manifest.settings.seed,
+            status="inconclusive" if reason else "decided",
+            answer=None if reason else answer.value,
+            error_bound=None if reason else answer.error_bound,
+            queries=Queries.of(spent, journal.problem.oracle.look_ups - self._before),
+            execution=(execution or manifest.backend["execution"]) if spent else "no circuit",
+            sentence=f"Inconclusive. {reason}"
+            if reason
+            else journal.problem.sentence(answer.value),
+            reason=reason,
+            notes=answer.notes,
+            stages=tuple(stages.values()),
+            details=answer.details,
+            folder=journal.folder,
+        )
+
+
+class Run:
+    """A problem on its way through a backend."""
+
+    def __init__(
+        self, journal: Journal, backend: Any = None, confirm: Confirm = lambda _: False
+    ) -> None:
+        self.journal, self.confirm, self._given = journal, confirm, backend
+
+    @classmethod
+    def begin(
+        cls,
+        problem: Problem,
+        backend: Any,
+        settings: Settings,
+        out: PathLike | None,
+        confirm: Confirm,
+    ) -> Run:
+        manifest = Manifest(
+            run=uuid.uuid4().hex,
+            versions={name: version(name) for name in _LIBRARIES},
+            problem=problem.kind,
+            arguments=problem.arguments(),
+            settings=seeded(settings),
+            backend={},
+        )
+        run = cls(Journal(manifest, problem, None if out is None else Path(out)), backend, confirm)
+        run.journal.check_vacant()
+        executor = run.backend.executor
+        manifest.backend = {
+            "name": run.backend.name,
+            "profile": run.backend.profile,
+            "execution": executor.execution,
+            "remote": executor.remote,
+            "named": run.backend.named,
+        }
+        if executor.remote and out is None:
+            name = f"{datetime.now():%Y-%m-%d-%H%M%S}-{manifest.run[:6]}"
+            run.journal.folder = Path("qgraph-runs", name)
+        return run
+
+    @cached_property
+    def backend(self) -> Backend:
+        """The backend, found only when needed: a finished run decodes offline."""
+        manifest, given = self.journal.manifest, self._given
+        stored = manifest.backend
+        if given is None:
+            if not stored["named"]:
+                raise InputError(
+                    f"This run is for the backend object {stored['name']!r}. Go on from Python, "
+                    "with qgraph.collect(folder, backend=...)."
+                )
+            with reading(self.journal.folder):
+                given = Profile.checked(stored["profile"], "its profile")
+        backend = resolve(given, manifest.settings.ancillas)
+        if stored and backend.name != stored["name"]:
+            raise InputError(f"This run is for {stored['name']}, not for {backend.name}.")
+        return backend
+
+    def finish(self) -> Result:
+        """Run every remaining round, and wait for each."""
+        while (result := self.step(execute=True)) is None:
+            self.backend.executor.wait(self.journal)
+        return result
+
+    def step(self, *, execute: bool) -> Result | None:
+        """Go as far as is possible without waiting; or only until a round is compiled."""
+        journal = self.journal
+        with journal.locked():
+            replay = Replay(journal)
+            replay.catch_up(len(journal.manifest.rounds))
+            while replay.request is not None:
+                if journal.manifest.cancelled:
+                    raise BackendError(
+                        "This run was cancelled. `qgraph collect --retry` takes it up again."
+                    )
+                circuits = self._round(replay, execute=execute)
+                counts = self.backend.executor.execute(circuits, journal) if execute else None
+                if counts is None:
+                    return None
+                journal.save_counts(counts)
+                with reading(journal.folder if self._given is None else None):
+                    replay.send(counts)
+            assert replay.answer is not None
+            result = replay.result(replay.answer)
+            if not journal.stored:
+                journal.save_circuits(list, qasm=False)
+            if journal.folder is not None:
+                write_json(journal.folder / "result.json", {**result.to_json(), "folder": None})
+            return result
+
+    def _round(self, replay: Replay, *, execute: bool) -> Circuits:
+        """Return the circuits that the algorithm waits for, from the folder or the compiler."""
+        journal, backend, settings = self.journal, self.backend, self.journal.manifest.settings
+        rounds, executor = journal.manifest.rounds, backend.executor
+        if replay.index < len(rounds) - 1:
+            with reading(journal.folder):
+                raise ValueError(f"the counts of round {replay.index + 1} are missing")
+        fresh = replay.index == len(rounds)
+        if fresh:
+            assert replay.request is not None
+            batch = replay.request.plan(backend.compiler)
+            circuits = Circuits(self._compiled(batch, execute=execute))
+            rounds.append(
+                RoundRecord(
+                    replay.request.stage,
+                    batch.rule,
+                    batch.summary,
+                    list(batch.shots),
+                    [schedule.queries for schedule in batch.schedules],
+                    [schedule.width for schedule in batch.schedules],
+                )
+            )
+        else:
+            circuits = Circuits(stored=journal.circuits, target=backend.target)
+        if execute and not journal.latest.jobs:
+            executor.check(circuits, journal.latest.shots, settings.time_limit)
+            executor.prepare(circuits, journal, self.confirm)
+        if fresh:
+            journal.save_circuits(lambda: circuits.flat, qasm=backend.target is not None)
+        return circuits
+
+    def _compiled(self, batch: Batch, *, execute: bool) -> list[Compiled]:
+        backend, settings = self.backend, self.journal.manifest.settings
+        if execute and (settings.force or not backend.compiler.noisy):
+            backend.executor.precheck(batch.schedules, settings.time_limit)
+        compiled = backend.compiler.compile(batch.schedules)
+        if not settings.force and (reason := objection(batch, compiled, backend.compiler)):
+            raise RefusedError(
+                f"This cannot succeed on {backend.name}: {reason}. {batch.advice()} "
+                "--force goes on all the same.".replace("  ", " ")
+            )
+        return compiled
+
+    def decode(self, read: Callable[[Sequence[int]], Sequence[Counts]]) -> Result:
+        """Take counts for the latest round from elsewhere; ``read`` gets the circuits' widths.
+
+        The folder changes only if the algorithm needs another round, which is then compiled.
+        """
+        journal = self.journal
+        rounds = len(journal.manifest.rounds)
+        replay = Replay(journal)
+        replay.catch_up(rounds - 1)
+        if replay.request is not None:
+            with reading(journal.folder):
+                if replay.index != rounds - 1:
+                    raise ValueError(f"the counts of round {replay.index + 1} are missing")
+            counts = read(journal.latest.widths)
+            with reading(journal.folder):
+                replay.send(counts)
+        if replay.answer is not None:
+            return replay.result(replay.answer, "supplied counts")
+        with journal.locked():
+            if len(journal.manifest.rounds) != rounds or journal.latest.jobs:
+                raise RefusedError("This run is under way on its backend: use `qgraph collect`.")
+            if journal.counts(rounds - 1) not in (None, tuple(counts)):
+                raise RefusedError("The folder holds other counts for this round; they were kept.")
+            journal.manifest.backend["execution"] = "supplied counts"
+            journal.save_counts(counts)
+            self._round(replay, execute=False)
+        reason = (
+            f"Round {rounds + 1} is needed, and is now in circuits.qpy: run it, and decode again."
+        )
+        pending = Answer(inconclusive=reason, details={"next_round": rounds + 1})
+        return replay.result(pending, "supplied counts")

@@ -1,0 +1,55 @@
+"""Looking at a stored run, stopping it, and taking it up again."""
+
+from __future__ import annotations
+
+from qgraph.execution.driver import Replay, Run
+from qgraph.execution.result import Status
+
+_STATES = {
+    "ERROR": "failed",
+    "CANCELLED": "cancelled",
+    "UNSENT": "compiled",
+    "RUNNING": "running",
+    "QUEUED": "queued",
+    "DONE": "done",
+}
+
+
+def status(run: Run, *, ask: bool = True) -> Status:
+    """Say where a run stands, without changing it; with ``ask``, by asking its device too."""
+    journal, manifest = run.journal, run.journal.manifest
+    assert journal.folder is not None
+    replay = Replay(journal)
+    replay.catch_up(len(manifest.rounds))
+    records = journal.latest.jobs if manifest.rounds else []
+    jobs = [
+        {"id": job.id, "tag": job.tag, "state": job.state or ("QUEUED" if job.id else "UNSENT")}
+        for job in records
+    ]
+    if replay.answer is not None:
+        state = "finished"
+    elif manifest.cancelled:
+        state = "cancelled"
+    elif replay.index == len(manifest.rounds):
+        state = "done"
+    else:
+        jobs = run.backend.executor.states(journal) if records and ask else jobs
+        seen = {job["state"] if job["state"] in _STATES else "QUEUED" for job in jobs}
+        state = next((_STATES[name] for name in _STATES if name in seen), "compiled")
+    shots = tuple(journal.latest.shots) if manifest.rounds else ()
+    name = manifest.backend["name"]
+    return Status(
+        journal.folder, manifest.problem, name, state, len(manifest.rounds), shots, tuple(jobs)
+    )
+
+
+def cancel(run: Run) -> Status:
+    """Stop a run. Jobs that have ended keep their counts."""
+    journal = run.journal
+    with journal.locked():
+        if status(run, ask=False).state != "finished" and (
+            not journal.latest.jobs or run.backend.executor.cancel(journal)
+        ):
+            journal.manifest.cancelled = True
+            journal.save()
+    return status(run)

@@ -1,0 +1,112 @@
+"""The record of a run, as ``manifest.json`` holds it. docs/run-folder.md describes the format."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from qgraph.algorithms.protocol import Json
+from qgraph.errors import InputError
+from qgraph.settings import Settings
+
+FORMAT = 1
+
+
+@dataclass
+class JobRecord:
+    """One job of a round. It is stored before it is sent, so that its tag can always find it.
+
+    Attributes:
+        circuits: indices into the round's circuits; each gets ``shots``.
+        seconds: its QPU time: an estimate, until the service has charged for it.
+        limit: the QPU seconds after which the service stops it.
+        sends: how often sending was begun.
+        settled: whether any duplicates under its tag have been cancelled.
+        state: ``None`` while it is wanted, else ``DONE``, ``ERROR`` or ``CANCELLED``.
+    """
+
+    tag: str
+    circuits: list[int]
+    shots: int
+    seconds: float
+    limit: int
+    sends: int = 0
+    id: str | None = None
+    settled: bool = False
+    state: str | None = None
+    reason: str | None = None
+
+
+@dataclass
+class RoundRecord:
+    """A batch of circuits: its decoding rule, and each circuit's shots, queries and bits.
+
+    ``abandoned`` holds failed jobs that were replaced; their QPU time still counts.
+    """
+
+    stage: str
+    rule: Json
+    summary: Json
+    shots: list[int]
+    queries: list[int]
+    widths: list[int]
+    jobs: list[JobRecord] = field(default_factory=list)
+    abandoned: list[JobRecord] = field(default_factory=list)
+
+
+@dataclass
+class Manifest:
+    """All that a run needs besides its input, circuits and counts.
+
+    Attributes:
+        backend: its ``name``, its ``profile``, the kind of ``execution``, whether it is
+            ``remote``, and whether it is ``named``, so that the profile alone finds it again.
+        approved_seconds: the cap on QPU time that the user agreed to.
+    """
+
+    run: str
+    versions: dict[str, str]
+    problem: str
+    arguments: Json
+    settings: Settings
+    backend: Json
+    rounds: list[RoundRecord] = field(default_factory=list)
+    approved_seconds: float | None = None
+    cancelled: bool = False
+
+    def to_json(self) -> Json:
+        shots = self.rounds[-1].shots if self.rounds else []
+        return {"format": FORMAT, "shots": shots, **asdict(self)}
+
+    @classmethod
+    def from_json(cls, data: Any) -> Manifest:
+        """Read any format up to today's. Damage raises KeyError, TypeError or ValueError."""
+        version = data["format"]
+        if isinstance(version, int) and version > FORMAT:
+            raise NewerFormatError(version)
+        if version != FORMAT:
+            raise ValueError(f"unknown format {version!r}")
+        fields = {key: value for key, value in data.items() if key not in ("format", "shots")}
+        fields["settings"] = Settings(**data["settings"])
+        fields["rounds"] = [_round(entry) for entry in data["rounds"]]
+        manifest = cls(**fields)
+        if missing := {"name", "profile", "execution", "remote", "named"} - set(manifest.backend):
+            raise KeyError(min(missing))
+        return manifest
+
+
+class NewerFormatError(InputError):
+    def __init__(self, version: int) -> None:
+        super().__init__(
+            f"This run folder has format {version}, and this qgraph reads up to format {FORMAT}. "
+            "Upgrade qgraph; the folder was left as it is."
+        )
+
+
+def _round(entry: Json) -> RoundRecord:
+    jobs = {key: [JobRecord(**job) for job in entry[key]] for key in ("jobs", "abandoned")}
+    record = RoundRecord(**{**entry, **jobs})
+    columns = zip(record.shots, record.queries, record.widths, strict=True)
+    if not all(isinstance(number, int) for column in columns for number in column):
+        raise ValueError("shots, queries and widths must be whole numbers")
+    return record

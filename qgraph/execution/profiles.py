@@ -1,0 +1,97 @@
+"""Backend profiles: a device with its options, in TOML."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from qgraph.errors import InputError
+from qgraph.readers.files import PathLike, name_of
+from qgraph.readers.structured import check_keys, read_toml
+from qgraph.settings import one_of, positive_number, whole_number
+
+Check = Callable[[str, Any], Any]
+
+
+def _text(name: str, value: object) -> str:
+    if not isinstance(value, str) or not value.strip():
+        raise InputError(f"{name} must be text in quotation marks.")
+    return value.strip()
+
+
+def _flag(name: str, value: object) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"{name} must be true or false, not {value!r}.")
+    return value
+
+
+def _among(*choices: str) -> Check:
+    return partial(one_of, choices=choices)
+
+
+_count = partial(whole_number, least=1, most=2**40)
+_KEYS: dict[str, Check] = {
+    "device": _text,
+    "account": _text,
+    "instance": _text,
+    "mode": _among("job", "batch"),
+    "max_qpu_seconds": positive_number,
+}
+_TABLES: dict[str, dict[str, Check]] = {
+    "dynamical_decoupling": {"enable": _flag, "sequence_type": _among("XX", "XpXm", "XY4")},
+    "twirling": {"enable_gates": _flag, "enable_measure": _flag, "num_randomizations": _count},
+    "limits": dict.fromkeys(("executions", "two_qubit_gates", "rz", "sx", "instructions"), _count),
+    "aer": {
+        "method": _among("automatic", "statevector", "density_matrix"),
+        "precision": _among("single", "double"),
+        "max_memory_mb": _count,
+        "max_parallel_threads": _count,
+    },
+}
+
+
+@dataclass(frozen=True)
+class Profile:
+    """A device and how to use it; docs/backends.md describes each key.
+
+    Keys for IBM's service do nothing on a local device, so that one profile can be rehearsed.
+    """
+
+    device: str
+    account: str | None = None
+    instance: str | None = None
+    mode: str = "job"
+    max_qpu_seconds: float = 60.0
+    dynamical_decoupling: dict[str, Any] = field(default_factory=dict)
+    twirling: dict[str, Any] = field(default_factory=dict)
+    limits: dict[str, int] = field(default_factory=dict)
+    aer: dict[str, Any] = field(default_factory=dict)
+
+    @classmethod
+    def read(cls, path: PathLike) -> Profile:
+        return cls.checked(read_toml(path), name_of(path))
+
+    @classmethod
+    def checked(cls, data: Mapping[str, Any], where: str) -> Profile:
+        if secret := next((key for key in data if key.lower() in ("token", "api_key")), None):
+            raise InputError(
+                f"{where}: remove {secret!r}. Profiles are copied into run folders, so a key "
+                "belongs in a saved account or in QISKIT_IBM_TOKEN."
+            )
+        check_keys(where, data, [*_KEYS, *_TABLES])
+        if "device" not in data:
+            raise InputError(f'{where}: name the device, as in device = "fake_kingston".')
+        values: dict[str, Any] = {}
+        for key, value in data.items():
+            if key in _KEYS:
+                values[key] = None if value is None else _KEYS[key](f"{where}: {key}", value)
+            elif not isinstance(value, dict):
+                raise InputError(f"{where}: {key} must be a table, written [{key}].")
+            else:
+                check_keys(f"{where} [{key}]", value, _TABLES[key])
+                values[key] = {
+                    k: _TABLES[key][k](f"{where}: {key}.{k}", v) for k, v in value.items()
+                }
+        return cls(**values)

@@ -1,0 +1,80 @@
+"""Refusing work that this computer cannot hold, or finish in time."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+from collections.abc import Sequence
+from pathlib import Path
+
+import psutil
+
+from qgraph.errors import RefusedError
+from qgraph.transpile.compiled import Compiled
+from qgraph.transpile.costs import table_entries
+
+_BYTES_A_GATE = 250
+_BYTES_A_TABLE_ENTRY = 80
+
+
+def available_memory() -> float:
+    """Return the bytes at hand, within any limit on this process or its container."""
+    limits = [float(psutil.virtual_memory().available)]
+    process = psutil.Process()
+    if hasattr(process, "rlimit") and (most := process.rlimit(psutil.RLIMIT_AS)[0]) > 0:
+        limits.append(most - process.memory_info().vms)
+    with contextlib.suppress(OSError, ValueError):
+        limits.append(
+            int(Path("/sys/fs/cgroup/memory.max").read_text()) - process.memory_info().rss
+        )
+    return min(limits)
+
+
+def power_of_two(exponent: float) -> float:
+    """Return 2 to a power, or infinity where a float cannot hold that."""
+    return 2.0**exponent if exponent < 900 else math.inf
+
+
+def size_text(size: float) -> str:
+    for unit, scale in (("MB", 1e6), ("GB", 1e9), ("TB", 1e12)):
+        if size < 999 * scale:
+            return f"{size / scale:.3g} {unit}"
+    return "more than 1,000 TB"
+
+
+def duration_text(seconds: float) -> str:
+    units = (
+        ("years", 31_557_600),
+        ("days", 86_400),
+        ("h", 3600),
+        ("min", 60),
+        ("s", 1),
+        ("ms", 1e-3),
+    )
+    unit, size = next(((u, s) for u, s in units if seconds >= 2 * s), ("µs", 1e-6))
+    return f"{seconds / size:.3g} {unit}"
+
+
+def check_memory(what: str, needed: float, most_mb: int | None = None) -> None:
+    at_hand = min(available_memory(), (most_mb or math.inf) * 2**20)
+    if needed > at_hand:
+        raise RefusedError(
+            f"{what} needs {size_text(needed)} of memory, and {size_text(at_hand)} is at hand. "
+            "Try a smaller input; `qgraph report` gives the costs at any size."
+        )
+
+
+def check_time(seconds: float, limit: float) -> None:
+    if seconds > limit:
+        raise RefusedError(
+            f"Simulating this would take roughly {duration_text(seconds)}, and the limit is "
+            f"{duration_text(limit)}. Try a smaller input or a tighter promise, or raise "
+            "--time-limit."
+        )
+
+
+def check_flattening(circuits: Sequence[Compiled]) -> None:
+    """Refuse to write out circuits that only fit in memory as repeated steps."""
+    gates, entries = sum(c.size for c in circuits), sum(map(table_entries, circuits))
+    needed = gates * _BYTES_A_GATE + entries * _BYTES_A_TABLE_ENTRY
+    check_memory(f"Writing out {gates:,} gates", needed)

@@ -1,0 +1,53 @@
+"""The copy of the input in a run folder, from which the problem is rebuilt."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from qiskit import qpy
+
+from qgraph.algorithms.protocol import Json
+from qgraph.execution.storage import replacing, write_json
+from qgraph.oracles.base import GraphOracle, Oracle
+from qgraph.oracles.computed import Cycle, Hypercube
+from qgraph.oracles.custom import CircuitGraph
+from qgraph.oracles.listed import ListedGraph
+from qgraph.readers.circuits import read_circuit
+from qgraph.readers.sources import read_graph
+from qgraph.readers.structured import read_json
+from qgraph.theory.graph import Graph
+
+_DESCRIPTION, _CIRCUIT = "input.json", "oracle.qpy"
+
+
+def save_input(oracle: Oracle, folder: Path) -> None:
+    """Store an oracle's data as it was understood, so that no reader's guess is made twice."""
+    data: Json
+    if isinstance(oracle, ListedGraph):
+        data = {"type": "graph", "vertices": oracle.graph.vertices, "edges": oracle.graph.edges}
+    elif isinstance(oracle, Hypercube | Cycle):
+        data = {"type": "implicit", "source": oracle.source}
+    else:
+        assert isinstance(oracle, CircuitGraph)
+        data = {"type": "graph-circuit", "vertices": oracle.vertices, "form": oracle.form}
+        with replacing(folder / _CIRCUIT) as file:
+            qpy.dump(oracle.circuit, file)
+    write_json(folder / _DESCRIPTION, data, indent=None)
+
+
+def load_input(folder: Path) -> Oracle:
+    """Invert :func:`save_input`."""
+    data = read_json(folder / _DESCRIPTION)
+    match data["type"]:
+        case "graph":
+            edges = tuple((u, v) for u, v in data["edges"])
+            if not all(0 <= end < len(data["vertices"]) for edge in edges for end in edge):
+                raise ValueError("an edge ends at no vertex")
+            return ListedGraph(Graph(tuple(data["vertices"]), edges))
+        case "implicit" if data["source"].startswith("implicit:"):
+            graph = read_graph(data["source"])
+            assert isinstance(graph, GraphOracle)
+            return graph
+        case "graph-circuit":
+            return CircuitGraph(read_circuit(folder / _CIRCUIT), data["vertices"], data["form"])
+    raise ValueError(f"unknown type of input {data['type']!r}")

@@ -1,0 +1,1 @@
+"""Costs and results, as figures, tables and pictures."""

@@ -1,0 +1,129 @@
+"""What a problem would cost on one backend, without running it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, fields
+
+from qgraph.algorithms.protocol import JOB_OVERHEAD_SECONDS, Batch, Json, Problem
+from qgraph.errors import RefusedError
+from qgraph.execution.driver import objection
+from qgraph.execution.executor import Backend, Circuits
+from qgraph.execution.result import Queries
+from qgraph.settings import Settings
+from qgraph.transpile.compiled import Compiled
+from qgraph.transpile.costs import costs, gates_by_role, non_clifford_gates
+from qgraph.transpile.gate_level import GateLevelCompiler, TooWideError, all_to_all
+
+
+@dataclass(frozen=True)
+class TargetReport:
+    """The figures of the largest circuit on one backend; docs/reports.md defines each."""
+
+    backend: str
+    qubits: int = 0
+    ancillas: int = 0
+    depth: int = 0
+    two_qubit_depth: int = 0
+    two_qubit_gates: int = 0
+    toffolis: int = 0
+    rotations: int = 0
+    duration_seconds: float | None = None
+    estimated_fidelity: float = 1.0
+    circuits: int = 0
+    shots: int = 0
+    qpu_seconds: float | None = None
+    feasible: bool = True
+    exact: bool = True
+    reason: str | None = None
+    queries: Queries = field(default_factory=Queries)
+    gates: dict[str, int] = field(default_factory=dict)
+    plan: Json = field(default_factory=dict)
+    physical_qubits: tuple[int, ...] = ()
+    notes: tuple[str, ...] = ()
+    largest: Compiled | None = field(default=None, repr=False, compare=False)
+
+    def to_json(self) -> Json:
+        data = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "largest"}
+        lists = {key: list(value) for key, value in data.items() if isinstance(value, tuple)}
+        return {**data, **lists, "queries": vars(self.queries)}
+
+
+def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetReport:
+    """Plan and compile the problem's costliest round, and count."""
+    before, compiler = problem.oracle.look_ups, backend.compiler
+    request = problem.preview(settings)
+    classical = problem.oracle.look_ups - before
+    if request is None:
+        note = "This instance is answered without a circuit."
+        return TargetReport(backend.name, queries=Queries(classical=classical), notes=(note,))
+
+    notes, fits = [], True
+    try:
+        batch = request.plan(compiler)
+        compiled = compiler.compile(batch.schedules)
+        reason = _obstacle(batch, compiled, backend, settings)
+    except TooWideError as error:
+        compiler = GateLevelCompiler(backend.name, all_to_all(), ancillas=settings.ancillas)
+        batch, reason, fits = request.plan(compiler), str(error), False
+        compiled = compiler.compile(batch.schedules)
+        notes.append("The figures are for a device that is wide enough, with no routing.")
+    if backend.target is None:
+        notes.append(
+            "Aer applies diagonals and multi-controlled gates whole, and each counts as one gate "
+            "here. For gate-level figures use all-to-all or a device."
+        )
+
+    largest = _largest(compiled)
+    figures, (toffolis, rotations) = costs(largest), non_clifford_gates(largest)
+    qpu_seconds = None
+    if figures.seconds:
+        times = (
+            compiler.forecast_of(c).seconds * n for c, n in zip(compiled, batch.shots, strict=True)
+        )
+        qpu_seconds = JOB_OVERHEAD_SECONDS + sum(times)
+    methods = {largest.blocks[block].method for block in largest.schedule.uses} - {None}
+    spent = zip((schedule.queries for schedule in batch.schedules), batch.shots, strict=True)
+    return TargetReport(
+        backend=backend.name,
+        qubits=largest.width,
+        ancillas=largest.width - largest.schedule.width + largest.schedule.ancillas,
+        depth=figures.depth,
+        two_qubit_depth=figures.two_qubit_depth,
+        two_qubit_gates=figures.two_qubit_gates,
+        toffolis=toffolis,
+        rotations=rotations,
+        duration_seconds=figures.seconds or None,
+        estimated_fidelity=math.exp(figures.log_fidelity) if fits else 0.0,
+        circuits=len(compiled),
+        shots=sum(batch.shots),
+        qpu_seconds=qpu_seconds,
+        feasible=reason is None,
+        exact=figures.exact and fits,
+        reason=reason,
+        queries=Queries.of(spent, classical),
+        gates=gates_by_role(largest),
+        plan={**batch.summary, "oracle": ", ".join(sorted(map(str, methods)))},
+        physical_qubits=largest.region.physical or (),
+        notes=(*batch.notes, *notes),
+        largest=largest,
+    )
+
+
+def _largest(compiled: Sequence[Compiled]) -> Compiled:
+    return max(compiled, key=lambda circuit: (sum(gates_by_role(circuit).values()), circuit.width))
+
+
+def _obstacle(
+    batch: Batch, compiled: Sequence[Compiled], backend: Backend, settings: Settings
+) -> str | None:
+    """Say why ``run`` would refuse: a device's noise, or else this computer's memory or time."""
+    if reason := objection(batch, compiled, backend.compiler):
+        return f"Too noisy: {reason}."
+    if not backend.compiler.noisy:
+        try:
+            backend.executor.check(Circuits(compiled), batch.shots, settings.time_limit)
+        except RefusedError as error:
+            return str(error).partition(" Try ")[0]
+    return None

@@ -1,0 +1,144 @@
+"""A cost report over several backends, as JSON, CSV or rows of text."""
+
+from __future__ import annotations
+
+import csv
+import io
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from qgraph.algorithms.protocol import Json
+from qgraph.execution.resources import duration_text
+from qgraph.execution.result import Queries
+from qgraph.reports.assessment import TargetReport
+from qgraph.transpile.synthesis import TRANSPILER_SEED
+
+METHOD = (
+    f"Figures are of the largest circuit, with transpiler seed {TRANSPILER_SEED} at level 3 "
+    "(level 1 for very large blocks). ≈ marks figures extrapolated from a few steps. Fidelity and "
+    "times are estimates from calibration data; nothing was run."
+)
+
+
+def number(value: float) -> str:
+    return f"{value:,.0f}" if value < 1e10 else f"{value:.2e}"
+
+
+def _counted(figure: Callable[[TargetReport], int]) -> Callable[[TargetReport], str]:
+    return lambda target: ("" if target.exact else "≈") + number(figure(target))
+
+
+def _time(seconds: float | None) -> str:
+    return "-" if seconds is None else duration_text(seconds)
+
+
+def _share(role: str) -> Callable[[TargetReport], str]:
+    return _counted(lambda target: target.gates.get(role, 0))
+
+
+_ROWS: dict[str, Callable[[TargetReport], str]] = {
+    "Feasible": lambda t: "yes" if t.feasible else "no",
+    "Qubits (ancillas)": lambda t: f"{t.qubits:,} ({t.ancillas:,})",
+    "Depth": _counted(lambda t: t.depth),
+    "Two-qubit depth": _counted(lambda t: t.two_qubit_depth),
+    "Two-qubit gates": _counted(lambda t: t.two_qubit_gates),
+    **{f"  {role}": _share(role) for role in ("oracle", "reflection", "readout", "routing")},
+    "Toffolis": _counted(lambda t: t.toffolis),
+    "Rotations": _counted(lambda t: t.rotations),
+    "Duration": lambda t: _time(t.duration_seconds),
+    "Estimated fidelity": lambda t: f"{t.estimated_fidelity:.2g}",
+    "Queries per shot": lambda t: number(t.queries.per_shot),
+    "Queries in all": lambda t: number(t.queries.total),
+    "Circuits": lambda t: number(t.circuits),
+    "Shots in all": lambda t: number(t.shots),
+    "QPU time": lambda t: _time(t.qpu_seconds),
+}
+
+
+@dataclass(frozen=True)
+class Report:
+    """One problem's costs on each backend. ``details`` are facts about the problem itself."""
+
+    problem: str
+    arguments: Json
+    targets: tuple[TargetReport, ...]
+    details: Json = field(default_factory=dict)
+
+    @property
+    def queries(self) -> Queries:
+        """The queries on the first backend; each target has its own."""
+        return self.targets[0].queries
+
+    def to_json(self) -> Json:
+        """Return what ``--json`` prints."""
+        return {
+            "problem": self.problem,
+            "queries": vars(self.queries),
+            **self.details,
+            "targets": [target.to_json() for target in self.targets],
+            "transpiler_seed": TRANSPILER_SEED,
+        }
+
+    def rows(self) -> list[list[str]]:
+        """Return the figures as text: a label, and then a cell for each backend."""
+        rows = [[label, *map(cell, self.targets)] for label, cell in _ROWS.items()]
+        for key in dict.fromkeys(key for target in self.targets for key in target.plan):
+            cells = (str(target.plan.get(key, "-")) for target in self.targets)
+            rows.append([key.replace("_", " ").capitalize(), *cells])
+        return rows
+
+    def remarks(self) -> list[str]:
+        """Return the sentences that stand under the table."""
+        facts = [
+            f"{key.replace('_', ' ').capitalize()}: {f'{v:.6g}' if isinstance(v, float) else v}"
+            for key, v in self.details.items()
+        ]
+        said: dict[str, list[str]] = {}
+        for target in self.targets:
+            for remark in filter(None, (target.reason, *target.notes)):
+                said.setdefault(remark, []).append(target.backend)
+        return facts + [f"{', '.join(names)}: {remark}" for remark, names in said.items()]
+
+    def records(self) -> list[Json]:
+        """Return one flat record for each backend."""
+        shared = {"problem": self.problem, **self.details}
+        return [flattened({**shared, **target.to_json()}) for target in self.targets]
+
+    def to_csv(self) -> str:
+        return to_csv(self.records())
+
+    def to_html(self) -> str:
+        """Return one self-contained page, with plots, the block-level circuit and the chip."""
+        from qgraph.reports.page import page
+
+        return page(self)
+
+
+def flattened(record: Mapping[str, Any]) -> Json:
+    """Turn ``{"a": {"b": 1}}`` into ``{"a_b": 1}``."""
+    flat: Json = {}
+    for key, value in record.items():
+        if isinstance(value, Mapping):
+            flat.update({f"{key}_{inner}": item for inner, item in flattened(value).items()})
+        else:
+            flat[key] = value
+    return flat
+
+
+def to_csv(records: Iterable[Mapping[str, Any]]) -> str:
+    """Write flat records. Text that a spreadsheet would take for a formula gets an apostrophe."""
+
+    def cell(value: Any) -> Any:
+        if isinstance(value, list):
+            value = " ".join(map(str, value))
+        if isinstance(value, bool):
+            return str(value).lower()
+        risky = isinstance(value, str) and value.lstrip(" ").startswith(tuple("=+-@\t\r\n"))
+        return f"'{value}" if risky else value
+
+    rows, text = list(records), io.StringIO()
+    writer = csv.DictWriter(text, list(dict.fromkeys(key for row in rows for key in row)))
+    writer.writeheader()
+    writer.writerows({key: cell(value) for key, value in row.items()} for row in rows)
+    return text.getvalue()
