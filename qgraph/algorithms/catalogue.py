@@ -6,12 +6,12 @@ from importlib import import_module
 
 from qgraph.algorithms.protocol import Problem
 
-_CLASSES = {"connect": "connect.problem.Connectivity"}
+KINDS = {"connect": "connect.problem.Connectivity"}
 
 
 def problem_class(kind: str) -> type[Problem]:
-    if kind not in _CLASSES:
+    if kind not in KINDS:
         raise ValueError(f"the problem {kind!r} is unknown to this version of qgraph")
-    module, _, name = _CLASSES[kind].rpartition(".")
+    module, _, name = KINDS[kind].rpartition(".")
     found: type[Problem] = getattr(import_module(f"qgraph.algorithms.{module}"), name)
     return found

@@ -16,7 +16,7 @@ class NamedGate(Gate, ABC):
     """A gate that keeps its parameters, builds its definition on demand and inverts to its type.
 
     Names get the prefix ``qg_``, because Qiskit takes a custom gate with a standard name for the
-    standard gate.
+    standard gate. For the same reason no subclass may share a class name with Qiskit's library.
     """
 
     self_inverse = False

@@ -11,7 +11,7 @@ from qiskit import QuantumCircuit
 from qgraph.gates.base import NamedGate
 
 
-class AndGate(NamedGate):
+class CleanAnd(NamedGate):
     """|a, b, 0> -> |a, b, a and b> and back, in 3 CX (Margolus's gate).
 
     It is a Toffoli except for a sign on |a=0, b=1, target=1>, which neither direction meets.
@@ -31,7 +31,7 @@ class AndGate(NamedGate):
         return circuit
 
 
-AND = AndGate()
+AND = CleanAnd()
 
 
 def flip(circuit: QuantumCircuit, qubits: Sequence[int], mask: int) -> None:

@@ -6,9 +6,12 @@ import itertools
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
+from qiskit.transpiler import TranspilerError
+
 from qgraph import progress
 from qgraph.algorithms.protocol import Forecast
 from qgraph.algorithms.schedule import Block, Schedule
+from qgraph.errors import RefusedError
 from qgraph.oracles.one_hot import Lattice
 from qgraph.transpile.compiled import Compiled, Lowered, Region
 from qgraph.transpile.costs import costs
@@ -45,7 +48,10 @@ class Compiler(ABC):
                 for schedule in group:
                     for block, count in schedule.uses.items():
                         uses[block] = max(count, uses.get(block, 0))
-                region, blocks = self._lower(uses, width)
+                try:
+                    region, blocks = self._lower(uses, width)
+                except TranspilerError as error:
+                    raise RefusedError(f"Qiskit cannot compile for {self.name}: {error}") from error
                 compiled += [Compiled(schedule, region, blocks) for schedule in group]
         return compiled
 

@@ -9,6 +9,7 @@ from qiskit import QuantumCircuit
 from qiskit.circuit.library import get_standard_gate_name_mapping
 from qiskit.synthesis import synth_mcx_1_clean_kg24
 from qiskit.transpiler import PassManager, Target, generate_preset_pass_manager
+from qiskit.transpiler.passes import Decompose, GateDirection
 
 from qgraph.algorithms.schedule import Block
 from qgraph.errors import RefusedError
@@ -40,15 +41,19 @@ def pass_manager(target: Target | None, gates: int) -> PassManager:
     level = 1 if gates > LARGE_BLOCK else 3
     if target is None:
         return _to_cx_and_u(level)
-    coupled = target.build_coupling_map() is not None
-    return generate_preset_pass_manager(
+    couplings = target.build_coupling_map()
+    manager = generate_preset_pass_manager(
         level,
         target=target,
-        initial_layout=list(range(target.num_qubits)) if coupled else None,
+        initial_layout=list(range(target.num_qubits)) if couplings is not None else None,
         routing_method="none",
         qubits_initially_zero=False,
         seed_transpiler=TRANSPILER_SEED,
     )
+    if couplings is not None and {"cx", "ecr"} <= set(target.operation_names):
+        # Where a chip mixes the two, Qiskit cannot translate a CX that points the wrong way.
+        manager.pre_translation = PassManager([Decompose(["swap"]), GateDirection(couplings)])
+    return manager
 
 
 @cache

@@ -1,0 +1,61 @@
+"""Plan for input A, execute what was compiled for input B, and get B's answer."""
+
+import json
+
+import pytest
+
+from qgraph.algorithms import catalogue
+from qgraph.algorithms.protocol import Outcome
+from qgraph.algorithms.schedule import Role
+from qgraph.execution import statevector
+from qgraph.execution.backends import resolve
+from qgraph.settings import Settings
+from tests.algorithms.instances import INSTANCES
+
+
+def test_every_problem_has_instances():
+    assert {name.partition(" ")[0] for name in INSTANCES} == set(catalogue.KINDS)
+
+
+def outside_the_oracle(batch):
+    return [
+        [
+            (block.qubits, angle, block.role is Role.ORACLE or (block.gate.name, block.gate.params))
+            for block, angle in schedule.shortened(3).unrolled()
+        ]
+        for schedule in batch.schedules
+    ]
+
+
+@pytest.mark.parametrize("name", INSTANCES)
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_circuits_find_the_answer(name, order):
+    (first, _), (second, is_right) = INSTANCES[name]()[::order]
+    compiler, settings = resolve("aer").compiler, Settings(seed=3)
+    # The decoder has A's arguments and rules; only its look-ups go to B's oracle.
+    decoder = type(first).restore(second.oracle, first.arguments()).solve(settings)
+    own = next(first.solve(settings)).plan(compiler)
+    request, rounds = next(decoder), 0
+    while True:
+        batch = request.plan(compiler)
+        if not rounds:
+            assert (own.rule, own.shots) == (batch.rule, batch.shots)
+            assert outside_the_oracle(own) == outside_the_oracle(batch)
+        rounds += 1
+        seeds = range(1000 * rounds, 1000 * rounds + len(batch.shots))
+        counts = statevector.sample(compiler.compile(batch.schedules), batch.shots, seeds, {})
+        try:
+            request = decoder.send(Outcome(json.loads(json.dumps(batch.rule)), tuple(counts)))
+        except StopIteration as stop:
+            answer = stop.value
+            break
+    assert not answer.inconclusive
+    assert is_right(answer.value)
+
+
+def test_a_device_plan_does_not_depend_on_the_input():
+    compiler = resolve("fake_kingston").compiler
+    first, second = (
+        next(p.solve(Settings(seed=3))).plan(compiler) for p, _ in INSTANCES["connect"]()
+    )
+    assert (first.rule, first.shots) == (second.rule, second.shots)

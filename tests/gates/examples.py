@@ -1,0 +1,31 @@
+"""A small instance of every gate."""
+
+import networkx as nx
+
+from qgraph.gates import logic, one_hot, pairs
+from qgraph.oracles.base import Labelling
+from qgraph.oracles.computed import Cycle
+from qgraph.oracles.listed import ListedGraph
+from qgraph.oracles.table import TableOracle
+from qgraph.theory.graph import Graph
+
+_PAIRS, _ONE_HOT = pairs.PairSpace(6, 0.6, True), one_hot.OneHotSpace(4, 0.6)
+_PATH = ListedGraph(Graph.from_networkx(nx.path_graph(4)))
+
+GATES = [
+    logic.AND,
+    pairs.PairStart(_PAIRS),
+    pairs.PairReflection(pairs.PairSpace(4, 0.6, False)),
+    pairs.PairPhase(_PAIRS, 0.7, flag=True),
+    pairs.PairUnprepare(_PAIRS),
+    pairs.PairMark(_PAIRS),
+    pairs.SwapTest(2),
+    one_hot.OneHotStart(_ONE_HOT),
+    one_hot.OneHotPhase(_ONE_HOT, 0.7),
+    one_hot.OneHotReflection(_ONE_HOT),
+    one_hot.OneHotGather(_ONE_HOT),
+    _PATH.gate(Labelling(4, 0, 3)),
+    _PATH.one_hot_gate(0, 3, "line"),
+    Cycle(5).gate(Labelling(5, 0, 2)),
+    TableOracle([1, 3, 0], 2),
+]

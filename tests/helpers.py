@@ -1,0 +1,102 @@
+"""References and small tools that tests share."""
+
+import itertools
+
+import networkx as nx
+import numpy as np
+from qiskit import QuantumCircuit, qpy, transpile
+from qiskit.quantum_info import Statevector
+from qiskit_aer import AerSimulator
+
+from qgraph.execution.backends import resolve
+from qgraph.settings import Settings
+
+
+def graph_of(vertices, edges):
+    graph = nx.empty_graph(vertices)
+    graph.add_edges_from(edges)
+    return graph
+
+
+def all_graphs(vertices):
+    pairs = list(itertools.combinations(range(vertices), 2))
+    for kept in itertools.product((False, True), repeat=len(pairs)):
+        yield graph_of(vertices, itertools.compress(pairs, kept))
+
+
+def long_path(vertices):
+    """A path through every vertex, from 0 to 1."""
+    return graph_of(vertices, itertools.pairwise([0, *range(2, vertices), 1]))
+
+
+def two_cliques(vertices):
+    """The even vertices and the odd ones."""
+    pairs = itertools.combinations(range(vertices), 2)
+    return graph_of(vertices, ((u, v) for u, v in pairs if (u + v) % 2 == 0))
+
+
+def planned(problem, backend="aer", **options):
+    """Return the first batch and its compiled circuits."""
+    settings = Settings(**{"seed": 1, **options})
+    compiler = resolve(backend, settings.ancillas).compiler
+    batch = next(problem.solve(settings)).plan(compiler)
+    return batch, compiler.compile(batch.schedules)
+
+
+def final_state(compiled):
+    circuit = QuantumCircuit(compiled.width)
+    for piece in compiled.pieces():
+        circuit.compose(piece, inplace=True)
+    circuit.save_statevector()
+    return np.asarray(AerSimulator().run(circuit).result().get_statevector())
+
+
+def chance(compiled, test):
+    """The exact probability that an outcome passes a test."""
+    probabilities = np.abs(final_state(compiled)) ** 2
+    return sum(probabilities[k] for k in np.flatnonzero(probabilities > 1e-18).tolist() if test(k))
+
+
+def evolved(circuit, amplitudes):
+    """Apply a circuit to a state of its first qubits; the rest start in zero."""
+    state = np.zeros(2**circuit.num_qubits, dtype=complex)
+    state[: len(amplitudes)] = amplitudes
+    if circuit.num_qubits < 12:
+        return Statevector(state).evolve(circuit).data
+    run = QuantumCircuit(circuit.num_qubits)
+    run.set_statevector(state / np.linalg.norm(state))
+    run.compose(in_cx_and_u(circuit, level=0), inplace=True)
+    run.save_statevector()
+    phase, run.global_phase = run.global_phase, 0  # Aer drops it after set_statevector
+    result = AerSimulator().run(run).result().get_statevector()
+    return np.asarray(result) * np.linalg.norm(state) * np.exp(1j * phase)
+
+
+def in_cx_and_u(circuit, level=3):
+    return transpile(
+        circuit,
+        basis_gates=["cx", "u"],
+        optimization_level=level,
+        routing_method="none",
+        qubits_initially_zero=False,
+        seed_transpiler=0,
+    )
+
+
+def random_state(size, seed=0):
+    random = np.random.default_rng(seed)
+    state = random.normal(size=size) + 1j * random.normal(size=size)
+    return state / np.linalg.norm(state)
+
+
+def counts_from_elsewhere(folder, shots=None):
+    """Run a folder's circuits as a stranger would: with Qiskit and Aer alone."""
+    import json
+
+    with open(folder / "circuits.qpy", "rb") as file:
+        circuits = qpy.load(file)
+    shots = shots or json.loads((folder / "manifest.json").read_text())["shots"]
+    return [
+        AerSimulator().run(circuit, shots=count, seed_simulator=7 + index).result().get_counts()
+        for index, (circuit, count) in enumerate(zip(circuits, shots, strict=True))
+    ]

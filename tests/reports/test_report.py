@@ -1,0 +1,56 @@
+import csv
+import io
+import json
+import re
+
+import networkx as nx
+import pytest
+
+import qgraph
+from qgraph.reports.report import to_csv
+from tests.helpers import long_path, planned
+
+
+@pytest.fixture(scope="module")
+def report():
+    graph = nx.relabel_nodes(long_path(4), {0: "<script>alert(1)</script>"})
+    problem = qgraph.Connectivity(graph, "<script>alert(1)</script>", 1)
+    return qgraph.report(problem, ["fake_kingston", "fake_miami", "all-to-all", "aer"])
+
+
+def test_figures_are_those_of_the_largest_built_circuit(report):
+    target = json.loads(json.dumps(report.to_json()))["targets"][0]
+    batch, compiled = planned(qgraph.Connectivity(long_path(4), 0, 1), "fake_kingston")
+    flat = max((c.flat() for c in compiled), key=lambda circuit: circuit.count_ops()["cz"])
+    assert target["two_qubit_gates"] == flat.count_ops()["cz"] == sum(target["gates"].values())
+    assert (target["depth"], target["qubits"], target["shots"]) == (
+        flat.depth(),
+        4,
+        sum(batch.shots),
+    )
+    assert (target["feasible"], target["exact"]) == (True, True)
+    assert 0.8 < target["estimated_fidelity"] < 1
+    assert target["qpu_seconds"] == pytest.approx(2 + target["shots"] * 254e-6, rel=0.01)
+
+
+def test_the_page_stands_alone_and_keeps_text_as_text(report):
+    page = report.to_html()
+    assert "<script" not in page
+    assert "&lt;script&gt;" in page
+    assert not re.search("https?:|src=|href=", page)
+    assert page.count("<svg") == 2 + 4 + 2
+
+
+def test_csv(report):
+    rows = list(csv.DictReader(io.StringIO(report.to_csv())))
+    assert [int(row["two_qubit_gates"]) for row in rows] == [
+        t.two_qubit_gates for t in report.targets
+    ]
+    assert to_csv([{"name": "=1+1", "number": -1}]).split() == ["name,number", "'=1+1,-1"]
+
+
+def test_a_million_vertices_are_reported_without_building_the_circuit():
+    problem = qgraph.Connectivity(qgraph.read_graph("implicit:hypercube:20"), 0, 3)
+    for target in qgraph.report(problem, ["aer", "all-to-all", "fake_manila"]).targets:
+        assert (target.exact, target.feasible) == (False, False)
+        assert target.two_qubit_gates > target.queries.per_shot > 10**8

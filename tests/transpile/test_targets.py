@@ -1,0 +1,75 @@
+import networkx as nx
+import numpy as np
+import pytest
+from qiskit import QuantumCircuit
+from qiskit.providers.fake_provider import GenericBackendV2
+from qiskit.transpiler import CouplingMap
+
+import qgraph
+from qgraph.execution.backends import fake_device
+from qgraph.transpile.conformity import check_conformity
+from qgraph.transpile.costs import costs, gates_by_role
+from tests.helpers import final_state, long_path, planned
+
+
+def ring():
+    return GenericBackendV2(12, coupling_map=CouplingMap.from_ring(12, bidirectional=False), seed=1)
+
+
+@pytest.mark.parametrize("encoding", ["binary", "one-hot"])
+@pytest.mark.parametrize(
+    "device", ["fake_kingston", "fake_miami", "fake_brisbane", "fake_cairo", "ring"]
+)
+def test_device_circuits_conform_and_keep_their_meaning(device, encoding):
+    backend = ring() if device == "ring" else fake_device(device)
+    batch, (compiled, *_) = planned(
+        qgraph.Connectivity(long_path(6), 0, 1, 3), backend, encoding=encoding, readout="filter"
+    )
+    flat = compiled.flat()
+    check_conformity(flat, backend.target, device)
+    assert costs(compiled).two_qubit_gates == flat.num_nonlocal_gates()
+    assert costs(compiled).depth == flat.depth()
+    assert costs(compiled).seconds == pytest.approx(flat.estimate_duration(backend.target))
+
+    from qiskit.quantum_info import Statevector
+
+    ideal = Statevector(batch.schedules[0].to_circuit().remove_final_measurements(inplace=False))
+    assert abs(np.vdot(ideal.data, final_state(compiled)[: ideal.dim])) == pytest.approx(
+        1, abs=1e-6
+    )
+
+
+def test_conformity_names_the_fault():
+    target = fake_device("fake_kingston").target
+    dead = next(pair for pair, gate in target["cz"].items() if gate.error == 1)
+    _, (compiled, *_) = planned(qgraph.Connectivity(long_path(4), 0, 1), "fake_kingston")
+    for add, fault in [
+        (lambda c: c.cz(*dead), "out of order"),
+        (lambda c: c.cz(0, 50), "no cz on"),
+        (lambda c: c.h(0), "no h on"),
+        (lambda c: c.measure_all(), "one register"),
+    ]:
+        circuit = compiled.flat()
+        add(circuit)
+        with pytest.raises(qgraph.RefusedError, match=fault):
+            check_conformity(circuit, target, "fake_kingston")
+    with pytest.raises(qgraph.RefusedError, match="200 qubits"):
+        check_conformity(QuantumCircuit(200), target, "fake_kingston")
+
+
+@pytest.mark.parametrize("backend", ["aer", "all-to-all", "fake_kingston"])
+@pytest.mark.parametrize("readout", ["filter", "phase-estimation"])
+def test_extrapolated_costs_are_close_to_built_ones(backend, readout):
+    problem = qgraph.Connectivity(qgraph.read_graph("implicit:hypercube:4"), 0, 3)
+    _, (compiled, *_) = planned(problem, backend, readout=readout)
+    built, guessed = costs(compiled, 10**9), costs(compiled, 10)
+    assert (built.exact, guessed.exact) == (True, False)
+    assert built.two_qubit_gates == sum(gates_by_role(compiled).values()) == guessed.two_qubit_gates
+    for figure in ("depth", "two_qubit_depth", "seconds", "log_fidelity"):
+        assert getattr(guessed, figure) == pytest.approx(getattr(built, figure), rel=0.1)
+
+
+def test_compiling_is_repeatable():
+    problem = qgraph.Connectivity(nx.cycle_graph(6), 0, 3)
+    first, second = (planned(problem, "fake_fez", encoding="binary")[1][0].flat() for _ in "12")
+    assert first == second
