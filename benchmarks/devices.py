@@ -11,6 +11,7 @@ import networkx as nx
 
 import qgraph
 from benchmarks.measuring import print_table
+from qgraph.settings import Options
 
 CASES = [
     *((device, 4, 3) for device in ("fake_kingston", "fake_miami", "fake_fez")),
@@ -18,6 +19,7 @@ CASES = [
     ("fake_boston", 8, 7),
     ("fake_boston", 9, 3),
     ("fake_boston", 10, 3),
+    ("fake_boston", 12, 2),
 ]
 
 
@@ -59,6 +61,24 @@ def row(device: str, vertices: int, length: int) -> list[object]:
     return [device, vertices, length, gates, shots, *outcomes]
 
 
+def forced(device: str, encoding: str) -> list[object]:
+    """Run 50 instances on 6 vertices, half of them connected, on a device that is too noisy."""
+    tally = Counter[str]()
+    graphs = list(instances(6, 5, 150))
+    for connected in (True, False):
+        alike = [graph for graph in graphs if nx.has_path(graph, 0, 1) == connected][:25]
+        for seed, graph in enumerate(alike):
+            problem = qgraph.Connectivity(graph, 0, 1)
+            options: Options = {"encoding": encoding}
+            tally["too deep"] += not qgraph.report(problem, device, **options).targets[0].feasible
+            options.update({"seed": seed, "force": True})
+            answer = qgraph.run(problem, device, **options).answer
+            tally[
+                "inconclusive" if answer is None else "right" if answer == connected else "wrong"
+            ] += 1
+    return [device, encoding, *(tally[k] for k in ("too deep", "right", "wrong", "inconclusive"))]
+
+
 if __name__ == "__main__":
     asked = [(sys.argv[1], int(sys.argv[2]), int(sys.argv[3]))] if sys.argv[1:] else CASES
     print_table(
@@ -75,3 +95,8 @@ if __name__ == "__main__":
         ],
         itertools.starmap(row, asked),
     )
+    if not sys.argv[1:]:
+        print_table(
+            ["Device", "Encoding", "Too deep", "Right", "Wrong", "Inconclusive"],
+            (forced(device, "binary") for device in ("fake_fez", "fake_brisbane")),
+        )

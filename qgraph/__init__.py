@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from qgraph.algorithms.connect.problem import Connectivity
     from qgraph.api.planning import lower, report
-    from qgraph.api.running import compile, decode, run
+    from qgraph.api.running import cancel, collect, compile, decode, run, status, submit
     from qgraph.errors import BackendError, InputError, QGraphError, RefusedError
     from qgraph.execution.result import Result
     from qgraph.oracles.custom import CircuitGraph
@@ -30,18 +30,22 @@ __all__ = [
     "Report",
     "Result",
     "TableOracle",
+    "cancel",
+    "collect",
     "compile",
     "decode",
     "lower",
     "read_graph",
     "report",
     "run",
+    "status",
+    "submit",
 ]
 
 _HOMES = {
     "algorithms.connect.problem": ("Connectivity",),
     "api.planning": ("lower", "report"),
-    "api.running": ("compile", "decode", "run"),
+    "api.running": ("cancel", "collect", "compile", "decode", "run", "status", "submit"),
     "errors": ("BackendError", "InputError", "QGraphError", "RefusedError"),
     "execution.result": ("Result",),
     "oracles.custom": ("CircuitGraph",),

@@ -10,6 +10,7 @@ from qgraph.algorithms.protocol import Counts, Problem
 from qgraph.api.planning import checked_settings
 from qgraph.execution import following
 from qgraph.execution.driver import Run
+from qgraph.execution.executor import Consent
 from qgraph.execution.journal import Journal
 from qgraph.execution.result import Result, Status
 from qgraph.readers.counts import parse_counts
@@ -23,26 +24,74 @@ def run(
     backend: Any = "aer",
     *,
     out: PathLike | None = None,
+    yes: bool = False,
+    max_qpu_seconds: float | None = None,
     **options: Unpack[Options],
 ) -> Result:
     """Compile, execute and decode.
 
     Args:
         backend: a name as on the command line, a profile file, or any Qiskit ``BackendV2``.
-        out: a new folder in which to keep the run.
+        out: a new folder in which to keep the run. A run on IBM's devices always gets one.
+        yes: spend QPU time without asking.
+        max_qpu_seconds: a cap on the whole run's QPU time, in place of the profile's.
         options: ``shots``, ``seed``, ``error``, ``force`` and the rest of :class:`Settings`.
     """
     settings = checked_settings(problem, options)
-    return Run.begin(problem, backend, settings, out, lambda _: False).finish()
+    return Run.begin(problem, backend, settings, out, Consent(yes, max_qpu_seconds)).finish()
 
 
 def compile(
     problem: Problem, backend: Any = "aer", *, out: PathLike, **options: Unpack[Options]
 ) -> Status:
     """Write the run folder, with the first round's circuits, and execute nothing."""
-    begun = Run.begin(problem, backend, checked_settings(problem, options), out, lambda _: False)
-    begun.step(execute=False)
+    begun = Run.begin(problem, backend, checked_settings(problem, options), out)
+    begun.start("compile")
     return following.status(begun)
+
+
+def submit(
+    problem: Problem,
+    backend: Any = "aer",
+    *,
+    out: PathLike,
+    yes: bool = False,
+    max_qpu_seconds: float | None = None,
+    **options: Unpack[Options],
+) -> Status:
+    """Send the first round and return at once. A local backend runs it at :func:`collect`."""
+    settings = checked_settings(problem, options)
+    begun = Run.begin(problem, backend, settings, out, Consent(yes, max_qpu_seconds))
+    begun.start("send")
+    return following.status(begun, ask=False)
+
+
+def status(folder: PathLike, backend: Any = None) -> Status:
+    """Say where a run stands. ``backend`` is needed only if its name does not find it."""
+    return following.status(Run(Journal.open(folder), backend))
+
+
+def collect(
+    folder: PathLike,
+    backend: Any = None,
+    *,
+    retry: bool = False,
+    yes: bool = False,
+    max_qpu_seconds: float | None = None,
+) -> Result:
+    """Finish a run from wherever it stands; a finished one is decoded again, offline.
+
+    With ``retry``, jobs that failed or were cancelled are sent again.
+    """
+    resumed = Run(Journal.open(folder), backend, Consent(yes, max_qpu_seconds))
+    if retry:
+        resumed.retry()
+    return resumed.finish()
+
+
+def cancel(folder: PathLike, backend: Any = None) -> Status:
+    """Stop a run. Jobs that have already ended keep their counts."""
+    return following.cancel(Run(Journal.open(folder), backend))
 
 
 def decode(folder: PathLike, counts: PathLike | Sequence[Mapping[str, int]]) -> Result:

@@ -1,9 +1,9 @@
 """The verbs that take a run folder."""
 
 from collections.abc import Callable
-from typing import Annotated
+from typing import Annotated, Any
 
-from typer import Argument
+from typer import Argument, Option
 
 import qgraph
 from qgraph.cli import terminal
@@ -21,4 +21,24 @@ def decode(
     terminal.print_result(qgraph.decode(folder, counts), as_json)
 
 
-COMMANDS: list[Callable[..., None]] = [decode]
+def status(folder: Folder, as_json: AsJson = False) -> None:
+    """Say where a run stands."""
+    terminal.print_status(qgraph.status(folder), as_json)
+
+
+def collect(
+    folder: Folder,
+    spending: dict[str, Any],
+    retry: Annotated[bool, Option("--retry", help="Send failed or cancelled jobs again.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Finish a run, with any further rounds, and print the answer."""
+    terminal.print_result(qgraph.collect(folder, retry=retry, **spending), as_json)
+
+
+def cancel(folder: Folder, as_json: AsJson = False) -> None:
+    """Stop a run."""
+    terminal.print_status(qgraph.cancel(folder), as_json)
+
+
+COMMANDS: list[Callable[..., None]] = [status, collect, cancel, decode]

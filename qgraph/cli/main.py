@@ -3,9 +3,10 @@
 import os
 import sys
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from qgraph.cli import folders, listings, options, terminal
 from qgraph.cli.options import joined
@@ -35,9 +36,17 @@ def _root(
     """
 
 
+class _Verbs(TyperGroup):
+    def list_commands(self, ctx: Any) -> list[str]:
+        """Put the verbs that take a problem first."""
+        first = [verb.__name__ for verb in VERBS]
+        return first + [name for name in self.commands if name not in first]
+
+
 def application(arguments: Sequence[str]) -> typer.Typer:
     """Build the commands. Only the verb in use gets its problems, which keeps the start quick."""
     app = typer.Typer(
+        cls=_Verbs,
         add_completion=False,
         no_args_is_help=True,
         pretty_exceptions_enable=False,
@@ -50,12 +59,14 @@ def application(arguments: Sequence[str]) -> typer.Typer:
         )
         for name, build in PROBLEMS.items() if verb.__name__ in arguments else ():
             problem = joined(build, reading=options.reading)
-            command = joined(verb, problem=problem, settings=options.settings)
+            command = joined(
+                verb, problem=problem, settings=options.settings, spending=options.spending
+            )
             group.command(name, help=build.__doc__, rich_help_panel="Problems")(command)
         app.add_typer(group, name=verb.__name__, rich_help_panel="With a problem")
     for panel, module in (("With a run folder", folders), ("Other", listings)):
         for function in module.COMMANDS:
-            command = joined(function, reading=options.reading)
+            command = joined(function, reading=options.reading, spending=options.spending)
             app.command(function.__name__, rich_help_panel=panel)(command)
     return app
 
@@ -63,6 +74,8 @@ def application(arguments: Sequence[str]) -> typer.Typer:
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command line, and exit."""
     arguments = list(sys.argv[1:] if arguments is None else arguments)
+    # IBM's client warns about instances at length; the estimate before sending names the one used.
+    os.environ.setdefault("QISKIT_IBM_RUNTIME_LOG_LEVEL", "ERROR")
     try:
         with terminal.attached():
             application(arguments)(arguments, prog_name="qgraph")

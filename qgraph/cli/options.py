@@ -9,8 +9,8 @@ from typer import Argument, Option
 
 from qgraph.settings import ENCODINGS, READOUTS, Options
 
-BACKEND_HELP = "aer, all-to-all, fake_NAME, or a profile file."
-_READING, _PLANNING = "Reading the input", "Planning"
+BACKEND_HELP = "aer, all-to-all, fake_NAME, ibm_NAME, ibm, or a profile file."
+_READING, _PLANNING, _SPENDING = "Reading the input", "Planning", "On IBM devices"
 
 AsJson = Annotated[bool, Option("--json", help="Print one JSON object.")]
 BackendName = Annotated[str, Option("--backend", metavar="NAME", help=BACKEND_HELP)]
@@ -95,6 +95,20 @@ def settings(
     ] = 3600,
 ) -> Options:
     return cast(Options, dict(locals()))
+
+
+def spending(
+    yes: Annotated[
+        bool, _option(_SPENDING, "--yes", "-y", help="Spend QPU time without asking.")
+    ] = False,
+    max_qpu_seconds: Annotated[
+        float | None,
+        _option(
+            _SPENDING, metavar="S", help="Cap the whole run. By default the profile's cap, or 60."
+        ),
+    ] = None,
+) -> dict[str, Any]:
+    return dict(locals())
 
 
 def joined(function: Callable[..., Any], **groups: Callable[..., Any]) -> Callable[..., Any]:

@@ -15,12 +15,13 @@ from qgraph.settings import Options
 def run(
     problem: Any,
     settings: Options,
+    spending: dict[str, Any],
     backend: BackendName = "aer",
     out: Annotated[Path | None, Option(metavar="DIR", help="Keep the run in this folder.")] = None,
     as_json: AsJson = False,
 ) -> None:
     """Compile, execute, decode, and print the answer."""
-    terminal.print_result(qgraph.run(problem, backend, out=out, **settings), as_json)
+    terminal.print_result(qgraph.run(problem, backend, out=out, **spending, **settings), as_json)
 
 
 def report(
@@ -63,4 +64,16 @@ def compile(
     terminal.print_status(qgraph.compile(problem, backend, out=out, **settings), as_json)
 
 
-VERBS: list[Callable[..., None]] = [run, report, compile]
+def submit(
+    problem: Any,
+    settings: Options,
+    spending: dict[str, Any],
+    out: NewFolder,
+    backend: BackendName = "aer",
+    as_json: AsJson = False,
+) -> None:
+    """Send to a backend and return at once."""
+    terminal.print_status(qgraph.submit(problem, backend, out=out, **spending, **settings), as_json)
+
+
+VERBS: list[Callable[..., None]] = [run, report, compile, submit]

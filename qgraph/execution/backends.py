@@ -13,6 +13,8 @@ from typing import Any
 
 from qgraph.errors import InputError, suggestion
 from qgraph.execution.executor import Backend, Executor
+from qgraph.execution.ibm import account
+from qgraph.execution.ibm.executor import IbmExecutor
 from qgraph.execution.local import NoiselessAer, NoisyAer, OwnRun
 from qgraph.execution.profiles import Profile
 from qgraph.transpile.chip import error_of
@@ -47,6 +49,8 @@ def catalogue() -> list[dict[str, Any]]:
     rows: list[tuple[str, int | None, str]] = [
         ("aer", None, "noiseless simulation, in Aer's own gates (the default)"),
         ("all-to-all", None, "noiseless simulation, in CX and U between any qubits"),
+        ("ibm", None, "the least busy device of your IBM Quantum account"),
+        ("ibm_NAME", None, "a device of your IBM Quantum account, such as ibm_kingston"),
     ]
     for name, kind in sorted(fake_devices().items()):
         # Loading a snapshot takes a second, and its configuration file says enough.
@@ -71,7 +75,15 @@ def resolve(backend: Any, ancillas: int | None = None) -> Backend:
     if name == "all-to-all":
         compiler = GateLevelCompiler(name, all_to_all(), ancillas=ancillas)
         return Backend(compiler, NoiselessAer(profile.aer), compiler.target, asdict(profile))
+    if name == "ibm" or name.startswith("ibm_"):
+        return _ibm(account.connect(profile), profile, ancillas)
     return _device(fake_device(name), NoisyAer(profile.aer), profile, ancillas)
+
+
+def _ibm(device: Any, profile: Profile, ancillas: int | None) -> Backend:
+    with account.guarded("describing the device", device.service):
+        executor = IbmExecutor(device, profile)
+        return _device(device, executor, executor.profile, ancillas)
 
 
 def _is_file(name: str) -> bool:
@@ -104,12 +116,15 @@ def _from_object(device: Any, ancillas: int | None) -> Backend:
     from qiskit.providers.basic_provider import BasicSimulator
     from qiskit.providers.fake_provider import GenericBackendV2
     from qiskit_aer import AerSimulator
+    from qiskit_ibm_runtime import IBMBackend
     from qiskit_ibm_runtime.fake_provider.fake_backend import FakeBackendV2
 
     if not isinstance(device, BackendV2):
         raise InputError(
             f"A backend is a name, a profile file or a BackendV2, not {type(device).__name__}."
         )
+    if isinstance(device, IBMBackend):
+        return _ibm(device, Profile(device.name), ancillas)
     profile, target = Profile(device.name), device.target
     run = getattr(device.run, "__func__", None)
     if run in (FakeBackendV2.run, GenericBackendV2.run):

@@ -7,29 +7,34 @@ in the same way whether it was paused for a second or taken up by another proces
 from __future__ import annotations
 
 import secrets
+import shlex
 import uuid
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from datetime import datetime
 from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
-from qgraph.algorithms.protocol import Answer, Batch, Counts, Json, Outcome, Problem, Round
-from qgraph.errors import BackendError, InputError, RefusedError
+from qgraph import progress
+from qgraph.algorithms.protocol import Answer, Batch, Counts, Problem
+from qgraph.errors import BackendError, InputError, QGraphError, RefusedError
 from qgraph.execution.backends import resolve
-from qgraph.execution.executor import Backend, Circuits, Confirm
+from qgraph.execution.executor import Backend, Circuits, Consent
 from qgraph.execution.journal import Journal, reading
 from qgraph.execution.manifest import Manifest, RoundRecord
 from qgraph.execution.profiles import Profile
-from qgraph.execution.result import Queries, Result
+from qgraph.execution.replay import Replay
+from qgraph.execution.result import Result
 from qgraph.execution.storage import write_json
 from qgraph.readers.files import PathLike
 from qgraph.settings import Settings
 from qgraph.transpile.compiled import Compiled
 from qgraph.transpile.compiler import Compiler
 
+Goal = Literal["compile", "send", "execute"]
 _LIBRARIES = ("qgraph-compiler", "qiskit", "qiskit-aer", "qiskit-ibm-runtime", "numpy")
 
 
@@ -45,80 +50,13 @@ def objection(batch: Batch, compiled: Sequence[Compiled], compiler: Compiler) ->
     return batch.objection([compiler.forecast_of(circuit) for circuit in compiled])
 
 
-class Replay:
-    """An algorithm in progress: it has either a ``request`` or an ``answer``."""
-
-    def __init__(self, journal: Journal) -> None:
-        self._journal, self._before = journal, journal.problem.oracle.look_ups
-        self._algorithm = journal.problem.solve(journal.manifest.settings)
-        self.counts: list[Sequence[Counts]] = []
-        self.answer: Answer | None = None
-        self.request = self._resume(lambda: next(self._algorithm))
-
-    def _resume(self, step: Callable[[], Round]) -> Round | None:
-        try:
-            return step()
-        except StopIteration as stop:
-            self.answer = stop.value
-            return None
-
-    @property
-    def index(self) -> int:
-        return len(self.counts)
-
-    def send(self, counts: Sequence[Counts]) -> None:
-        outcome = Outcome(self._journal.manifest.rounds[self.index].rule, tuple(counts))
-        self.counts.append(counts)
-        self.request = self._resume(lambda: self._algorithm.send(outcome))
-
-    def catch_up(self, rounds: int) -> None:
-        """Send the stored counts of up to this many rounds."""
-        while self.request and self.index < rounds and (counts := self._journal.counts(self.index)):
-            with reading(self._journal.folder):
-                self.send(counts)
-
-    def result(self, answer: Answer, execution: str | None = None) -> Result:
-        journal, manifest = self._journal, self._journal.manifest
-        stages: dict[str, Json] = {}
-        spent: list[tuple[int, int]] = []
-        for record, counts in zip(manifest.rounds, self.counts, strict=False):
-            pairs = [(q, sum(c.values())) for q, c in zip(record.queries, counts, strict=True)]
-            spent += pairs
-            stage = stages.setdefault(
-                record.stage, {"stage": record.stage, "rounds": 0, "shots": 0, "queries": 0}
-            )
-            stage["rounds"] += 1
-            stage["shots"] += sum(shots for _, shots in pairs)
-            stage["queries"] += Queries.of(pairs).total
-            stage["plan"] = record.summary
-        reason = answer.inconclusive
-        return Result(
-            problem=manifest.problem,
-            backend=manifest.backend["name"],
-            seed=manifest.settings.seed,
-            status="inconclusive" if reason else "decided",
-            answer=None if reason else answer.value,
-            error_bound=None if reason else answer.error_bound,
-            queries=Queries.of(spent, journal.problem.oracle.look_ups - self._before),
-            execution=(execution or manifest.backend["execution"]) if spent else "no circuit",
-            sentence=f"Inconclusive. {reason}"
-            if reason
-            else journal.problem.sentence(answer.value),
-            reason=reason,
-            notes=answer.notes,
-            stages=tuple(stages.values()),
-            details=answer.details,
-            folder=journal.folder,
-        )
-
-
 class Run:
     """A problem on its way through a backend."""
 
     def __init__(
-        self, journal: Journal, backend: Any = None, confirm: Confirm = lambda _: False
+        self, journal: Journal, backend: Any = None, consent: Consent | None = None
     ) -> None:
-        self.journal, self.confirm, self._given = journal, confirm, backend
+        self.journal, self.consent, self._given = journal, consent or Consent(), backend
 
     @classmethod
     def begin(
@@ -127,7 +65,7 @@ class Run:
         backend: Any,
         settings: Settings,
         out: PathLike | None,
-        confirm: Confirm,
+        consent: Consent | None = None,
     ) -> Run:
         manifest = Manifest(
             run=uuid.uuid4().hex,
@@ -137,7 +75,7 @@ class Run:
             settings=seeded(settings),
             backend={},
         )
-        run = cls(Journal(manifest, problem, None if out is None else Path(out)), backend, confirm)
+        run = cls(Journal(manifest, problem, None if out is None else Path(out)), backend, consent)
         run.journal.check_vacant()
         executor = run.backend.executor
         manifest.backend = {
@@ -172,12 +110,33 @@ class Run:
 
     def finish(self) -> Result:
         """Run every remaining round, and wait for each."""
-        while (result := self.step(execute=True)) is None:
-            self.backend.executor.wait(self.journal)
+        with self._resumable():
+            while (result := self._step("execute")) is None:
+                self.backend.executor.wait(self.journal)
         return result
 
-    def step(self, *, execute: bool) -> Result | None:
-        """Go as far as is possible without waiting; or only until a round is compiled."""
+    def start(self, goal: Literal["compile", "send"]) -> None:
+        """Compile the first round, and perhaps hand it to a remote device."""
+        with self._resumable():
+            self._step(goal)
+
+    @contextmanager
+    def _resumable(self) -> Iterator[None]:
+        """Say how to go on after an interruption or a failure; neither stops a remote job."""
+        try:
+            yield
+        except (KeyboardInterrupt, QGraphError) as error:
+            journal = self.journal
+            if journal.stored and journal.manifest.rounds and not isinstance(error, InputError):
+                folder = shlex.quote(str(journal.folder))
+                live = any(job.sends and job.state is None for job in journal.latest.jobs)
+                progress.tell(f"The run is saved. To go on: qgraph collect {folder}")
+                if live:
+                    progress.tell(f"Its job was left running. To stop it: qgraph cancel {folder}")
+            raise
+
+    def _step(self, goal: Goal) -> Result | None:
+        """Go as far towards the goal as is possible without waiting."""
         journal = self.journal
         with journal.locked():
             replay = Replay(journal)
@@ -185,11 +144,15 @@ class Run:
             while replay.request is not None:
                 if journal.manifest.cancelled:
                     raise BackendError(
-                        "This run was cancelled. `qgraph collect --retry` takes it up again."
+                        "This run was cancelled. To take it up again, add --retry to "
+                        "`qgraph collect`."
                     )
-                circuits = self._round(replay, execute=execute)
-                counts = self.backend.executor.execute(circuits, journal) if execute else None
-                if counts is None:
+                circuits = self._round(replay, execute=goal != "compile")
+                if goal == "send":
+                    self.backend.executor.send(circuits, journal)
+                if goal != "execute" or not (
+                    counts := self.backend.executor.execute(circuits, journal)
+                ):
                     return None
                 journal.save_counts(counts)
                 with reading(journal.folder if self._given is None else None):
@@ -198,9 +161,20 @@ class Run:
             result = replay.result(replay.answer)
             if not journal.stored:
                 journal.save_circuits(list, qasm=False)
-            if journal.folder is not None:
+            if journal.folder is not None and not (journal.folder / "result.json").exists():
                 write_json(journal.folder / "result.json", {**result.to_json(), "folder": None})
             return result
+
+    def retry(self) -> None:
+        """Undo a cancellation, and replace the latest round's failed jobs by new ones."""
+        journal = self.journal
+        with journal.locked():
+            jobs = journal.latest.jobs if journal.manifest.rounds else []
+            if jobs and journal.counts(len(journal.manifest.rounds) - 1) is None:
+                circuits = Circuits(stored=journal.circuits, target=self.backend.target)
+                self.backend.executor.prepare(circuits, journal, self.consent)
+            journal.manifest.cancelled = False
+            journal.save()
 
     def _round(self, replay: Replay, *, execute: bool) -> Circuits:
         """Return the circuits that the algorithm waits for, from the folder or the compiler."""
@@ -228,7 +202,7 @@ class Run:
             circuits = Circuits(stored=journal.circuits, target=backend.target)
         if execute and not journal.latest.jobs:
             executor.check(circuits, journal.latest.shots, settings.time_limit)
-            executor.prepare(circuits, journal, self.confirm)
+            executor.prepare(circuits, journal, self.consent)
         if fresh:
             journal.save_circuits(lambda: circuits.flat, qasm=backend.target is not None)
         return circuits

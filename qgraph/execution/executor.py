@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -10,16 +11,42 @@ from functools import cached_property
 from qiskit import QuantumCircuit
 from qiskit.transpiler import Target
 
+from qgraph import progress
 from qgraph.algorithms.protocol import Counts, Json
 from qgraph.algorithms.schedule import Schedule
+from qgraph.errors import RefusedError
 from qgraph.execution.journal import Journal
 from qgraph.execution.resources import check_flattening
+from qgraph.settings import positive_number
 from qgraph.transpile.compiled import Compiled
 from qgraph.transpile.compiler import Compiler
 from qgraph.transpile.stored import compacted
 
-Confirm = Callable[[str], bool]
-"""Shown what a run would spend, says whether to go on."""
+
+@dataclass(frozen=True)
+class Consent:
+    """The user's word on spending QPU time: ``yes`` in advance, and a cap for the whole run."""
+
+    yes: bool = False
+    max_qpu_seconds: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.max_qpu_seconds is not None:
+            positive_number("max QPU seconds", self.max_qpu_seconds)
+
+    def ask(self, estimate: str) -> None:
+        """Show the estimate, and raise :class:`RefusedError` unless the user agrees."""
+        progress.tell(estimate)
+        if self.yes:
+            return
+        if not (sys.stdin and sys.stdin.isatty()):
+            raise RefusedError(
+                "Nothing was sent: there is no terminal in which to ask. To spend this QPU time, "
+                "give --yes (from Python, yes=True)."
+            )
+        print("Send it? [y/N] ", end="", file=sys.stderr, flush=True)
+        if sys.stdin.readline().strip().lower() not in ("y", "yes"):
+            raise RefusedError("Nothing was sent.")
 
 
 class Circuits:
@@ -63,8 +90,12 @@ class Executor(ABC):
         """Refuse circuits that cannot run."""
         return
 
-    def prepare(self, circuits: Circuits, journal: Journal, confirm: Confirm) -> None:
-        """Enter the round's jobs in the journal, after asking if they cost anything."""
+    def prepare(self, circuits: Circuits, journal: Journal, consent: Consent) -> None:
+        """Enter the round's jobs in the journal, or replace those that failed; ask first."""
+        return
+
+    def send(self, circuits: Circuits, journal: Journal) -> None:
+        """Hand the round's jobs to a remote device."""
         return
 
     @abstractmethod

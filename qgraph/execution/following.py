@@ -1,8 +1,9 @@
-"""Looking at a stored run, stopping it, and taking it up again."""
+"""Looking at a stored run, and stopping it."""
 
 from __future__ import annotations
 
-from qgraph.execution.driver import Replay, Run
+from qgraph.execution.driver import Run
+from qgraph.execution.replay import Replay
 from qgraph.execution.result import Status
 
 _STATES = {

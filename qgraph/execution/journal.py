@@ -20,7 +20,7 @@ from qgraph import progress
 from qgraph.algorithms.catalogue import problem_class
 from qgraph.algorithms.protocol import Counts, Problem
 from qgraph.errors import InputError
-from qgraph.execution.manifest import Manifest, NewerFormatError, RoundRecord
+from qgraph.execution.manifest import JobRecord, Manifest, NewerFormatError, RoundRecord
 from qgraph.execution.storage import replacing, write_json, write_text
 from qgraph.execution.stored_input import load_input, save_input
 from qgraph.readers.circuits import read_circuits
@@ -161,7 +161,7 @@ class Journal:
     def counts(self, index: int) -> tuple[Counts, ...] | None:
         """Return a round's counts, if it has ended."""
         if index not in self._counts and self.stored:
-            found = self.read_counts(index, "counts", self.manifest.rounds[index].widths)
+            found = self._read_counts(index, "counts", self.manifest.rounds[index].widths)
             if found is not None:
                 self._counts[index] = found
         return self._counts.get(index)
@@ -170,15 +170,23 @@ class Journal:
         """End the latest round."""
         self._counts[len(self.manifest.rounds) - 1] = tuple(counts)
         if self.folder is not None:
-            self.write_counts("counts", counts, self.latest.widths)
+            self._write_counts("counts", counts, self.latest.widths)
 
-    def read_counts(
+    def job_counts(self, job: JobRecord) -> tuple[Counts, ...] | None:
+        """Return the counts of one job of the latest round, if they were saved."""
+        widths = [self.latest.widths[index] for index in job.circuits]
+        return self._read_counts(len(self.manifest.rounds) - 1, job.tag, widths)
+
+    def save_job_counts(self, job: JobRecord, counts: Sequence[Counts]) -> None:
+        self._write_counts(job.tag, counts, [self.latest.widths[index] for index in job.circuits])
+
+    def _read_counts(
         self, index: int, name: str, widths: Sequence[int]
     ) -> tuple[Counts, ...] | None:
         path = self._round_folder(index) / f"{name}.json"
         with reading(self.folder):
             return parse_counts(read_json(path), widths, str(path)) if path.exists() else None
 
-    def write_counts(self, name: str, counts: Sequence[Counts], widths: Sequence[int]) -> None:
+    def _write_counts(self, name: str, counts: Sequence[Counts], widths: Sequence[int]) -> None:
         path = self._round_folder(len(self.manifest.rounds) - 1) / f"{name}.json"
         write_json(path, counts_to_json(counts, widths), indent=None)

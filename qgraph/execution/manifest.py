@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
@@ -35,6 +36,10 @@ class JobRecord:
     settled: bool = False
     state: str | None = None
     reason: str | None = None
+
+    def __post_init__(self) -> None:
+        if not re.fullmatch(r"qgraph-\w+", self.tag):  # it also names a file
+            raise ValueError(f"{self.tag!r} is not a job's tag")
 
 
 @dataclass

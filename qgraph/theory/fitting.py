@@ -76,9 +76,8 @@ def chebyshev_coefficients(readout: str, values: Floats) -> Floats:
     """Expand a readout's mean, given its phases or weights, in the T_2k of :func:`even_moments`."""
     if readout == "filter":
         return np.asarray(_TO_CHEBYSHEV @ sequence_response(values.tolist(), _NODES))
-    return (
-        np.concatenate([np.array([values.sum()]), values, np.zeros(MOST_QUERIES - len(values))]) / 2
-    )
+    padding = np.zeros(MOST_QUERIES - len(values))
+    return np.asarray(np.array([values.sum(), *values, *padding]) / 2)
 
 
 @dataclass

@@ -1,0 +1,76 @@
+"""Feeding an algorithm the counts of a journal, and summing up what it spent."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from qgraph.algorithms.protocol import Answer, Counts, Json, Outcome, Round
+from qgraph.execution.journal import Journal, reading
+from qgraph.execution.result import Queries, Result
+
+
+class Replay:
+    """An algorithm in progress: it has either a ``request`` or an ``answer``."""
+
+    def __init__(self, journal: Journal) -> None:
+        self._journal, self._before = journal, journal.problem.oracle.look_ups
+        self._algorithm = journal.problem.solve(journal.manifest.settings)
+        self.counts: list[Sequence[Counts]] = []
+        self.answer: Answer | None = None
+        self.request = self._resume(lambda: next(self._algorithm))
+
+    def _resume(self, step: Callable[[], Round]) -> Round | None:
+        try:
+            return step()
+        except StopIteration as stop:
+            self.answer = stop.value
+            return None
+
+    @property
+    def index(self) -> int:
+        return len(self.counts)
+
+    def send(self, counts: Sequence[Counts]) -> None:
+        outcome = Outcome(self._journal.manifest.rounds[self.index].rule, tuple(counts))
+        self.counts.append(counts)
+        self.request = self._resume(lambda: self._algorithm.send(outcome))
+
+    def catch_up(self, rounds: int) -> None:
+        """Send the stored counts of up to this many rounds."""
+        while self.request and self.index < rounds and (counts := self._journal.counts(self.index)):
+            with reading(self._journal.folder):
+                self.send(counts)
+
+    def result(self, answer: Answer, execution: str | None = None) -> Result:
+        journal, manifest = self._journal, self._journal.manifest
+        stages: dict[str, Json] = {}
+        spent: list[tuple[int, int]] = []
+        for record, counts in zip(manifest.rounds, self.counts, strict=False):
+            pairs = [(q, sum(c.values())) for q, c in zip(record.queries, counts, strict=True)]
+            spent += pairs
+            stage = stages.setdefault(
+                record.stage, {"stage": record.stage, "rounds": 0, "shots": 0, "queries": 0}
+            )
+            stage["rounds"] += 1
+            stage["shots"] += sum(shots for _, shots in pairs)
+            stage["queries"] += Queries.of(pairs).total
+            stage["plan"] = record.summary
+        reason = answer.inconclusive
+        return Result(
+            problem=manifest.problem,
+            backend=manifest.backend["name"],
+            seed=manifest.settings.seed,
+            status="inconclusive" if reason else "decided",
+            answer=None if reason else answer.value,
+            error_bound=None if reason else answer.error_bound,
+            queries=Queries.of(spent, journal.problem.oracle.look_ups - self._before),
+            execution=(execution or manifest.backend["execution"]) if spent else "no circuit",
+            sentence=f"Inconclusive. {reason}"
+            if reason
+            else journal.problem.sentence(answer.value),
+            reason=reason,
+            notes=answer.notes,
+            stages=tuple(stages.values()),
+            details=answer.details,
+            folder=journal.folder,
+        )

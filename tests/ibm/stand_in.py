@@ -1,0 +1,238 @@
+"""A stand-in for IBM Quantum on 127.0.0.1. It checks circuits against its device, and runs them.
+
+The answers have the shapes that the client needs; they are not recordings of IBM's service.
+"""
+
+import base64
+import json
+import re
+import threading
+import time
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from urllib.parse import parse_qs, urlparse
+
+import numpy as np
+from ibm_quantum_schemas.common import CompressedTensorModel
+from qiskit_aer import AerSimulator
+from qiskit_ibm_runtime import Executor
+from qiskit_ibm_runtime.quantum_program.params_converters import QUANTUM_PROGRAM_PARAMS_CONVERTERS
+
+from qgraph.execution.backends import fake_device
+
+KEY = "made-up-key-0123456789abcdef"
+CRN = "crn:v1:bluemix:public:quantum-computing:us-east:a/0000:1111::"
+DEVICES = {"ibm_hanoi": "fake_hanoi", "ibm_fez": "fake_fez"}
+LIVE = ("Queued", "Running")
+
+
+class Dropped(Exception):
+    """Close the connection without an answer."""
+
+
+def misfit(circuit, target, qubits=None):
+    """Return the first instruction that the device lacks."""
+    qubits = qubits or range(circuit.num_qubits)
+    for item in circuit.data:
+        on = tuple(qubits[circuit.find_bit(qubit).index] for qubit in item.qubits)
+        if item.name != "barrier" and not target.instruction_supported(item.name, on):
+            return f"{item.name} on {on}"
+    return None
+
+
+class StandIn(ThreadingHTTPServer):
+    """``faults`` maps 'METHOD path-pattern' to a list of functions, each used for one request.
+
+    A fault gets the function that would have answered, and returns (status, body).
+    """
+
+    daemon_threads = True
+
+    def __init__(self):
+        super().__init__(("127.0.0.1", 0), Handler)
+        self.url = f"http://127.0.0.1:{self.server_port}"
+        self.lock = threading.RLock()
+        self.reset()
+        threading.Thread(target=self.serve_forever, daemon=True).start()
+
+    def reset(self):
+        self.jobs, self.faults, self.batches, self.requests = [], {}, [], 0
+        self.holding, self.online, self.consumed, self.charge = False, True, 0, 3
+
+    def handle_error(self, request, client_address):
+        pass  # killed clients leave broken connections
+
+    @property
+    def paid(self):
+        return [job for job in self.jobs if job["state"]["status"] != "Cancelled"]
+
+    def environment(self, home):
+        (home / "credentials").write_text("")
+        return {
+            "HOME": str(home),
+            "IBM_CREDENTIALS_FILE": str(home / "credentials"),
+            "IAM_URL": self.url,
+            "GLOBAL_SEARCH_URL": self.url,
+            "GLOBAL_CATALOG_URL": f"{self.url}/catalog",
+            "QISKIT_IBM_URL": f"{self.url}/experimental/v1",
+            "QISKIT_IBM_TOKEN": KEY,
+            "QISKIT_IBM_INSTANCE": CRN,
+            "USAGE_DATA_OPT_OUT": "True",
+        }
+
+    def answer(self, method, path, query, body):
+        match method, *path.strip("/").split("/"):
+            case "POST", "identity", "token":
+                if (key := parse_qs(body.decode())["apikey"][0]) != KEY:
+                    return 400, {"errorMessage": f"The API key {key} could not be found."}
+                now = int(time.time())
+                parts = ({"alg": "HS256"}, {"iat": now, "exp": now + 3600}, "signature")
+                encoded = (base64.urlsafe_b64encode(json.dumps(part).encode()) for part in parts)
+                return 200, {"access_token": b".".join(encoded).decode().replace("=", "")}
+            case "POST", "v3", "resources", "search":
+                item = {"crn": CRN, "name": "lab", "service_plan_unique_id": "plan", "tags": []}
+                return 200, {"items": [{**item, "doc": {"extensions": {"any": 1}}}]}
+            case "GET", "catalog", _:
+                plan = {"overview_ui": {"en": {"display_name": "Open"}}}
+                return 200, {**plan, "metadata": {"pricing": {"type": "free"}}}
+            case "GET", "backends":
+                status = {"name": "online" if self.online else "offline"}
+                listed = enumerate(DEVICES)
+                return 200, {
+                    "devices": [
+                        {"name": n, "status": status, "qubits": 27, "queue_length": i}
+                        for i, n in listed
+                    ]
+                }
+            case "GET", "backends", name, "status":
+                return 200, {
+                    "state": self.online,
+                    "status": "active" if self.online else "maintenance",
+                    "length_queue": 0,
+                }
+            case "GET", "backends", name, kind:
+                fake = fake_device(DEVICES[name])
+                file = fake.conf_filename if kind == "configuration" else fake.props_filename
+                return 200, {
+                    **json.loads(Path(fake.dirname, file).read_text()),
+                    "backend_name": name,
+                }
+            case "GET", "instances", "usage":
+                usage = {"usage_limit_seconds": 600, "usage_consumed_seconds": self.consumed}
+                return 200, {**usage, "usage_limit_reached": self.consumed >= 600}
+            case "POST", "sessions":
+                self.batches.append(json.loads(body))
+                return 200, {"id": f"batch{len(self.batches)}"}
+            case "PATCH", "sessions", _:
+                self.batches[-1].update(json.loads(body))
+                return 204, None
+            case "POST", "jobs":
+                return self.store(json.loads(body))
+            case "GET", "jobs":
+                found = [job for job in self.jobs if set(query.get("tags", ())) <= set(job["tags"])]
+                return 200, {"jobs": [self.described(job) for job in found], "count": len(found)}
+            case method, "jobs", key, *action:
+                job = next((job for job in self.jobs if job["id"] == key), None)
+                return self.about(job, *action) if job else (404, {})
+        return 404, {}
+
+    def store(self, request):
+        converter = QUANTUM_PROGRAM_PARAMS_CONVERTERS[request["params"]["schema_version"]]
+        program, _ = converter.decoder(converter.model.model_validate(request["params"]))
+        target = fake_device(DEVICES[request["backend"]]).target
+        state = {"status": "Queued"}
+        if fault := next(
+            filter(None, (misfit(item.circuit, target) for item in program.items)), None
+        ):
+            state = {
+                "status": "Failed",
+                "reason": f"The device has no {fault}",
+                "reason_code": 1517,
+            }
+        job = {"id": f"job{len(self.jobs) + 1}", "state": state, "program": program}
+        self.jobs.append({"tags": [], **request, **job})
+        return 200, {"id": job["id"], "backend": request["backend"]}
+
+    def described(self, job):
+        shown = {key: job[key] for key in ("id", "backend", "state", "tags")}
+        return {**shown, "program": {"id": job["program_id"]}, "created": "2026-01-01T00:00:00Z"}
+
+    def about(self, job, action=None):
+        status = job["state"]["status"]
+        if action == "cancel":
+            if status not in LIVE:
+                return 409, {}
+            job["state"] = {"status": "Cancelled"}
+            return 204, None
+        if action == "metrics":
+            return 200, {"usage": {"status": "complete", "qpu_charge_time_seconds": self.charge}}
+        if action == "results":
+            if status != "Completed":
+                return 204, None
+            job["result"] = job.get("result") or self.executed(job)
+            return 200, job["result"]
+        job["polls"] = job.get("polls", 0) + 1
+        if status in LIVE and not self.holding and job["polls"] > 3:
+            job["state"] = {"status": "Completed"}
+        return 200, self.described(job)
+
+    def executed(self, job):
+        program, sent = job["program"], job["params"]["quantum_program"]
+        program._semantic_role = None
+        for item in program.items:
+            if hasattr(item, "samplex"):
+                item.samplex.finalize()
+        options = {"simulator": {"seed_simulator": len(self.jobs)}}
+        results = Executor(AerSimulator(), options).run(program).result()
+        tensors = (
+            {
+                name: CompressedTensorModel.from_numpy(np.asarray(array)).model_dump(mode="json")
+                for name, array in result.items()
+            }
+            for result in results
+        )
+        return {
+            "schema_version": job["params"]["schema_version"],
+            "data": [{"results": each, "metadata": {}} for each in tensors],
+            "metadata": {"chunk_timing": []},
+            **{key: sent[key] for key in ("passthrough_data", "semantic_role")},
+        }
+
+
+class Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        server, url = self.server, urlparse(self.path)
+        body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+        path = url.path.removeprefix("/experimental/v1")
+
+        def answer():
+            with server.lock:
+                return server.answer(self.command, path, parse_qs(url.query), body)
+
+        with server.lock:
+            server.requests += 1
+            queues = (
+                q for key, q in server.faults.items() if re.fullmatch(key, f"{self.command} {path}")
+            )
+            fault = next((queue.pop(0) for queue in queues if queue), None)
+        try:
+            status, data = fault(answer) if fault else answer()
+        except Dropped:
+            self.close_connection = True
+            return
+        except Exception as error:
+            status, data = (
+                418,
+                {"errors": [{"message": f"The stand-in failed: {error!r}", "code": 0}]},
+            )
+        payload = b"" if data is None else json.dumps(data).encode()
+        self.send_response(status)
+        self.send_header("Content-Type", "application/json")
+        self.send_header("Content-Length", str(len(payload)))
+        self.end_headers()
+        self.wfile.write(payload)
+
+    do_POST = do_PATCH = do_PUT = do_GET
+
+    def log_message(self, *arguments):
+        pass
