@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from qgraph.algorithms.connect.problem import Connectivity
+    from qgraph.algorithms.formula.problem import FormulaEvaluation, SpanEvaluation
     from qgraph.api.planning import lower, report
     from qgraph.api.running import cancel, collect, compile, decode, run, status, submit
     from qgraph.errors import BackendError, InputError, QGraphError, RefusedError
@@ -19,16 +20,20 @@ if TYPE_CHECKING:
     from qgraph.oracles.table import TableOracle
     from qgraph.readers.sources import read_graph
     from qgraph.reports.report import Report
+    from qgraph.theory.span.program import SpanProgram
 
 __all__ = [
     "BackendError",
     "CircuitGraph",
     "Connectivity",
+    "FormulaEvaluation",
     "InputError",
     "QGraphError",
     "RefusedError",
     "Report",
     "Result",
+    "SpanEvaluation",
+    "SpanProgram",
     "TableOracle",
     "cancel",
     "collect",
@@ -44,6 +49,7 @@ __all__ = [
 
 _HOMES = {
     "algorithms.connect.problem": ("Connectivity",),
+    "algorithms.formula.problem": ("FormulaEvaluation", "SpanEvaluation"),
     "api.planning": ("lower", "report"),
     "api.running": ("cancel", "collect", "compile", "decode", "run", "status", "submit"),
     "errors": ("BackendError", "InputError", "QGraphError", "RefusedError"),
@@ -52,6 +58,7 @@ _HOMES = {
     "oracles.table": ("TableOracle",),
     "readers.sources": ("read_graph",),
     "reports.report": ("Report",),
+    "theory.span.program": ("SpanProgram",),
 }
 
 if not TYPE_CHECKING:

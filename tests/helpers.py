@@ -45,7 +45,7 @@ def planned(problem, backend="aer", **options):
 
 def final_state(compiled):
     circuit = QuantumCircuit(compiled.width)
-    for piece in compiled.pieces():
+    for _, piece in compiled.pieces():
         circuit.compose(piece, inplace=True)
     circuit.save_statevector()
     return np.asarray(AerSimulator().run(circuit).result().get_statevector())

@@ -6,7 +6,11 @@ from importlib import import_module
 
 from qgraph.algorithms.protocol import Problem
 
-KINDS = {"connect": "connect.problem.Connectivity"}
+KINDS = {
+    "connect": "connect.problem.Connectivity",
+    "formula": "formula.problem.FormulaEvaluation",
+    "span": "formula.problem.SpanEvaluation",
+}
 
 
 def problem_class(kind: str) -> type[Problem]:

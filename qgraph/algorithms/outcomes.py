@@ -19,7 +19,10 @@ _KINDS: dict[str, Callable[[list[int]], bool]] = {
 
 @dataclass(frozen=True)
 class BitTest:
-    """A condition on registers, each given as (first bit, width)."""
+    """A condition on registers, each given as (first bit, width).
+
+    The kinds "any-of" and "none-of" have (mask, value) patterns in place of registers.
+    """
 
     kind: str
     registers: tuple[tuple[int, int], ...]
@@ -33,6 +36,8 @@ class BitTest:
         return cls.on("one-is-zero", register)
 
     def __call__(self, outcome: int) -> bool:
+        if self.kind in ("any-of", "none-of"):
+            return any(outcome & mask == v for mask, v in self.registers) == (self.kind == "any-of")
         return _KINDS[self.kind]([(outcome >> at) % 2**width for at, width in self.registers])
 
     def to_json(self) -> Json:

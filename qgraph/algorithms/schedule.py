@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
@@ -32,6 +32,11 @@ class Block:
     gate: Gate
     qubits: tuple[int, ...]
     role: Role
+
+    @classmethod
+    def of(cls, gate: Gate, role: Role, qubits: Iterable[int] | None = None) -> Block:
+        """Place a gate on these qubits, or on the first ones."""
+        return cls(gate, tuple(range(gate.num_qubits) if qubits is None else qubits), role)
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 import qgraph
 from qgraph.cli import terminal
-from qgraph.cli.options import AsJson, Folder
+from qgraph.cli.options import AsJson, Folder, PlotFile
 
 
 def decode(
@@ -15,10 +15,11 @@ def decode(
     counts: Annotated[
         str, Argument(metavar="COUNTS.json", help="A list with one counts dictionary per circuit.")
     ],
+    plot: PlotFile = None,
     as_json: AsJson = False,
 ) -> None:
     """Turn counts obtained anywhere into the answer."""
-    terminal.print_result(qgraph.decode(folder, counts), as_json)
+    terminal.print_result(qgraph.decode(folder, counts), as_json, plot)
 
 
 def status(folder: Folder, as_json: AsJson = False) -> None:
@@ -30,10 +31,11 @@ def collect(
     folder: Folder,
     spending: dict[str, Any],
     retry: Annotated[bool, Option("--retry", help="Send failed or cancelled jobs again.")] = False,
+    plot: PlotFile = None,
     as_json: AsJson = False,
 ) -> None:
     """Finish a run, with any further rounds, and print the answer."""
-    terminal.print_result(qgraph.collect(folder, retry=retry, **spending), as_json)
+    terminal.print_result(qgraph.collect(folder, retry=retry, **spending), as_json, plot)
 
 
 def cancel(folder: Folder, as_json: AsJson = False) -> None:

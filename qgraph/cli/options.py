@@ -7,6 +7,7 @@ from typing import Annotated, Any, cast
 
 from typer import Argument, Option
 
+from qgraph.plots.canvas import check_plot_file
 from qgraph.settings import ENCODINGS, READOUTS, Options
 
 BACKEND_HELP = "aer, all-to-all, fake_NAME, ibm_NAME, ibm, or a profile file."
@@ -23,6 +24,18 @@ GraphSource = Annotated[
         help="A file, - for standard input, example:karate (or florentine, les-miserables), "
         "implicit:hypercube:K, implicit:cycle:N, or an oracle circuit (.qpy, .qasm).",
     ),
+]
+
+
+def _plot_file(path: Path | None) -> Path | None:
+    if path is not None:
+        check_plot_file(path)
+    return path
+
+
+PlotFile = Annotated[
+    Path | None,
+    Option(metavar="FILE", callback=_plot_file, help="Draw the answer, as .png, .svg or .pdf."),
 ]
 
 

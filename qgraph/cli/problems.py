@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Annotated, Any
 
-from typer import Option
+from typer import Argument, Option
 
 import qgraph
 from qgraph import progress
@@ -19,6 +19,7 @@ MaxResistance = Annotated[
     float | None,
     Option(metavar="R", help="A promise: if connected, the effective resistance is at most R."),
 ]
+InputBits = Annotated[str, Option(metavar="BITS", help="Such as 1010; x1 is leftmost.")]
 
 
 def load(source: str, reading: dict[str, Any]) -> Any:
@@ -42,4 +43,32 @@ def connect(
     return qgraph.Connectivity(loaded, s, t, max_length, max_resistance)
 
 
-PROBLEMS: dict[str, Callable[..., Any]] = {"connect": connect}
+def formula(
+    expression: Annotated[
+        str, Argument(metavar="EXPRESSION", help="Such as 'maj(x1, x2, x3 & !x4)'.")
+    ],
+    input: InputBits = "",
+    method: Annotated[
+        str | None,
+        Option(metavar="span|walk", help="The span program or the paper's coined walk."),
+    ] = None,
+    optimize: Annotated[
+        bool,
+        Option("--optimize", help="Solve for the optimal program of up to 6 variables."),
+    ] = False,
+) -> Any:
+    """What is this formula's value?"""
+    return qgraph.FormulaEvaluation(expression, input, method, optimize)
+
+
+def span(
+    program: Annotated[str, Argument(metavar="PROGRAM.json", help="A span program.")],
+    input: InputBits = "",
+) -> Any:
+    """Does this span program accept?"""
+    from qgraph.readers.programs import read_span_program
+
+    return qgraph.SpanEvaluation(read_span_program(program), input)
+
+
+PROBLEMS: dict[str, Callable[..., Any]] = {"connect": connect, "formula": formula, "span": span}

@@ -9,6 +9,7 @@ import shlex
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from qgraph import progress
@@ -50,8 +51,8 @@ def print_table(
     Console(width=None if sys.stdout.isatty() else 200).print(table)
 
 
-def print_result(result: Result, as_json: bool) -> None:
-    """Print a result, and end with status 3 if it is inconclusive."""
+def print_result(result: Result, as_json: bool, plot: Path | None = None) -> None:
+    """Print a result, then draw it, and end with status 3 if it is inconclusive."""
     if as_json:
         print_json(result.to_json())
     else:
@@ -60,6 +61,8 @@ def print_result(result: Result, as_json: bool) -> None:
         width = max(len(name) for name, _ in facts)
         for name, text in facts:
             print(f"  {name:{width}}  {plain(text)}")
+    if plot is not None:
+        result.plot(plot)
     if result.status != "decided":
         raise SystemExit(3)
 

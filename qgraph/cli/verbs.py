@@ -8,7 +8,7 @@ from typer import Option
 
 import qgraph
 from qgraph.cli import terminal
-from qgraph.cli.options import BACKEND_HELP, AsJson, BackendName, NewFolder
+from qgraph.cli.options import BACKEND_HELP, AsJson, BackendName, NewFolder, PlotFile
 from qgraph.settings import Options
 
 
@@ -18,10 +18,12 @@ def run(
     spending: dict[str, Any],
     backend: BackendName = "aer",
     out: Annotated[Path | None, Option(metavar="DIR", help="Keep the run in this folder.")] = None,
+    plot: PlotFile = None,
     as_json: AsJson = False,
 ) -> None:
     """Compile, execute, decode, and print the answer."""
-    terminal.print_result(qgraph.run(problem, backend, out=out, **spending, **settings), as_json)
+    result = qgraph.run(problem, backend, out=out, **spending, **settings)
+    terminal.print_result(result, as_json, plot)
 
 
 def report(

@@ -73,4 +73,5 @@ class Replay:
             stages=tuple(stages.values()),
             details=answer.details,
             folder=journal.folder,
+            _asked=journal.problem,
         )

@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
+import base64
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass, field
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field, fields
+from html import escape
 from pathlib import Path
 from typing import Any
 
-from qgraph.algorithms.protocol import Json
+from qgraph.algorithms.protocol import Json, Problem
+from qgraph.errors import QGraphError
+from qgraph.execution.storage import save_figure
+from qgraph.readers.files import PathLike
 
 
 @dataclass(frozen=True)
@@ -60,6 +66,7 @@ class Result:
     stages: tuple[Json, ...] = ()
     details: Json = field(default_factory=dict)
     folder: Path | None = None
+    _asked: Problem | None = field(default=None, repr=False, compare=False)
 
     def __getattr__(self, name: str) -> Any:
         if name in self.__dict__.get("details", {}):
@@ -68,9 +75,19 @@ class Result:
 
     def to_json(self) -> Json:
         """Return what ``--json`` prints."""
-        data = asdict(self)
+        data = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "_asked"}
         data.update(data.pop("details"), notes=list(self.notes), stages=list(self.stages))
-        return {**data, "folder": self.folder and str(self.folder)}
+        return {**data, "queries": asdict(self.queries), "folder": self.folder and str(self.folder)}
+
+    def plot(self, path: PathLike | None = None) -> Any:
+        """Return the answer as a Matplotlib figure, and save it if a path is given."""
+        from qgraph.plots.answers import answer_figure
+
+        assert self._asked is not None
+        figure = answer_figure(self._asked, self.sentence, self.answer, self.details)
+        if path is not None:
+            save_figure(figure, Path(path))
+        return figure
 
     def facts(self) -> list[tuple[str, str]]:
         """Return the lines that stand under the answer."""
@@ -86,6 +103,20 @@ class Result:
             facts.append((f"Stage {stage['stage']}", f"{spent}; {choices}" if choices else spent))
         facts += [("Note", note) for note in self.notes]
         return facts + ([("Run folder", str(self.folder))] if self.folder else [])
+
+    def _repr_html_(self) -> str:
+        """Show the facts in a notebook, with the picture if there can be one."""
+        rows = "".join(
+            f'<tr><th style="text-align:left">{escape(name)}</th>'
+            f'<td style="text-align:left">{escape(text)}</td></tr>'
+            for name, text in self.facts()
+        )
+        picture = ""
+        with suppress(QGraphError):
+            data = base64.b64encode(self.plot()._repr_png_()).decode()
+            picture = f'<img alt="The answer, drawn" src="data:image/png;base64,{data}">'
+        text = f"<p><b>{escape(self.sentence)}</b></p><table>{rows}</table>"
+        return f'<div class="tex2jax_ignore mathjax_ignore">{text}{picture}</div>'
 
     def __str__(self) -> str:
         return "\n".join([self.sentence, *(f"  {name}: {text}" for name, text in self.facts())])

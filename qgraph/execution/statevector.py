@@ -14,6 +14,7 @@ from qiskit import QuantumCircuit
 
 from qgraph import progress
 from qgraph.algorithms.protocol import Counts
+from qgraph.algorithms.schedule import Block
 from qgraph.errors import BackendError
 from qgraph.execution.resources import power_of_two
 from qgraph.transpile.compiled import Compiled, extend
@@ -31,27 +32,31 @@ def gate_seconds(width: int) -> float:
     return 1e-5 + 6e-10 * power_of_two(width)
 
 
+def _block_seconds(compiled: Compiled, block: Block) -> float:
+    lowered = compiled.blocks[block]
+    return len(lowered.circuit) * gate_seconds(compiled.width) + 1e-7 * lowered.entries
+
+
 def seconds(circuits: Sequence[Compiled]) -> float:
-    shared = [0, *(_common_gates(a, b) for a, b in itertools.pairwise(circuits))]
-    return sum((c.size - s) * gate_seconds(c.width) for c, s in zip(circuits, shared, strict=True))
+    total = sum(n * _block_seconds(c, b) for c in circuits for b, n in c.schedule.uses.items())
+    for first, second in itertools.pairwise(circuits):
+        total -= sum(
+            n * _block_seconds(first, b) for body, n in _common(first, second) for b in body
+        )
+    return total
 
 
-def _common(first: Compiled, second: Compiled) -> Iterator[tuple[int, int]]:
-    """Yield the blocks and the gates of each loop, as far as the two circuits agree."""
+def _common(first: Compiled, second: Compiled) -> Iterator[tuple[tuple[Block, ...], int]]:
+    """Yield each loop's body and repetitions, as far as the two circuits agree."""
     if first.region is not second.region:
         return
     for a, b in zip(first.schedule.loops, second.schedule.loops, strict=False):
         if a.body != b.body or a.angle != b.angle:
             return
-        count = min(a.count, b.count)
-        if count:
-            yield count * len(a.body), count * sum(len(first.blocks[k].circuit) for k in a.body)
+        if count := min(a.count, b.count):
+            yield a.body, count
         if a.count != b.count:
             return
-
-
-def _common_gates(first: Compiled, second: Compiled) -> int:
-    return sum(gates for _, gates in _common(first, second))
 
 
 def run_on_aer(simulator: Any, circuit: QuantumCircuit, **options: Any) -> dict[str, Any]:
@@ -90,13 +95,15 @@ def sample(
     with progress.task("Simulating", seconds(circuits)) as advance:
         for index, compiled in enumerate(circuits):
             following = circuits[index + 1 : index + 2]
-            keep_at = sum(blocks for other in following for blocks, _ in _common(compiled, other))
+            keep_at = sum(
+                len(body) * n for other in following for body, n in _common(compiled, other)
+            )
             start, circuit, spent = kept_at, stretch(compiled, kept), 0.0
             if keep_at != kept_at:
                 kept, kept_at = None, 0
-            for done, piece in enumerate(compiled.pieces(start), start=start + 1):
+            for done, (block, piece) in enumerate(compiled.pieces(start), start=start + 1):
                 extend(circuit, piece)
-                spent += len(piece) * gate_seconds(compiled.width)
+                spent += _block_seconds(compiled, block)
                 if done == keep_at or spent > _STRETCH_SECONDS:
                     circuit.save_statevector()
                     state = run_on_aer(simulator, circuit, shots=1)["statevector"]

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from qgraph.errors import InputError
+from qgraph.plots import canvas
 
 
 @contextmanager
@@ -37,3 +38,9 @@ def write_text(path: Path, text: str) -> None:
 
 def write_json(path: Path, data: Any, indent: int | None = 1) -> None:
     write_text(path, json.dumps(data, indent=indent, allow_nan=False) + "\n")
+
+
+def save_figure(figure: Any, path: Path) -> None:
+    canvas.check_plot_file(path)
+    with replacing(path) as file:
+        file.write(canvas.rendered(figure, path.suffix))

@@ -9,6 +9,7 @@ from qiskit import qpy
 from qgraph.algorithms.protocol import Json
 from qgraph.execution.storage import replacing, write_json
 from qgraph.oracles.base import GraphOracle, Oracle
+from qgraph.oracles.bits import InputBits
 from qgraph.oracles.computed import Cycle, Hypercube
 from qgraph.oracles.custom import CircuitGraph
 from qgraph.oracles.listed import ListedGraph
@@ -16,6 +17,7 @@ from qgraph.readers.circuits import read_circuit
 from qgraph.readers.sources import read_graph
 from qgraph.readers.structured import read_json
 from qgraph.theory.graph import Graph
+from qgraph.theory.span.notation import as_bits
 
 _DESCRIPTION, _CIRCUIT = "input.json", "oracle.qpy"
 
@@ -25,6 +27,8 @@ def save_input(oracle: Oracle, folder: Path) -> None:
     data: Json
     if isinstance(oracle, ListedGraph):
         data = {"type": "graph", "vertices": oracle.graph.vertices, "edges": oracle.graph.edges}
+    elif isinstance(oracle, InputBits):
+        data = {"type": "bits", "bits": "".join("01"[bit] for bit in oracle.bits)}
     elif isinstance(oracle, Hypercube | Cycle):
         data = {"type": "implicit", "source": oracle.source}
     else:
@@ -44,6 +48,8 @@ def load_input(folder: Path) -> Oracle:
             if not all(0 <= end < len(data["vertices"]) for edge in edges for end in edge):
                 raise ValueError("an edge ends at no vertex")
             return ListedGraph(Graph(tuple(data["vertices"]), edges))
+        case "bits":
+            return InputBits(as_bits(data["bits"]))
         case "implicit" if data["source"].startswith("implicit:"):
             graph = read_graph(data["source"])
             assert isinstance(graph, GraphOracle)

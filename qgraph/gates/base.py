@@ -29,6 +29,14 @@ class NamedGate(Gate, ABC):
     def build(self) -> QuantumCircuit:
         """Return the gate's circuit."""
 
+    def native(self) -> QuantumCircuit:
+        """Return the form that a state-vector simulator runs fastest."""
+        return self.build()
+
+    @property
+    def native_definition(self) -> QuantumCircuit:
+        return self.native().inverse() if self._inverted else self.native()
+
     def _define(self) -> None:
         circuit = self.build()
         self.definition = circuit.inverse() if self._inverted else circuit

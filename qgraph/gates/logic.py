@@ -5,10 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 from qiskit import QuantumCircuit
 
 from qgraph.gates.base import NamedGate
+
+Pattern = tuple[int, int]
+"""(mask, value): the basis states whose masked bits have that value."""
 
 
 class CleanAnd(NamedGate):
@@ -64,6 +68,16 @@ def negate_if_all(circuit: QuantumCircuit, qubits: Sequence[int]) -> None:
     circuit.h(qubits[-1])
 
 
+def phase_if_all(circuit: QuantumCircuit, qubits: Sequence[int], angle: Any) -> None:
+    """Multiply by exp(i angle) the states in which all these qubits are 1; there may be none."""
+    if len(qubits) > 1:
+        circuit.mcp(angle, list(qubits[:-1]), qubits[-1])
+    elif qubits:
+        circuit.p(angle, qubits[0])
+    else:
+        circuit.global_phase += angle
+
+
 def transposition(bits: int, first: int, second: int) -> QuantumCircuit:
     """Return a circuit that exchanges two values of a register and fixes all others."""
     circuit = QuantumCircuit(bits)
@@ -87,3 +101,13 @@ def increment(bits: int) -> QuantumCircuit:
     for bit in reversed(range(bits)):
         flip_if_all(circuit, range(bit), bit)
     return circuit
+
+
+def between(low: int, high: int, bits: int) -> list[Pattern]:
+    """Cover the values from ``low`` up to but not including ``high`` with disjoint patterns."""
+    patterns = []
+    while low < high:
+        size = min(low & -low or 2**bits, 1 << (high - low).bit_length() - 1)
+        patterns.append((2**bits - size, low))
+        low += size
+    return patterns

@@ -6,8 +6,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from qiskit import QuantumCircuit
-
 from qgraph.errors import InputError
 from qgraph.gates.base import NamedGate
 from qgraph.oracles.synthesis.method import Method
@@ -21,10 +19,6 @@ class OracleGate(NamedGate):
     def methods(self, ancillas: int) -> Iterable[Method]:
         """Offer syntheses that need at most this many ancillas."""
         yield Method("as-defined", 0, self.build)
-
-    def native(self) -> QuantumCircuit:
-        """Return the form that a state-vector simulator runs fastest."""
-        return self.build()
 
 
 class Oracle:

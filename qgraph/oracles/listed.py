@@ -3,25 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
-from qiskit import QuantumCircuit
-from qiskit.circuit.library import DiagonalGate
 
 from qgraph.errors import InputError, suggestion
-from qgraph.oracles.base import GraphOracle, Labelling, OracleGate
+from qgraph.oracles.base import GraphOracle, Labelling
 from qgraph.oracles.one_hot import Lattice, OneHotAdjacencyGate
-from qgraph.oracles.synthesis import bilinear, gray_code, sparse
-from qgraph.oracles.synthesis.method import Method, cheapest
+from qgraph.oracles.signs import WIDEST_DENSE, SignTable
+from qgraph.oracles.synthesis import bilinear
+from qgraph.oracles.synthesis.method import Method
 from qgraph.oracles.synthesis.quadratic import Bits
 from qgraph.theory.graph import Graph, canonical
 
-_WIDEST_DENSE_SYNTHESIS = 18
-_WIDEST_NATIVE_DIAGONAL = 22
 
-
-class AdjacencyGate(OracleGate):
+class AdjacencyGate(SignTable):
     """|u, v> -> -|u, v> if {u, v} is an edge; two little-endian registers, u first.
 
     The definition is exact on every basis state. The :meth:`methods` are right where a walk has
@@ -29,69 +25,21 @@ class AdjacencyGate(OracleGate):
     """
 
     def __init__(self, size: int, edges: Sequence[tuple[int, int]]) -> None:
-        self.size, self.bits, self.edges = size, (size - 1).bit_length(), edges
-        super().__init__("adjacency_oracle", 2 * self.bits, "O_G")
+        self.size, self.bits = size, (size - 1).bit_length()
+        self._arcs = [*edges, *((v, u) for u, v in edges)]
+        marked = [u | v << self.bits for u, v in self._arcs]
+        super().__init__("adjacency_oracle", "O_G", 2 * self.bits, marked)
 
-    @property
-    def _arcs(self) -> list[tuple[int, int]]:
-        return [*self.edges, *((v, u) for u, v in self.edges)]
-
-    @property
-    def _marked(self) -> list[int]:
-        return [u | v << self.bits for u, v in self._arcs]
-
-    def _matrix(self) -> Bits:
-        table = np.zeros(4**self.bits, dtype=bool)
-        table[self._marked] = True
-        return table.reshape(2**self.bits, -1)
-
-    def build(self) -> QuantumCircuit:
-        return cheapest(self._exact_methods()).build()
-
-    def native(self) -> QuantumCircuit:
-        if self.num_qubits > _WIDEST_NATIVE_DIAGONAL:
-            return self.build()
-        circuit = QuantumCircuit(self.num_qubits)
-        signs = np.where(self._matrix().ravel(), -1 + 0j, 1 + 0j)
-        circuit.append(DiagonalGate(signs.tolist()), circuit.qubits, copy=False)
-        return circuit
-
-    def _exact_methods(self) -> Iterator[Method]:
-        yield Method(
-            "multi-controlled",
-            2 * len(self.edges) * sparse.multi_controlled_cost(self.num_qubits - 1),
-            lambda: sparse.multi_controlled_phases(self._marked, self.num_qubits),
-        )
-        if self.num_qubits <= _WIDEST_DENSE_SYNTHESIS:
-            angles = np.where(self._matrix().ravel(), np.pi, 0.0)
-            yield Method("gray-code", gray_code.terms(angles), partial(gray_code.diagonal, angles))
+    def care(self) -> Bits:
+        return np.pad(~np.eye(self.size, dtype=bool), (0, 2**self.bits - self.size)).ravel()
 
     def methods(self, ancillas: int) -> Iterator[Method]:
-        yield from self._exact_methods()
-        if ancillas >= self.num_qubits - 2:
-            yield Method(
-                "unary-iteration",
-                sparse.unary_cost({entry >> 1 for entry in self._marked}, self.num_qubits - 1)
-                + 2 * len(self.edges),
-                lambda: sparse.unary_phases(self._marked, self.num_qubits),
-            )
-        if ancillas and self.edges:
+        yield from super().methods(ancillas)
+        if ancillas and self._arcs:
             yield from bilinear.one_hot_decoding(self._arcs, self.bits, self.size, ancillas)
-        if self.num_qubits > _WIDEST_DENSE_SYNTHESIS:
-            return
-        matrix = self._matrix()
-        if ancillas:
-            yield from bilinear.monomial_phases(
-                matrix[: self.size, : self.size], self.bits, ancillas
-            )
-        care = np.zeros_like(matrix)
-        care[: self.size, : self.size] = ~np.eye(self.size, dtype=bool)
-        angles = gray_code.fill_dont_cares(np.where(matrix.ravel(), np.pi, 0.0), care.ravel())
-        yield Method(
-            "gray-code-with-dont-cares",
-            gray_code.terms(angles),
-            partial(gray_code.diagonal, angles),
-        )
+        if ancillas and self.num_qubits <= WIDEST_DENSE:
+            matrix = self._table(self.marked).reshape(2**self.bits, -1)[: self.size, : self.size]
+            yield from bilinear.monomial_phases(matrix, self.bits, ancillas)
 
 
 class ListedGraph(GraphOracle):

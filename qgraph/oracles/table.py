@@ -8,8 +8,9 @@ import numpy as np
 from qiskit import QuantumCircuit
 
 from qgraph.errors import InputError
+from qgraph.gates import gray_code
 from qgraph.oracles.base import OracleGate
-from qgraph.oracles.synthesis import bilinear, gray_code, sparse
+from qgraph.oracles.synthesis import bilinear, sparse
 from qgraph.oracles.synthesis.method import Method, cheapest
 from qgraph.settings import one_of, whole_number
 

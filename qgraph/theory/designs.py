@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from qgraph.theory import filters
-from qgraph.theory.spectrum import Floats, Spectrum, WitnessBounds
+from qgraph.theory.spectrum import Floats, SpectralBounds, Spectrum
 
 Loss = Callable[[Floats, Floats], Floats]
 
@@ -35,6 +35,21 @@ class Design:
     high: float
     phase: Callable[[int], float] = lambda index: np.pi
     fitted_weights: tuple[float, ...] = ()
+
+    @classmethod
+    def fitted(
+        cls,
+        readout: str,
+        queries: int,
+        scaling: float,
+        low: float,
+        high: float,
+        values: tuple[float, ...],
+    ) -> Design:
+        """Return a filter with these phases, or moments with these weights."""
+        if readout == "filter":
+            return cls(readout, queries, scaling, low, high, phase=values.__getitem__)
+        return cls(readout, queries, scaling, low, high, fitted_weights=values)
 
     @property
     def gap(self) -> float:
@@ -69,7 +84,7 @@ class Designer:
             so that value joins the search.
     """
 
-    def __init__(self, bounds: Callable[[float], WitnessBounds], error: float) -> None:
+    def __init__(self, bounds: Callable[[float], SpectralBounds], error: float) -> None:
         self._scalings = np.append(_SCALINGS, 1 - error * (1 - 1e-3))
         scaled = [bounds(float(scaling)) for scaling in self._scalings]
         self._zero_weights = np.array([each.zero_phase_weight for each in scaled])

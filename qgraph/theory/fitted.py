@@ -30,10 +30,9 @@ class FittedReadout:
     values: tuple[float, ...]
 
     def design(self) -> Design:
-        common = (self.readout, self.queries, self.terminal_share, self.low, self.high)
-        if self.readout == "filter":
-            return Design(*common, phase=self.values.__getitem__)
-        return Design(*common, fitted_weights=self.values)
+        return Design.fitted(
+            self.readout, self.queries, self.terminal_share, self.low, self.high, self.values
+        )
 
     def to_row(self) -> dict[str, object]:
         return {**asdict(self), "values": " ".join(map(str, self.values))}

@@ -15,11 +15,22 @@ has the phases +theta and -theta.
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+
+
+class SpectralBounds(Protocol):
+    """What a readout's design needs to know; see :class:`WitnessBounds`."""
+
+    @property
+    def zero_phase_weight(self) -> float: ...
+
+    @property
+    def inverse_gap(self) -> float: ...
 
 
 @dataclass(frozen=True)
@@ -37,6 +48,15 @@ class WitnessBounds:
     negative_witness_bound: float
     full_witness_size: float
     target_weight: float
+
+    @classmethod
+    def scaled(cls, positive: float, negative: float, full: float, scaling: float) -> WitnessBounds:
+        """Scale the target so that no-instances have at least the weight ``scaling`` at zero.
+
+        Where they have more even without a target, it is scaled to a like overlap with the start.
+        """
+        needed = (scaling * negative - 1 / full) / (1 - scaling)
+        return cls(positive, negative, full, max(needed, scaling**2 / (1 - scaling) / full / 2))
 
     @property
     def _conductance(self) -> float:
@@ -66,12 +86,14 @@ class Spectrum:
     weights: Floats
 
     @classmethod
-    def of(cls, columns: Floats, available: NDArray[np.bool_], target_column: int) -> Spectrum:
+    def of(
+        cls, columns: NDArray[Any], available: NDArray[np.bool_], target_column: int
+    ) -> Spectrum:
         """Diagonalise a walk densely: the reference that circuits are tested against."""
         _, singular, right = np.linalg.svd(columns, full_matrices=False)
         rows = right[singular > 1e-10 * singular[0]]
-        cosines, vectors = np.linalg.eigh((rows * np.where(available, -1.0, 1.0)) @ rows.T)
-        weights = (vectors.T @ rows[:, target_column]) ** 2
+        cosines, vectors = np.linalg.eigh((rows * np.where(available, -1.0, 1.0)) @ rows.conj().T)
+        weights = np.abs(vectors.conj().T @ rows[:, target_column]) ** 2
         return cls(np.clip(cosines, -1, 1), weights / weights.sum())
 
     def mean(self, values: Floats) -> float:

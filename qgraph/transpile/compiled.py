@@ -47,6 +47,16 @@ class Lowered:
     method: str | None = None
 
     @cached_property
+    def entries(self) -> int:
+        """The numbers held by its diagonals and matrices."""
+        sizes = (("diagonal", 2), ("unitary", 4))
+        return sum(
+            base ** len(item.qubits)
+            for name, base in sizes
+            for item in self.circuit.get_instructions(name)
+        )
+
+    @cached_property
     def steps(self) -> list[Step]:
         return steps_of(self.circuit)
 
@@ -91,15 +101,13 @@ class Compiled:
     def shortened(self, most: int) -> Compiled:
         return replace(self, schedule=self.schedule.shortened(most))
 
-    def pieces(self, start: int = 0) -> Iterator[QuantumCircuit]:
-        """Yield the gates of each block from number ``start`` on, without the measurements."""
+    def pieces(self, start: int = 0) -> Iterator[tuple[Block, QuantumCircuit]]:
+        """Yield each block with its gates from number ``start`` on, without the measurements."""
         for block, angle in itertools.islice(self.schedule.unrolled(), start, None):
             circuit = self.blocks[block].circuit
-            yield (
-                circuit
-                if angle is None
-                else circuit.assign_parameters({ANGLE: angle}, strict=False)
-            )
+            if angle is not None:
+                circuit = circuit.assign_parameters({ANGLE: angle}, strict=False)
+            yield block, circuit
 
     def compact(self) -> QuantumCircuit:
         """Return the whole circuit on the region's wires.
@@ -113,7 +121,7 @@ class Compiled:
             ClassicalRegister(self.schedule.width, RESULT_REGISTER),
             name=self.schedule.name,
         )
-        for piece in self.pieces():
+        for _, piece in self.pieces():
             extend(circuit, piece)
         circuit.measure(self.measured, circuit.clbits)
         if self.region.target is None:

@@ -21,6 +21,7 @@ from qgraph.transpile.unfolding import unfolded
 
 LARGEST_COUNTED = 60_000
 _TOFFOLIS = {"ccx", "ccz", "cswap", "qg_and", "mcx"}
+_WHOLE = {"diagonal": 2, "unitary": 4}  # counted by their free parameters
 _ONE_QUBIT = {name for name, op in get_standard_gate_name_mapping().items() if op.num_qubits == 1}
 
 
@@ -64,12 +65,8 @@ def costs(compiled: Compiled, largest_counted: int = LARGEST_COUNTED) -> Costs:
 
 
 def table_entries(compiled: Compiled) -> int:
-    """Count the entries of all diagonal gates: a flat circuit holds a copy for each query."""
-    return sum(
-        count * 2 ** len(item.qubits)
-        for block, count in compiled.schedule.uses.items()
-        for item in compiled.blocks[block].circuit.get_instructions("diagonal")
-    )
+    """Count the entries of all diagonals and matrices: a flat circuit holds a copy for each use."""
+    return sum(count * compiled.blocks[b].entries for b, count in compiled.schedule.uses.items())
 
 
 def _figures(compiled: Compiled, merged: bool) -> Floats:
@@ -117,8 +114,10 @@ def non_clifford_gates(compiled: Compiled) -> tuple[int, int]:
 
 def _non_clifford(logical: QuantumCircuit) -> tuple[int, int]:
     toffolis = rotations = 0
-    for item in unfolded(logical, {"cx", "cz", *_TOFFOLIS, *_ONE_QUBIT}).data:
-        if item.name in _TOFFOLIS:
+    for item in unfolded(logical, {"cx", "cz", *_WHOLE, *_TOFFOLIS, *_ONE_QUBIT}).data:
+        if item.name in _WHOLE:
+            rotations += _WHOLE[item.name] ** len(item.qubits) - 1
+        elif item.name in _TOFFOLIS:
             toffolis += len(item.qubits) - 2
         elif item.name in ("t", "tdg"):
             rotations += 1

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from qiskit import QuantumCircuit
 
-from qgraph.algorithms.schedule import Block
-from qgraph.oracles.base import OracleGate
+from qgraph.algorithms.schedule import Block, Role
 from qgraph.transpile.compiled import Lowered, Region, multi_qubit_gates
 from qgraph.transpile.compiler import Compiler
 from qgraph.transpile.unfolding import unfolded
@@ -25,12 +24,8 @@ class NativeCompiler(Compiler):
 
 
 def _native(block: Block, width: int) -> Lowered:
-    gate = block.gate
     logical = QuantumCircuit(width)
-    if isinstance(gate, OracleGate):
-        logical.compose(gate.native(), block.qubits, inplace=True, copy=False)
-    else:
-        logical.append(gate, block.qubits)
-    circuit = unfolded(logical, _AER_GATES)
-    method = "native" if isinstance(gate, OracleGate) else None
-    return Lowered(circuit, logical, multi_qubit_gates(circuit), method)
+    logical.append(block.gate, block.qubits, copy=False)
+    circuit = unfolded(logical, _AER_GATES, native=True)
+    method = "native" if block.role is Role.ORACLE else None
+    return Lowered(circuit, circuit, multi_qubit_gates(circuit), method)

@@ -11,7 +11,7 @@ from qiskit.synthesis import synth_mcx_1_clean_kg24
 from qiskit.transpiler import PassManager, Target, generate_preset_pass_manager
 from qiskit.transpiler.passes import Decompose, GateDirection
 
-from qgraph.algorithms.schedule import Block
+from qgraph.algorithms.schedule import Block, Role
 from qgraph.errors import RefusedError
 from qgraph.oracles.base import OracleGate
 from qgraph.oracles.synthesis.sparse import multi_controlled_cost
@@ -110,5 +110,6 @@ def syntheses(block: Block, width: int, ancillas: int, within: float) -> list[Sy
             core = method.build()
             extra = range(width, width + core.num_qubits - len(block.qubits))
             logical = QuantumCircuit(extra.stop).compose(core, [*block.qubits, *extra])
-            found.append(_lowered(logical, ancillas - len(extra), method.name))
+            name = method.name if block.role is Role.ORACLE else None
+            found.append(_lowered(logical, ancillas - len(extra), name))
     return found

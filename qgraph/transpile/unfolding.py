@@ -6,8 +6,12 @@ from collections.abc import Container, Sequence
 
 from qiskit import QuantumCircuit
 
+from qgraph.gates.base import NamedGate
 
-def unfolded(circuit: QuantumCircuit, kept: Container[str]) -> QuantumCircuit:
+
+def unfolded(
+    circuit: QuantumCircuit, kept: Container[str], *, native: bool = False
+) -> QuantumCircuit:
     """Return a circuit in which only the named gates and those without a definition remain."""
     flat = QuantumCircuit(circuit.num_qubits)
 
@@ -16,7 +20,9 @@ def unfolded(circuit: QuantumCircuit, kept: Container[str]) -> QuantumCircuit:
         wire_of = dict(zip(part.qubits, wires, strict=True))
         for item in part.data:
             qubits = [wire_of[qubit] for qubit in item.qubits]
-            if item.name in kept or item.operation.definition is None:
+            if native and isinstance(item.operation, NamedGate):
+                unfold(item.operation.native_definition, qubits)
+            elif item.name in kept or item.operation.definition is None:
                 flat.append(item.operation, qubits, copy=False)
             else:
                 unfold(item.operation.definition, qubits)

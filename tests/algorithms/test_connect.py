@@ -66,7 +66,7 @@ def test_circuits_match_linear_algebra(readout, form, vertices):
     assert chance(compiled[0], circuits.hit) == pytest.approx(expected, abs=1e-8)
     if form != "unit":  # only noisy machines use the references
         assert [chance(c, circuits.hit) for c in compiled[1:]] == pytest.approx([1, 0], abs=1e-8)
-    for invariant in circuits.walk.invariants:
+    for invariant in circuits.invariants:
         assert [chance(c, invariant) for c in compiled] == pytest.approx([1, 1, 1], abs=1e-8)
 
 

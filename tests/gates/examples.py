@@ -1,18 +1,31 @@
 """A small instance of every gate."""
 
 import networkx as nx
+import numpy as np
 
-from qgraph.gates import logic, one_hot, pairs
+from qgraph.gates import basis, coin, logic, one_hot, pairs, subspace
 from qgraph.oracles.base import Labelling
 from qgraph.oracles.computed import Cycle
 from qgraph.oracles.listed import ListedGraph
+from qgraph.oracles.signs import SignTable
 from qgraph.oracles.table import TableOracle
 from qgraph.theory.graph import Graph
+from qgraph.theory.span.splitting import gather
 
 _PAIRS, _ONE_HOT = pairs.PairSpace(6, 0.6, True), one_hot.OneHotSpace(4, 0.6)
 _PATH = ListedGraph(Graph.from_networkx(nx.path_graph(4)))
 
+_ROTATIONS = gather(np.array([[0.5], [0.5j], [0.5**0.5]]), [0, 3, 5])
+_SPACE = subspace.Subspace((basis.BasisChange(_ROTATIONS, 3, 1),), ((7, 0),))
+
 GATES = [
+    basis.BasisChange(_ROTATIONS, 3),
+    basis.ProductState([np.array([0.6, 0.8j]), np.array([0.5, -0.5, 0.5, 0.5])]),
+    subspace.SubspacePhase(_SPACE, 0.7),
+    subspace.SubspaceReflection(_SPACE),
+    subspace.SubspaceMark(_SPACE),
+    coin.ControlledCoinedStep([[0, 0], [1, 2]], [np.array([0.6, 0.8]), np.ones(2)]),
+    SignTable("signs", "S", 3, [1, 6]),
     logic.AND,
     pairs.PairStart(_PAIRS),
     pairs.PairReflection(pairs.PairSpace(4, 0.6, False)),

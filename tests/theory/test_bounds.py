@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from qgraph.theory import connectivity, filters, fitting, statistics
+from qgraph.theory import connectivity, filters, fitting, margins, statistics
 from qgraph.theory.designs import Designer
 from qgraph.theory.fitted import fitted_readouts
 from tests.helpers import long_path, two_cliques
@@ -69,7 +69,7 @@ def test_fitted_margins_hold_for_every_allowed_graph(vertices):
     moments = {s: fitting.even_moments(graphs, s) for s in {fit.terminal_share for fit in fits}}
     assert {fit.max_length for fit in fits} == set(range(2, vertices))
     for number, fit in enumerate(fits):
-        coefficients = fitting.chebyshev_coefficients(fit.readout, np.array(fit.values))
+        coefficients = margins.chebyshev_coefficients(fit.readout, np.array(fit.values))
         rates = moments[fit.terminal_share] @ coefficients
         assert rates[lengths <= fit.max_length].max() <= fit.low + 1e-9
         assert rates[np.isinf(lengths)].min() >= fit.high - 1e-9

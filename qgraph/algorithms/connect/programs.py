@@ -14,6 +14,7 @@ from qiskit.circuit import Gate
 from qgraph.algorithms.outcomes import BitTest
 from qgraph.algorithms.protocol import Json
 from qgraph.algorithms.schedule import ANGLE, Block, Role
+from qgraph.algorithms.span.circuits import Readout
 from qgraph.algorithms.span.program import Walk
 from qgraph.gates import one_hot, pairs
 from qgraph.oracles.base import GraphOracle, Labelling, OracleGate
@@ -47,10 +48,6 @@ def _fitted(vertices: int, promise: connectivity.Promise, readout: str) -> list[
     return [
         f.design() for f in fitted_readouts() if (f.vertices, f.max_length, f.readout) == wanted
     ]
-
-
-def _block(gate: Gate, role: Role, qubits: Sequence[int] | None = None) -> Block:
-    return Block(gate, tuple(range(gate.num_qubits) if qubits is None else qubits), role)
 
 
 @dataclass(frozen=True)
@@ -92,6 +89,9 @@ class BinaryProgram:
         small = self.oracle.vertices <= _LARGEST_RANDOM_STAND_IN
         return replace(self, oracle=(typical_graph if small else Cycle)(self.oracle.vertices))
 
+    def circuits(self, design: Design) -> Readout:
+        return Readout.of(self.walk(design.scaling), design)
+
     def walk(self, scaling: float) -> Walk:
         share = self.bounds(scaling).target_overlap
         space = pairs.PairSpace(self.labelling.size, share, self._unit_conductances)
@@ -116,19 +116,19 @@ class BinaryProgram:
                 QuantumRegister(space.bits, "v"),
                 *(AncillaRegister(len(bits), name) for name, bits in ancillas.items() if bits),
             ),
-            start=_block(pairs.PairStart(space), Role.READOUT),
-            kernel_start=_block(pairs.PairStart(space, in_kernel=True), Role.READOUT),
-            query=_block(query, Role.ORACLE, [*u, *v, *work]),
-            reflection=_block(
+            start=Block.of(pairs.PairStart(space), Role.READOUT),
+            kernel_start=Block.of(pairs.PairStart(space, in_kernel=True), Role.READOUT),
+            query=(Block.of(query, Role.ORACLE, [*u, *v, *work]),),
+            reflection=Block.of(
                 pairs.PairPhase(space, ANGLE, flag=flagged)
                 if angled
                 else pairs.PairReflection(space),
                 Role.REFLECTION,
             ),
-            controlled_reflection=lambda control: _block(
+            controlled_reflection=lambda control: Block.of(
                 pairs.PairReflection(space, controlled=True), Role.REFLECTION, [*u, *v, control]
             ),
-            finish=tuple(_block(gate, Role.READOUT) for gate in finish),
+            finish=tuple(Block.of(gate, Role.READOUT) for gate in finish),
             in_row_space=in_row_space,
             invariants=(*invariants, *([BitTest.zero(work)] if work else [])),
         )
@@ -160,19 +160,22 @@ class OneHotProgram:
     def stand_in(self) -> Self:
         return self.typical(self.query.num_qubits, self.lattice, self.promise, self.readout)
 
+    def circuits(self, design: Design) -> Readout:
+        return Readout.of(self.walk(design.scaling), design)
+
     def walk(self, scaling: float) -> Walk:
         space = one_hot.OneHotSpace(self.query.num_qubits, scaling)
         vertices = range(space.vertices)
         return Walk(
             registers=(QuantumRegister(space.vertices, "vertex"),),
-            start=_block(one_hot.OneHotStart(space), Role.READOUT),
-            kernel_start=_block(one_hot.OneHotStart(space, in_kernel=True), Role.READOUT),
-            query=_block(self.query, Role.ORACLE),
-            reflection=_block(one_hot.OneHotPhase(space, ANGLE), Role.REFLECTION),
-            controlled_reflection=lambda control: _block(
+            start=Block.of(one_hot.OneHotStart(space), Role.READOUT),
+            kernel_start=Block.of(one_hot.OneHotStart(space, in_kernel=True), Role.READOUT),
+            query=(Block.of(self.query, Role.ORACLE),),
+            reflection=Block.of(one_hot.OneHotPhase(space, ANGLE), Role.REFLECTION),
+            controlled_reflection=lambda control: Block.of(
                 one_hot.OneHotReflection(space), Role.REFLECTION, [*vertices, control]
             ),
-            finish=(_block(one_hot.OneHotGather(space), Role.READOUT),),
+            finish=(Block.of(one_hot.OneHotGather(space), Role.READOUT),),
             in_row_space=BitTest.on("all-nonzero", range(space.centre, space.centre + 1)),
             invariants=(BitTest.on("two-set", vertices),),
         )

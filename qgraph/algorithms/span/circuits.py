@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cache
+from typing import Protocol
 
 import numpy as np
 from qiskit import QuantumCircuit, QuantumRegister
@@ -48,105 +51,159 @@ def reference_queries(design: Design) -> int:
     return design.queries + design.queries % 2
 
 
-class Readout:
-    """Builds a design's circuits from a walk. A hit is evidence of phase zero: a no-instance."""
+class Readout(ABC):
+    """Builds a design's circuits. A hit is evidence of phase zero, which means a no-instance."""
 
-    def __init__(self, walk: Walk, design: Design) -> None:
-        self.walk, self.design = walk, design
+    design: Design
 
     @staticmethod
     def of(walk: Walk, design: Design) -> Readout:
-        return (PhaseEstimation if design.readout == "phase-estimation" else Readout)(walk, design)
+        return (
+            _phase_estimation(walk, design)
+            if design.readout == "phase-estimation"
+            else Alternating(walk, design)
+        )
 
     @property
-    def hit(self) -> BitTest:
-        return self.walk.in_row_space
+    @abstractmethod
+    def hit(self) -> BitTest: ...
+
+    @property
+    @abstractmethod
+    def invariants(self) -> tuple[BitTest, ...]: ...
+
+    @abstractmethod
+    def circuit(self, queries: int) -> Schedule:
+        """Return the circuit with this many queries."""
+
+    @abstractmethod
+    def references(self) -> tuple[Schedule, Schedule]:
+        """Return a circuit that always hits and one that never does, whatever the input.
+
+        They undo their first half with their second, so they have the real circuit's gates, the
+        real oracle included.
+        """
 
     def rule(self, mixture: Mixture) -> Json:
         """Return what every verdict needs to know."""
         return {
-            **tests_to_json(self.hit, self.walk.invariants),
+            **tests_to_json(self.hit, self.invariants),
             "low": self.design.low,
             "high": self.design.high,
             "weights": list(mixture.weights),
             "drawn": mixture.drawn,
         }
 
+
+def mirrored(phase: Callable[[int], float], queries: int) -> Callable[[int], float]:
+    """Return phases under which an even number of queries undo one another."""
+    middle = queries // 2 - 1
+    return lambda i: (
+        math.copysign(1, middle - i) * phase(middle - abs(i - middle)) if i != middle else 0.0
+    )
+
+
+class Alternating(Readout):
+    """Queries with phases between them: the filter, or with every phase pi, a moment."""
+
+    def __init__(self, walk: Walk, design: Design) -> None:
+        self.walk, self.design = walk, design
+
+    @property
+    def hit(self) -> BitTest:
+        return self.walk.in_row_space
+
+    @property
+    def invariants(self) -> tuple[BitTest, ...]:
+        return self.walk.invariants
+
     def circuit(self, queries: int) -> Schedule:
-        """Return the circuit with this many queries."""
         name = f"{self.design.readout}_{queries}"
         return self._alternating(name, self.walk.start, queries, self.design.phase)
 
     def references(self) -> tuple[Schedule, Schedule]:
-        """Return a circuit that always hits and one that never does, whatever the input.
-
-        They undo their first half with their second, so they have the real circuit's gates, the
-        real oracle included, and differ only in angles.
-        """
         queries = reference_queries(self.design)
-        middle = queries // 2 - 1
-
-        def mirrored(index: int) -> float:
-            phase = self.design.phase(middle - abs(index - middle)) if index != middle else 0.0
-            return math.copysign(1, middle - index) * phase
-
+        phase = mirrored(self.design.phase, queries)
         return (
-            self._alternating("reference_hit", self.walk.start, queries, mirrored),
-            self._alternating("reference_miss", self.walk.kernel_start, queries, mirrored),
+            self._alternating("reference_hit", self.walk.start, queries, phase),
+            self._alternating("reference_miss", self.walk.kernel_start, queries, phase),
         )
 
     def _alternating(
         self, name: str, start: Block, queries: int, phase: Callable[[int], float]
     ) -> Schedule:
         walk = self.walk
-        steps = Loop((walk.query, walk.reflection), queries - 1, phase)
-        return Schedule(
-            name, walk.registers, (Loop((start,)), steps, Loop((walk.query, *walk.finish)))
-        )
+        steps = Loop((*walk.query, walk.reflection), queries - 1, phase)
+        last = Loop((*walk.query, *walk.finish))
+        return Schedule(name, walk.registers, (Loop((start,)), steps, last))
 
 
-class PhaseEstimation(Readout):
-    """The papers' readout: a counter estimates the phase of U = R_Lambda O, and zero is a hit.
+class Power(Protocol):
+    def __call__(self, bit: int, qubit: int, *, inverse: bool = False) -> list[Loop]:
+        """Return what a counter bit, on this qubit, controls."""
 
-    Counter bit j chooses between U^(2^j) and its inverse. Those differ only in whether a reflection
-    comes first or last, so no query is controlled, and K points take K - 1 queries.
-    """
 
-    def __init__(self, walk: Walk, design: Design) -> None:
-        super().__init__(walk, design)
-        bits = design.queries.bit_length()
-        self._counter = range(walk.width, walk.width + bits)
-        self._registers = (*walk.registers, QuantumRegister(bits, "counter"))
+class Counter(Readout):
+    """Phase estimation: a counter follows the walk's registers, and reading zero is a hit."""
+
+    def __init__(
+        self,
+        design: Design,
+        registers: tuple[QuantumRegister, ...],
+        start: tuple[Block, ...],
+        power: Power,
+        finish: tuple[Block, ...],
+        invariants: tuple[BitTest, ...] = (),
+    ) -> None:
+        self.design, self._start, self._power, self._finish = design, start, power, finish
+        width, bits = sum(register.size for register in registers), design.queries.bit_length()
+        self._counter, self._invariants = range(width, width + bits), invariants
+        self._registers = (*registers, QuantumRegister(bits, "counter"))
         hadamards = QuantumCircuit(bits, name="qg_hadamards")
         hadamards.h(range(bits))
-        self._spread = Block(hadamards.to_gate(label="H"), tuple(self._counter), Role.READOUT)
-        self._flips = [Block(XGate(), (qubit,), Role.READOUT) for qubit in self._counter]
-        self._powers: list[Loop] = []
-        for bit, (qubit, flip) in enumerate(zip(self._counter, self._flips, strict=True)):
-            controlled = walk.controlled_reflection(qubit)
-            self._powers += [
-                Loop((flip, controlled, flip)),
-                Loop((walk.query, walk.reflection), 2**bit - 1, design.phase),
-                Loop((walk.query, controlled)),
-            ]
+        self._spread = Block.of(hadamards.to_gate(label="H"), Role.READOUT, self._counter)
+        self._powers = [loop for pair in enumerate(self._counter) for loop in power(*pair)]
 
     @property
     def hit(self) -> BitTest:
         return BitTest.zero(self._counter)
 
+    @property
+    def invariants(self) -> tuple[BitTest, ...]:
+        return self._invariants
+
     def circuit(self, queries: int) -> Schedule:
-        fourier = Block(QFTGate(len(self._counter)).inverse(), tuple(self._counter), Role.READOUT)
+        fourier = Block.of(QFTGate(len(self._counter)).inverse(), Role.READOUT, self._counter)
         return self._framed(f"phase_estimation_{queries}", (), self._powers, fourier)
 
     def references(self) -> tuple[Schedule, Schedule]:
-        back = [replace(loop, body=loop.body[::-1]) for loop in reversed(self._powers)]
+        bits = reversed(list(enumerate(self._counter)))
+        both = self._powers + [loop for pair in bits for loop in self._power(*pair, inverse=True)]
+        flip = Block.of(XGate(), Role.READOUT, self._counter[:1])
         return (
-            self._framed("reference_hit", (), self._powers + back, self._spread),
-            self._framed("reference_miss", (self._flips[0],), self._powers + back, self._spread),
+            self._framed("reference_hit", (), both, self._spread),
+            self._framed("reference_miss", (flip,), both, self._spread),
         )
 
     def _framed(
         self, name: str, first: tuple[Block, ...], powers: list[Loop], last: Block
     ) -> Schedule:
-        opening = Loop((*first, self._spread, self.walk.start))
-        return Schedule(name, self._registers, (opening, *powers, Loop((last, *self.walk.finish))))
+        opening = Loop((*first, self._spread, *self._start))
+        return Schedule(name, self._registers, (opening, *powers, Loop((last, *self._finish))))
+
+
+def _phase_estimation(walk: Walk, design: Design) -> Counter:
+    """The papers' readout, for U = R_Lambda O.
+
+    Counter bit j chooses between U^(2^j) and its inverse. Those differ only in whether a reflection
+    comes first or last, so no query is controlled, and K points take K - 1 queries.
+    """
+    controlled_by = cache(walk.controlled_reflection)
+
+    def power(bit: int, qubit: int, *, inverse: bool = False) -> list[Loop]:
+        flip, controlled = Block.of(XGate(), Role.READOUT, [qubit]), controlled_by(qubit)
+        ends = [Loop((flip, controlled, flip)), Loop((controlled,))][:: -1 if inverse else 1]
+        steps = Loop((*walk.query, walk.reflection), 2**bit - 1, design.phase)
+        return [ends[0], steps, Loop(walk.query), ends[1]]
+
+    return Counter(design, walk.registers, (walk.start,), power, walk.finish, walk.invariants)

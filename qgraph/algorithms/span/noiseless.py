@@ -8,7 +8,7 @@ from collections.abc import Callable
 import numpy as np
 
 from qgraph.algorithms.protocol import Batch
-from qgraph.algorithms.span.circuits import MOST_MOMENTS, Mixture, Readout
+from qgraph.algorithms.span.circuits import MOST_MOMENTS, Mixture
 from qgraph.algorithms.span.program import Program
 from qgraph.errors import RefusedError
 from qgraph.settings import Settings
@@ -25,7 +25,7 @@ def plan(program: Program, settings: Settings) -> Batch:
     designer = Designer(program.bounds, settings.error)
     choose = _moments if program.readout == "moments" else _single_circuit
     design, mixture, shots = choose(designer, program.readout, settings)
-    readout = Readout.of(program.walk(design.scaling), design)
+    readout = program.circuits(design)
     return Batch(
         schedules=tuple(map(readout.circuit, mixture.queries)),
         shots=shots,

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from qgraph.algorithms.protocol import JOB_OVERHEAD_SECONDS, Batch, Forecast, Machine
-from qgraph.algorithms.span.circuits import Mixture, Readout, reference_queries
+from qgraph.algorithms.span.circuits import Mixture, reference_queries
 from qgraph.algorithms.span.program import Program
 from qgraph.settings import Settings
 from qgraph.theory import statistics
@@ -96,9 +96,11 @@ def options(program: Program, machine: Machine, settings: Settings) -> Iterator[
 
 
 def _probe(program: Program, machine: Machine) -> list[Forecast]:
-    walk = program.walk(0.5)
-    readouts = [Readout.of(walk, Design(program.readout, count, 0.5, 0, 1)) for count in (1, 3)]
-    return machine.forecast([readout.circuit(readout.design.queries) for readout in readouts])
+    designs = [Design(program.readout, count, 0.5, 0, 1) for count in (1, 3)]
+    if program.readout == "phase-estimation":  # these differ in width, and share nothing
+        return machine.forecast([program.circuits(d).circuit(d.queries) for d in designs])
+    circuits = program.circuits(designs[1])
+    return machine.forecast([circuits.circuit(design.queries) for design in designs])
 
 
 def _bounded_designs(program: Program, settings: Settings) -> list[Design]:
@@ -133,7 +135,7 @@ def choose(programs: Sequence[Program], machine: Machine, settings: Settings) ->
 def plan(option: Option, settings: Settings, advice: Callable[[], str]) -> Batch:
     """Return an option's circuits, followed by its two references. All get equal shots."""
     program, design, mixture = option.program, option.design, option.mixture
-    readout = Readout.of(program.walk(design.scaling), design)
+    readout = program.circuits(design)
     schedules = (*map(readout.circuit, mixture.queries), *readout.references())
     wanted = min(option.shots, MOST_SHOTS) if math.isfinite(option.shots) else _HOPELESS_SHOTS
     shots = settings.shots or max(int(wanted), _FEWEST_SHOTS)

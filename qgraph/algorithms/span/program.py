@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from qiskit import QuantumRegister
 
@@ -12,7 +12,10 @@ from qgraph.algorithms.outcomes import BitTest
 from qgraph.algorithms.protocol import Json
 from qgraph.algorithms.schedule import Block
 from qgraph.theory.designs import Design
-from qgraph.theory.spectrum import WitnessBounds
+from qgraph.theory.spectrum import SpectralBounds
+
+if TYPE_CHECKING:
+    from qgraph.algorithms.span.circuits import Readout
 
 
 @dataclass(frozen=True)
@@ -22,7 +25,7 @@ class Walk:
     Attributes:
         start: prepares the target's projection on the row space.
         kernel_start: prepares some state of the kernel, at about the same cost.
-        query: negates the available columns.
+        query: negates the available columns, with one oracle call.
         reflection: multiplies the row space by exp(i ``ANGLE``). Where the readout needs no angle
             but pi, it may be the plain reflection.
         controlled_reflection: the plain reflection, controlled by the given qubit.
@@ -35,7 +38,7 @@ class Walk:
     registers: tuple[QuantumRegister, ...]
     start: Block
     kernel_start: Block
-    query: Block
+    query: tuple[Block, ...]
     reflection: Block
     controlled_reflection: Callable[[int], Block]
     finish: tuple[Block, ...]
@@ -61,9 +64,9 @@ class Program(Protocol):
     def escape(self) -> float:
         """About how often a shot with a fault still keeps the invariants."""
 
-    def bounds(self, scaling: float) -> WitnessBounds: ...
+    def bounds(self, scaling: float) -> SpectralBounds: ...
 
-    def walk(self, scaling: float) -> Walk: ...
+    def circuits(self, design: Design) -> Readout: ...
 
     def fitted_designs(self) -> Sequence[Design]:
         """Return designs checked on every allowed input, if there are few enough inputs."""

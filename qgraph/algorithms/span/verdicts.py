@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,7 +16,9 @@ from qgraph.theory import statistics
 def verdict(outcome: Outcome) -> Answer:
     """Decide whether the span program accepts."""
     read = {"noiseless": _noiseless, "calibrated": _calibrated}[outcome.rule["verdict"]]
-    return read(outcome.rule, tallies(outcome.rule, outcome.counts))
+    answer = read(outcome.rule, tallies(outcome.rule, outcome.counts))
+    inverted = outcome.rule.get("hits_accept") and not answer.inconclusive
+    return replace(answer, value=not answer.value) if inverted else answer
 
 
 def threshold(rule: Json, shots: Sequence[int]) -> tuple[float, float]:

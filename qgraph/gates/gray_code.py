@@ -1,4 +1,4 @@
-"""Dense tables without ancillas: one rotation for each parity of the address bits.
+"""Dense diagonals, tables and states without ancillas: a rotation for each parity of the address.
 
 A CX between rotations adds one address bit to the parity, so the cost is the length of a tour of
 the hypercube through the non-zero Walsh coefficients. A Gray code is the tour of a full table.
@@ -9,6 +9,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -46,12 +47,35 @@ def fill_dont_cares(values: Floats, care: NDArray[np.bool_]) -> Floats:
     return np.concatenate([even + odd, even - odd])
 
 
-def diagonal(angles: Floats) -> QuantumCircuit:
-    """Return |a> -> exp(i angles[a]) |a>, in at most len(angles) - 2 CX."""
+def diagonal(angles: Floats, factor: Any = 1.0) -> QuantumCircuit:
+    """Return |a> -> exp(i factor angles[a]) |a>, in at most len(angles) - 2 CX.
+
+    The factor may be a circuit parameter.
+    """
     coefficients = walsh(angles)
-    circuit = QuantumCircuit((len(angles) - 1).bit_length(), global_phase=coefficients[0])
+    circuit = QuantumCircuit((len(angles) - 1).bit_length())
+    circuit.global_phase = factor * float(coefficients[0])
     for target in range(circuit.num_qubits):
-        _visit(-2 * coefficients[2**target : 2 ** (target + 1)], target, circuit.rz, circuit.cx)
+        turns = -2 * coefficients[2**target : 2 ** (target + 1)]
+        _visit(turns, target, lambda turn, qubit: circuit.rz(factor * turn, qubit), circuit.cx)
+    return circuit
+
+
+def state(amplitudes: NDArray[Any]) -> QuantumCircuit:
+    """Return |0> -> a normalised state, in one CX for each amplitude, or two if it is complex."""
+    qubits = (len(amplitudes) - 1).bit_length()
+    circuit, real = QuantumCircuit(qubits), bool(np.abs(np.imag(amplitudes)).max() < 1e-14)
+    for target in range(qubits):
+        halves = np.linalg.norm(np.reshape(amplitudes, (-1, 2, 2**target)), axis=0)
+        if real and target == qubits - 1:
+            halves = np.real(amplitudes).reshape(2, -1)
+        angles = fill_dont_cares(
+            2 * np.arctan2(halves[1], halves[0]), np.abs(halves).sum(0) > 1e-14
+        )
+        _visit(walsh(angles), target, circuit.ry, circuit.cz, closed=False)
+    if not real:
+        phases = fill_dont_cares(np.angle(amplitudes), np.abs(amplitudes) > 1e-14)
+        circuit.compose(diagonal(phases), inplace=True)
     return circuit
 
 

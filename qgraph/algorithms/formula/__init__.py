@@ -1,0 +1,1 @@
+"""Evaluating formulas and span programs on input bits."""

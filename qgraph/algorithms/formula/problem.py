@@ -1,0 +1,149 @@
+"""What does a formula, or any span program, give on these bits?"""
+
+from __future__ import annotations
+
+import math
+from functools import cached_property, partial
+from typing import Any
+
+from qgraph.algorithms.formula.coined import CoinedProgram
+from qgraph.algorithms.protocol import Algorithm, Answer, Json, Machine, Problem
+from qgraph.algorithms.span.engine import decide
+from qgraph.algorithms.span.general import GeneralProgram
+from qgraph.algorithms.span.program import Program
+from qgraph.errors import InputError
+from qgraph.oracles.base import Oracle
+from qgraph.oracles.bits import InputBits
+from qgraph.settings import Settings, one_of
+from qgraph.theory.formula.composing import compose_formula
+from qgraph.theory.span.gadgets import GadgetGraph
+from qgraph.theory.span.notation import as_bits
+from qgraph.theory.span.program import SpanProgram
+from qgraph.theory.span.tree import Node
+
+METHODS = ("span", "walk")
+_ADVICE = "A program with a smaller witness size or fewer vectors would fit."
+
+
+def _constant(value: bool) -> Answer:
+    return Answer(
+        value, 0.0, notes=("The output is the same on every input; no circuit was needed.",)
+    )
+
+
+class SpanEvaluation(Problem):
+    """Decide whether a ``SpanProgram`` accepts the ``input``, in O(sqrt(W+ W-)) queries.
+
+    The input is a string such as "101" or a list of bits; x1 is leftmost.
+    """
+
+    kind = "span"
+    oracle: InputBits
+
+    def __init__(self, program: SpanProgram, input: Any) -> None:
+        if not isinstance(program, SpanProgram):
+            raise InputError(f"Expected a qgraph.SpanProgram, not {type(program).__name__}.")
+        self.program = program
+        self.oracle = (
+            input if isinstance(input, InputBits) else InputBits(as_bits(input, program.inputs))
+        )
+
+    @cached_property
+    def tree(self) -> Node:
+        return Node.of(self.program, self.program.witness_sizes)
+
+    def arguments(self) -> Json:
+        return {"program": self.program.to_json()}
+
+    @classmethod
+    def restore(cls, oracle: Oracle, arguments: Json) -> Problem:
+        return cls(SpanProgram.from_json(arguments["program"]), oracle)
+
+    def facts(self) -> Json:
+        return {"witness_size": self.program.witness_size()}
+
+    def solve(self, settings: Settings) -> Algorithm[Answer]:
+        if (value := self.tree.constant) is not None:
+            return _constant(value)
+
+        def program(readout: str, machine: Machine) -> Program:
+            inputs = None if self.program.bounds else self.program.inputs
+            return GeneralProgram(self.tree, self.oracle.gate, readout, {}, inputs)
+
+        return (yield from decide(program, settings, lambda machine: _ADVICE))
+
+    def sentence(self, value: Any) -> str:
+        return f"The span program {'accepts' if value else 'rejects'} this input."
+
+
+class FormulaEvaluation(Problem):
+    """Evaluate a Boolean formula in a number of queries proportional to its adversary bound.
+
+    The gates' programs and the method ``walk`` are from Reichardt and Špalek,
+    "Span-program-based quantum algorithm for evaluating formulas".
+
+    Args:
+        expression: such as "maj(x1, x2, x3 & !x4)"; docs/formula.md has the grammar.
+        input: one bit for each variable, in the natural order of their names.
+        method: ``span`` (the composed span program) or ``walk`` (the paper's coined walk).
+            By default, whichever is cheaper.
+        optimize: solve for the optimal program of the whole formula, of up to 6 variables.
+    """
+
+    kind = "formula"
+    oracle: InputBits
+
+    def __init__(
+        self, expression: str, input: Any = "", method: str | None = None, optimize: bool = False
+    ) -> None:
+        if not isinstance(expression, str):
+            raise InputError(f"A formula is text, not {type(expression).__name__}.")
+        self.expression, self.optimize = expression, bool(optimize)
+        self.method = None if method is None else one_of("method", method, METHODS)
+        self.composed = compose_formula(expression, optimize=self.optimize)
+        names = self.composed.variables
+        listed = ", ".join(names if len(names) < 9 else (*names[:3], "...", names[-1]))
+        self.oracle = (
+            input if isinstance(input, InputBits) else InputBits(as_bits(input, len(names), listed))
+        )
+
+    @cached_property
+    def gadget_graph(self) -> GadgetGraph:
+        if not isinstance(self.composed.tree, Node):
+            raise InputError("A constant formula has no gadget graph.")
+        return GadgetGraph(self.composed.tree)
+
+    def arguments(self) -> Json:
+        return {"expression": self.expression, "method": self.method, "optimize": self.optimize}
+
+    @classmethod
+    def restore(cls, oracle: Oracle, arguments: Json) -> Problem:
+        return cls(input=oracle, **arguments)
+
+    def facts(self) -> Json:
+        """The witness size bounds the adversary bound from above, and often equals it."""
+        size = self.composed.witness_size
+        bound = "adversary_bound" if self.composed.optimal else "adversary_bound_at_most"
+        return {"witness_size": size, bound: size}
+
+    def solve(self, settings: Settings) -> Algorithm[Answer]:
+        tree = self.composed.tree
+        if not isinstance(tree, Node):
+            return _constant(tree)
+        if self.method == "walk" and settings.readout not in (None, CoinedProgram.readout):
+            raise InputError("The method walk is read by phase estimation only.")
+        return (yield from decide(partial(self._program, tree), settings, lambda machine: _ADVICE))
+
+    def _program(self, tree: Node, readout: str, machine: Machine) -> Program:
+        inputs = None if "-" in self.expression else len(self.oracle.bits)
+        span = GeneralProgram(tree, self.oracle.gate, readout, {"method": "span"}, inputs)
+        if self.method == "span" or (self.method is None and readout == "moments"):
+            return span
+        walk = CoinedProgram(self.gadget_graph, self.oracle)
+        # Steps, times the basis states that a step has to move.
+        span_cost = math.sqrt(span.bounds(0.5).inverse_gap) * (tree.leaves + 1)
+        walk_cost = 2 * math.sqrt(walk.bounds(0.5).inverse_gap) * 2 * len(walk.graph.edges)
+        return walk if self.method == "walk" or walk_cost < span_cost else span
+
+    def sentence(self, value: Any) -> str:
+        return f"The formula is {'true' if value else 'false'} on this input."

@@ -1,0 +1,177 @@
+"""Any span program on an index register: one basis state for each vector, and one for the target.
+
+A balanced formula gets a digit of the index for each level. Its change of basis is then one small
+unitary on each digit, side by side, whatever the number of leaves.
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Self
+
+import numpy as np
+from qiskit import QuantumRegister
+
+from qgraph.algorithms.outcomes import BitTest
+from qgraph.algorithms.protocol import Json
+from qgraph.algorithms.schedule import ANGLE, Block, Role
+from qgraph.algorithms.span.circuits import Readout
+from qgraph.algorithms.span.program import Walk
+from qgraph.errors import RefusedError
+from qgraph.gates.basis import BasisChange, ProductState
+from qgraph.gates.logic import Pattern, between
+from qgraph.gates.subspace import Subspace, SubspacePhase, SubspaceReflection
+from qgraph.oracles.base import OracleGate
+from qgraph.oracles.bits import InputBits
+from qgraph.theory.designs import Design
+from qgraph.theory.span import fits
+from qgraph.theory.span.program import MOST_VECTORS
+from qgraph.theory.span.splitting import Split, layers, rotated
+from qgraph.theory.span.tree import Node
+from qgraph.theory.span.witnesses import Complexes
+from qgraph.theory.spectrum import WitnessBounds
+
+_WIDEST_LAYERED = 20
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A program's place in qubits, at one scaling of its target.
+
+    Attributes:
+        literals: the literal at each address that can hold amplitude; 0 is the target.
+        start: the target's projection on the row space, as a state of each register.
+        kernel_start: its projection on the kernel.
+    """
+
+    space: Subspace
+    literals: dict[int, int]
+    start: tuple[Complexes, ...]
+    kernel_start: tuple[Complexes, ...]
+
+
+@lru_cache(maxsize=8)
+def _splits(root: Node) -> tuple[list[Split], list[int]]:
+    """Return a split for each register, the root's last, and the leaves' literals in order."""
+    levels = layers(root)
+    if levels:
+        splits = [Split.of(level[0], whole=False) for level in reversed(levels)]
+        if sum(_bits(len(split.literals)) for split in splits) < _WIDEST_LAYERED:
+            return splits, [c for node in levels[-1] for c in node.paid if isinstance(c, int)]
+    if root.leaves > MOST_VECTORS:
+        raise RefusedError(
+            f"The span program has {root.leaves:,} vectors. Unless a formula is balanced, qgraph "
+            f"builds the reflection for at most {MOST_VECTORS:,}."
+        )
+    split = Split.of(root)
+    return [split], split.literals
+
+
+def _bits(values: int) -> int:
+    return max(1, (values - 1).bit_length())
+
+
+def layout(root: Node, target_overlap: float) -> Layout:
+    (*lower, top), leaves = _splits(root)
+    top = top.with_target(target_overlap)
+    marks_rows = bool(lower) or len(top.rows) <= len(top.kernel)
+    orders = [[split.output, *split.rows, *split.kernel] for split in lower]
+    orders.append([*top.rows, *top.kernel] if marks_rows else [*top.kernel, *top.rows])
+    splits = [split.renumbered(order) for split, order in zip([*lower, top], orders, strict=True)]
+    top, widths = splits[-1], [_bits(len(order)) for order in orders]
+    shifts = [0, *itertools.accumulate(widths)]
+
+    patterns: list[Pattern] = []
+    unused: list[Pattern] = []
+    for split, width, shift in zip(splits, widths, shifts, strict=False):
+        marked = split.rows if marks_rows else split.kernel
+        span = between(min(marked, default=0), max(marked, default=-1) + 1, width)
+        patterns += [(mask << shift | 2**shift - 1, value << shift) for mask, value in span]
+        spare = between(len(split.literals), 2**width, width) if lower else []
+        unused += [(mask << shift, value << shift) for mask, value in spare]
+    kept = None if lower else len(top.rows if marks_rows else top.kernel)
+    changes = tuple(BasisChange(s.rotations, w, kept) for s, w in zip(splits, widths, strict=True))
+
+    # The target's block comes last, and the oracle leaves all of it alone.
+    places = [np.argsort(order) << shift for order, shift in zip(orders, shifts, strict=False)]
+    addresses = (int(sum(digits)) for digits in itertools.product(*reversed(places)))
+    literals = dict(zip(addresses, itertools.chain(leaves, itertools.repeat(0)), strict=False))
+
+    def state(slot: int) -> tuple[Complexes, ...]:
+        units = (
+            np.eye(1, 2**w, slot * (s is top), dtype=complex)[0]
+            for s, w in zip(splits, widths, strict=True)
+        )
+        return tuple(
+            rotated(s.rotations, unit, inverse=True) for s, unit in zip(splits, units, strict=True)
+        )
+
+    space = Subspace(changes, tuple(patterns), marks_rows, tuple(unused))
+    return Layout(space, literals, state(top.rows[0]), state(top.kernel[0]))
+
+
+def index_registers(space: Subspace) -> tuple[QuantumRegister, ...]:
+    count = len(space.changes)
+    names = ["index"] if count == 1 else [f"level{count - i}" for i in range(count)]
+    return tuple(
+        QuantumRegister(c.num_qubits, n) for c, n in zip(space.changes, names, strict=True)
+    )
+
+
+@dataclass(frozen=True)
+class GeneralProgram:
+    """A tree of span programs, with the ``gate`` that says which literals are true.
+
+    ``inputs`` is the number of bits, if fitting to all inputs is allowed.
+    """
+
+    root: Node
+    gate: Callable[[Mapping[int, int], int], OracleGate]
+    readout: str
+    summary: Json
+    inputs: int | None = None
+
+    @property
+    def escape(self) -> float:
+        return 0.7 if len(_splits(self.root)[0]) > 1 else 1.0
+
+    def bounds(self, scaling: float) -> WitnessBounds:
+        root = self.root
+        return WitnessBounds.scaled(root.positive, root.negative, root.full_size, scaling)
+
+    def fitted_designs(self) -> Sequence[Design]:
+        found = fits.fitted_designs(self.root, self.inputs) if self.inputs else ()
+        return [design for design in found if design.readout == self.readout]
+
+    def stand_in(self) -> Self:
+        count = max(map(abs, _splits(self.root)[1]))
+        return replace(self, gate=InputBits.typical(count).gate)
+
+    def circuits(self, design: Design) -> Readout:
+        return Readout.of(self.walk(design.scaling), design)
+
+    def walk(self, scaling: float) -> Walk:
+        placed = layout(self.root, self.bounds(scaling).target_overlap)
+        space = placed.space
+        shifts = itertools.accumulate((change.num_qubits for change in space.changes), initial=0)
+        return Walk(
+            registers=index_registers(space),
+            start=Block.of(ProductState(placed.start), Role.READOUT),
+            kernel_start=Block.of(
+                ProductState(placed.kernel_start, "Start in kernel"), Role.READOUT
+            ),
+            query=(Block.of(self.gate(placed.literals, space.width), Role.ORACLE),),
+            reflection=Block.of(SubspacePhase(space, ANGLE), Role.REFLECTION),
+            controlled_reflection=lambda control: Block.of(
+                SubspaceReflection(space), Role.REFLECTION, [*range(space.width), control]
+            ),
+            finish=tuple(
+                Block.of(change, Role.READOUT, range(shift, shift + change.num_qubits))
+                for change, shift in zip(space.changes, shifts, strict=False)
+            ),
+            in_row_space=BitTest("any-of" if space.marks_rows else "none-of", space.patterns),
+            invariants=(BitTest("none-of", space.unused),) if space.unused else (),
+        )

@@ -1,0 +1,113 @@
+"""Gates on the row space of any span program: change basis, act on a few patterns, change back."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from qiskit import QuantumCircuit
+
+from qgraph.gates import gray_code
+from qgraph.gates.base import NamedGate, conjugated
+from qgraph.gates.basis import BasisChange
+from qgraph.gates.logic import Pattern, flip_if_all, matching, negate_if_all, phase_if_all
+
+_WIDEST_GRAY_CODE = 6
+
+
+@dataclass(frozen=True)
+class Subspace:
+    """After one change of basis on each register, the disjoint ``patterns`` are the row space.
+
+    Without ``marks_rows`` they are the kernel. ``unused`` patterns never hold amplitude.
+    """
+
+    changes: tuple[BasisChange, ...]
+    patterns: tuple[Pattern, ...]
+    marks_rows: bool = True
+    unused: tuple[Pattern, ...] = ()
+
+    @property
+    def width(self) -> int:
+        return sum(change.num_qubits for change in self.changes)
+
+    def change(self) -> QuantumCircuit:
+        circuit, at = QuantumCircuit(self.width), 0
+        for change in self.changes:
+            circuit.append(change, range(at, at := at + change.num_qubits), copy=False)
+        return circuit
+
+    def each_pattern(self, circuit: QuantumCircuit) -> Iterator[list[int]]:
+        """Yield, for each pattern, qubits that are all ones exactly there."""
+        for mask, value in self.patterns:
+            with matching(circuit, range(self.width), value | ~mask):
+                yield [qubit for qubit in range(self.width) if mask >> qubit & 1]
+
+    def indicator(self) -> Any:
+        """Return 1 on the patterns and 0 elsewhere, with unused values chosen for fewer gates."""
+
+        def matches(patterns: Sequence[Pattern]) -> Any:
+            values = np.arange(2**self.width)
+            return sum((values & mask == value for mask, value in patterns), 0 * values) > 0
+
+        return gray_code.fill_dont_cares(matches(self.patterns) * 1.0, ~matches(self.unused))
+
+
+class SubspacePhase(NamedGate):
+    """Multiply the row space by exp(i angle), up to a global phase."""
+
+    def __init__(self, space: Subspace, angle: Any) -> None:
+        super().__init__("kernel_phase", space.width, "R_Λ", [angle])
+        self.space = space
+
+    def build(self) -> QuantumCircuit:
+        space, circuit = self.space, QuantumCircuit(self.num_qubits)
+        angle = self.params[0] if space.marks_rows else -self.params[0]
+        with conjugated(circuit, space.change()):
+            if space.width <= _WIDEST_GRAY_CODE:
+                circuit.compose(gray_code.diagonal(space.indicator(), angle), inplace=True)
+            else:
+                for ones in space.each_pattern(circuit):
+                    phase_if_all(circuit, ones, angle)
+        circuit.global_phase = 0
+        return circuit
+
+
+class SubspaceReflection(NamedGate):
+    """The reflection about the kernel, R_Lambda, controlled by a last qubit."""
+
+    self_inverse = True
+
+    def __init__(self, space: Subspace) -> None:
+        super().__init__("controlled_reflection", space.width + 1, "c-R_Λ")
+        self.space = space
+
+    def build(self) -> QuantumCircuit:
+        space, circuit = self.space, QuantumCircuit(self.num_qubits)
+        with conjugated(circuit, space.change(), range(space.width)):
+            for ones in space.each_pattern(circuit):
+                negate_if_all(circuit, [*ones, space.width])
+        if not space.marks_rows:
+            circuit.z(space.width)
+        return circuit
+
+
+class SubspaceMark(NamedGate):
+    """Flip a last qubit on the kernel."""
+
+    self_inverse = True
+
+    def __init__(self, space: Subspace) -> None:
+        super().__init__("mark_kernel", space.width + 1, "Read Λ")
+        self.space = space
+
+    def build(self) -> QuantumCircuit:
+        space, circuit = self.space, QuantumCircuit(self.num_qubits)
+        with conjugated(circuit, space.change(), range(space.width)):
+            for ones in space.each_pattern(circuit):
+                flip_if_all(circuit, ones, space.width)
+        if space.marks_rows:
+            circuit.x(space.width)
+        return circuit

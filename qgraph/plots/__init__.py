@@ -1,0 +1,1 @@
+"""Pictures of problems and their answers. They need the extra ``plot``."""

@@ -1,0 +1,54 @@
+"""Figures that need no window, keep users' text as text, and show themselves in a notebook."""
+
+from __future__ import annotations
+
+import io
+import warnings
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from qgraph.errors import InputError, needs_extra
+
+BLUE, ORANGE, GREY = "#1f6fb4", "#d9640f", "#b9bec4"
+_ENDINGS = (".png", ".svg", ".pdf")
+
+
+def check_plot_file(path: Path) -> None:
+    """Refuse, before any work is done, a picture that could not be written."""
+    needs_extra("matplotlib", "plot", "Drawing")
+    if path.suffix.lower() not in _ENDINGS:
+        raise InputError(f"A plot's name must end in {', '.join(_ENDINGS)}: {str(path)!r}.")
+
+
+@cache
+def _figure_class() -> Any:
+    needs_extra("matplotlib", "plot", "Drawing")
+    from matplotlib.figure import Figure
+
+    return type("Figure", (Figure,), {"_repr_png_": lambda self: rendered(self, ".png")})
+
+
+def new_figure(title: str, size: tuple[float, float] = (7, 4.6), columns: int = 1) -> Any:
+    """Return a Matplotlib figure with this many axes side by side."""
+    figure = _figure_class()(figsize=size, layout="constrained")
+    figure.subplots(1, columns)
+    figure.suptitle(literal(title, 90), parse_math=False, fontsize=11)
+    for axes in figure.axes:
+        axes.spines[["top", "right"]].set_visible(False)
+    return figure
+
+
+def literal(text: str, longest: int = 24) -> str:
+    """Return text on one line and of bounded length. Draw it with ``parse_math=False``."""
+    shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+    return shown if len(shown) <= longest else shown[: longest - 1] + "…"
+
+
+def rendered(figure: Any, ending: str) -> bytes:
+    """Return a figure in the format of a file ending."""
+    content = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        figure.savefig(content, format=ending.lower().lstrip("."), dpi=110)
+    return content.getvalue()

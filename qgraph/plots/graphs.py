@@ -1,0 +1,72 @@
+"""The input graph, with an answer drawn on it."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Collection, Mapping
+from typing import Any
+
+import networkx as nx
+
+from qgraph.errors import RefusedError
+from qgraph.oracles.base import GraphOracle
+from qgraph.oracles.computed import Cycle, Hypercube
+from qgraph.oracles.listed import ListedGraph
+from qgraph.plots.canvas import BLUE, GREY, ORANGE, literal, new_figure
+
+MOST_VERTICES = 400
+_MOST_LABELLED = 40
+
+
+def _drawn_graph(oracle: GraphOracle) -> Any:
+    """Return the graph by names. Of one known only by a circuit, no edges are shown."""
+    if oracle.vertices > MOST_VERTICES:
+        raise RefusedError(f"A graph of over {MOST_VERTICES} vertices is too large to draw.")
+    graph = nx.empty_graph(map(oracle.name, range(oracle.vertices)))
+    if isinstance(oracle, ListedGraph):
+        graph.add_edges_from(oracle.graph.named_edges)
+    elif isinstance(oracle, Cycle | Hypercube):
+        pairs = itertools.combinations(range(oracle.vertices), 2)
+        graph.add_edges_from((str(u), str(v)) for u, v in pairs if oracle._adjacent(u, v))
+    return graph
+
+
+def graph_figure(
+    oracle: GraphOracle,
+    title: str,
+    vertices: Collection[str] = (),
+    edges: Mapping[tuple[str, str], float] | None = None,
+) -> Any:
+    """Draw the graph with some vertices marked, and some edges as wide as their weights."""
+    graph, edges = _drawn_graph(oracle), edges or {}
+    graph.add_edges_from(edges)
+    connected = nx.is_connected(graph)
+    places = nx.kamada_kawai_layout(graph) if connected else nx.spring_layout(graph, 0.6, seed=1)
+    figure = new_figure(title, (7, 5.4))
+    (axes,) = figure.axes
+    for u, v in graph.edges:
+        axes.plot(*zip(places[u], places[v], strict=True), color=GREY, linewidth=0.8, zorder=1)
+    heaviest = max(edges.values(), default=1)
+    for (u, v), weight in edges.items():
+        width = 0.3 + 4.5 * weight / heaviest
+        axes.plot(*zip(places[u], places[v], strict=True), color=ORANGE, linewidth=width, zorder=2)
+    on_answer = {*vertices, *itertools.chain(*edges)}
+    for name, place in places.items():
+        marked = name in vertices
+        size = (110 if marked else 45) * min(1, 60 / len(graph)) ** 0.5
+        axes.scatter(
+            *place, s=size, facecolor=BLUE if marked else "white", edgecolor=BLUE, zorder=3
+        )
+        if marked or len(graph if name not in on_answer else on_answer) <= _MOST_LABELLED:
+            axes.annotate(
+                literal(name),
+                place,
+                (6, 6),
+                textcoords="offset points",
+                fontsize=8,
+                fontweight="bold" if marked else "normal",
+                parse_math=False,
+            )
+    axes.margins(0.1)
+    axes.set_axis_off()
+    return figure

@@ -1,0 +1,1 @@
+"""Span programs as linear algebra."""

@@ -1,0 +1,61 @@
+"""Readouts fitted to every input of a small program. Nothing here sees a user's input."""
+
+from __future__ import annotations
+
+import itertools
+from functools import lru_cache
+
+import numpy as np
+
+from qgraph.theory.designs import Design
+from qgraph.theory.margins import MOST_QUERIES, Instances
+from qgraph.theory.span import witnesses
+from qgraph.theory.span.tree import Node
+from qgraph.theory.spectrum import Floats, WitnessBounds
+
+MOST_INPUTS, MOST_LEAVES = 10, 40
+_MOST_FITTED_QUERIES = 5
+_SCALINGS = (0.3, 0.45, 0.6, 0.75)
+
+
+@lru_cache(maxsize=8)
+def fitted_designs(root: Node, inputs: int) -> tuple[Design, ...]:
+    """Return the design with the widest gap for each readout and length."""
+    if inputs > MOST_INPUTS or root.leaves > MOST_LEAVES:
+        return ()
+    flat = Node.of(root.flattened(inputs), (root.positive, root.negative))
+    target, columns = flat.reduced
+    literals, rows = np.array(flat.paid), np.array(list(itertools.product((0, 1), repeat=inputs)))
+    available = rows[:, np.abs(literals) - 1] == (literals > 0)
+    accepted = np.array([witnesses.in_span(target, columns[:, mask]) for mask in available])
+    if accepted.all() or not accepted.any():
+        return ()
+    signs = np.column_stack([np.ones(len(rows)), np.where(available, -1, 1)])
+    best: dict[tuple[str, int], Design] = {}
+    for scaling in _SCALINGS:
+        weight = WitnessBounds.scaled(
+            root.positive, root.negative, root.full_size, scaling
+        ).target_weight
+        moments = _even_moments(np.column_stack([weight**0.5 * target, columns]), signs)
+        instances, random = (
+            Instances(moments[accepted], moments[~accepted]),
+            np.random.default_rng(0),
+        )
+        for queries in range(1, _MOST_FITTED_QUERIES + 1):
+            for readout, values, low, high in instances.fits(queries, (0.3, 1.0), random):
+                design = Design.fitted(readout, queries, scaling, low, high, values)
+                if design.gap > getattr(best.get((readout, queries)), "gap", 0.05):
+                    best[readout, queries] = design
+    return tuple(best.values())
+
+
+def _even_moments(columns: witnesses.Complexes, signs: Floats) -> Floats:
+    """Return the mean of T_2k(x) for each row of signs; the first column is the target."""
+    rows = witnesses.spaces(columns.conj().T)[0]
+    projector = (rows @ rows.conj().T).T
+    current = np.tile(projector[0] / np.linalg.norm(projector[0]), (len(signs), 1))
+    before, moments = (signs * current) @ projector, [np.ones(len(signs))]
+    for _ in range(MOST_QUERIES):
+        before, current = current, 2 * (signs * current) @ projector - before
+        moments.append(2 * (np.abs(current) ** 2).sum(axis=1) - 1)
+    return np.array(moments).T

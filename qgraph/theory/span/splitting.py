@@ -1,0 +1,143 @@
+"""Rotations that part a program's row space from its kernel, gate by gate.
+
+A gate's columns split into its shortest witness, the rest of its row space, and its kernel. Only
+the first of these is seen by the gate above, so the whole change of basis is a product of small
+ones, from the leaves up. At the root, one last rotation mixes in the scaled target.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from qgraph.theory.span import witnesses
+from qgraph.theory.span.tree import Node
+from qgraph.theory.span.witnesses import Complexes
+
+Rotation = tuple[int, int, Complexes]
+"""Two slots, and the 2 x 2 unitary on their amplitudes."""
+
+
+def gather(vectors: Complexes, slots: Sequence[int]) -> list[Rotation]:
+    """Return rotations that take the orthonormal columns of ``vectors`` to the first slots."""
+    vectors, rotations = vectors.astype(complex), []
+    for first in range(vectors.shape[1]):
+        for second in range(first + 1, len(slots)):
+            a, b = vectors[[first, second], first]
+            if abs(b) > 1e-14 or (second == len(slots) - 1 and abs(a - abs(a)) > 1e-14):
+                matrix = np.array([[a.conjugate(), b.conjugate()], [-b, a]]) / math.hypot(
+                    abs(a), abs(b)
+                )
+                vectors[[first, second]] = matrix @ vectors[[first, second]]
+                rotations.append((slots[first], slots[second], matrix))
+    return rotations
+
+
+@dataclass
+class Split:
+    """After the rotations, each slot is in the row space, in the kernel, or is the ``output``.
+
+    ``literals`` says which literal each slot stood for before, and ``phase`` is what the output's
+    amplitude is when the state was the normalised shortest witness.
+    """
+
+    literals: list[int] = field(default_factory=list)
+    rotations: list[Rotation] = field(default_factory=list)
+    rows: list[int] = field(default_factory=list)
+    kernel: list[int] = field(default_factory=list)
+    output: int = 0
+    phase: complex = 1
+
+    @classmethod
+    def of(cls, node: Node, *, whole: bool = True) -> Split:
+        """Split a whole tree or, with children taken as slots, one gate."""
+        split = cls()
+        split.output, split.phase = split._add(node, whole)
+        return split
+
+    def _add(self, node: Node, whole: bool) -> tuple[int, complex]:
+        slots, phases = [], []
+        for child in node.paid:
+            if whole and isinstance(child, Node):
+                slot, phase = self._add(child, whole)
+            else:
+                slot, phase = len(self.literals), 1
+                self.literals.append(child if isinstance(child, int) else 0)
+            slots.append(slot)
+            phases.append(phase)
+        columns, witness = node.reduced[1], node.full_witness / math.sqrt(node.full_size)
+        reduced = witnesses.spaces(columns)[0].conj().T @ columns
+        basis = np.linalg.svd(reduced)[2].conj().T
+        rows, kernel = basis[:, : len(reduced)], basis[:, len(reduced) :]
+        rows = rows @ np.linalg.svd((rows.conj().T @ witness)[:, None])[0][:, 1:]
+        fewer, (first, second) = rows, (self.rows, self.kernel)
+        if kernel.shape[1] < rows.shape[1]:
+            fewer, first, second = kernel, self.kernel, self.rows
+        self.rotations += gather(
+            np.array(phases)[:, None] * np.column_stack([witness, fewer]), slots
+        )
+        first += slots[1 : 1 + fewer.shape[1]]
+        second += slots[1 + fewer.shape[1] :]
+        return slots[0], 1 if len(slots) > 1 else phases[0] * witness[0]
+
+    def with_target(self, target_overlap: float) -> Split:
+        """Add the target's slot. The start is then ``rows[0]``, and its partner ``kernel[0]``."""
+        slot, along, across = (
+            len(self.literals),
+            math.sqrt(target_overlap),
+            math.sqrt(1 - target_overlap),
+        )
+        turn = np.array([[across, along], [-along, across]]) * [np.conj(self.phase), 1]
+        return Split(
+            [*self.literals, 0],
+            [*self.rotations, (self.output, slot, turn)],
+            [self.output, *self.rows],
+            [slot, *self.kernel],
+        )
+
+    def renumbered(self, order: Sequence[int]) -> Split:
+        """Give the slots new numbers: their places in ``order``."""
+        place = {slot: index for index, slot in enumerate(order)}
+        return Split(
+            [self.literals[slot] for slot in order],
+            [(place[a], place[b], matrix) for a, b, matrix in self.rotations],
+            [place[slot] for slot in self.rows],
+            [place[slot] for slot in self.kernel],
+            place[self.output],
+        )
+
+
+def rotated(
+    rotations: Sequence[Rotation], states: Complexes, *, inverse: bool = False
+) -> Complexes:
+    """Apply the rotations, or their inverse, to a state or to each column of a matrix."""
+    states = states.astype(complex)
+    for first, second, matrix in reversed(rotations) if inverse else rotations:
+        states[[first, second]] = (matrix.conj().T if inverse else matrix) @ states[[first, second]]
+    return states
+
+
+def layers(root: Node) -> list[list[Node]] | None:
+    """Return the nodes by depth, if those of one depth share a matrix as in balanced formulas."""
+    found = [[root]]
+    while True:
+        children = [child for node in found[-1] for child in node.paid]
+        nodes = [child for child in children if isinstance(child, Node)]
+        if not nodes:
+            return (
+                found if len(found) > 1 and all(len(level[0].paid) > 1 for level in found) else None
+            )
+        model = nodes[0]
+        alike = (
+            node.columns.shape == model.columns.shape
+            and [c == 0 for c in node.children] == [c == 0 for c in model.children]
+            and np.allclose(node.columns, model.columns, rtol=0, atol=1e-12)
+            and np.allclose(node.target, model.target, rtol=0, atol=1e-12)
+            for node in nodes
+        )
+        if len(nodes) < len(children) or not all(alike):
+            return None
+        found.append(nodes)

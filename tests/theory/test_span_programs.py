@@ -1,0 +1,128 @@
+import json
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import qgraph
+from qgraph import SpanProgram
+from qgraph.theory.formula.adversary import optimal_program
+from qgraph.theory.formula.composing import compose_formula
+from qgraph.theory.span import witnesses
+from tests.theory.examples import MAJORITY, TABLE_1, random_program, table_of
+
+
+def test_all_three_bit_functions_meet_table_1():
+    bounds = {}
+    for function, bound in TABLE_1:
+        for order in [(0, 1, 2), (0, 2, 1), (1, 0, 2), (1, 2, 0), (2, 0, 1), (2, 1, 0)]:
+            for flips in range(16):
+                table = table_of(3, lambda *x, f=function, o=order, k=flips: (
+                    bool(f(*(x[i] ^ (k >> i & 1) for i in o))) ^ (k >> 3)
+                ))  # fmt: skip
+                bounds[table] = bound
+    assert len(bounds) == 256
+    for table, bound in bounds.items():
+        program = SpanProgram.from_truth_table(table)
+        assert program.truth_table() == table
+        assert program.witness_size() == pytest.approx(bound, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("formula", "bound"),
+    [
+        ("maj(x1, x2, x3 & x4)", 2.28825),
+        ("maj(x3 ^ x4, x1, x2)", 2.73205),
+        ("equal(a, b, c, d, e)", 5 / 2),
+        ("!equal(a, b, c, d)", 4 / math.sqrt(3)),
+        ("a | (b & (c | (d & e)))", math.sqrt(5)),
+        ("(a & b) ^ c ^ maj(d, e, f) ^ g", 4 + math.sqrt(2)),
+        ("balanced(maj, 2)", 4),
+        ("balanced(nand, 3)", math.sqrt(8)),
+        ("(a & b) | (b & c) | (a & c)", 2),
+        ("atleast(2, a, b, c, d)", 2.44949),
+        ("maj(a, b, c, d, e)", 3),
+        ("table(1101000110001011, a, b, c, d)", 2.51353),
+    ],
+)
+def test_witness_sizes_equal_adversary_bounds(formula, bound):
+    assert compose_formula(formula).optimal
+    assert compose_formula(formula).witness_size == pytest.approx(bound, abs=2e-5)
+    assert SpanProgram.from_formula(formula).witness_size() == pytest.approx(bound, abs=2e-5)
+
+
+def test_tuned_weights_come_close_to_the_optimum():
+    costs = (1.0, 2**0.5, 2.0)
+    program = optimal_program("00010111", costs).expanded()
+    prices = np.array([costs[abs(label[0]) - 1] if label else 0.0 for label in program.labels])
+    cases = np.array([program.available(bits) for bits in program.all_inputs()])
+    sizes = witnesses.largest_sizes(program.target, program.columns, cases, prices, prices)
+    best = witnesses.geometric_mean(sizes)
+    assert best - 1e-4 <= compose_formula("maj(a, b & c, d ^ e)").witness_size <= 1.06 * best
+
+
+def test_a_partial_function_is_cheaper_than_any_completion():
+    constant_or_balanced = "0--1-11--11-1--0"
+    assert compose_formula(
+        f"table({constant_or_balanced}, a, b, c, d)"
+    ).witness_size == pytest.approx(2, abs=1e-5)
+
+
+@pytest.mark.parametrize("depth", range(1, 7))
+def test_recursive_majority(depth):
+    assert compose_formula(f"balanced(maj, {depth})").witness_size == pytest.approx(2**depth)
+
+
+@given(seed=st.integers(0, 10**6))
+def test_witnesses_duals_and_json_of_random_programs(seed):
+    program = random_program(seed)
+    dual, again = program.dual(), SpanProgram.from_json(json.loads(json.dumps(program.to_json())))
+    for bits in program.all_inputs():
+        available = program.available(bits)
+        usable = program.columns[:, available]
+        rank = np.linalg.matrix_rank(usable) if usable.size else 0
+        accepted = np.linalg.matrix_rank(np.column_stack([usable, program.target])) == rank
+        assert program.evaluate(bits) == accepted == again.evaluate(bits) != dual.evaluate(bits)
+        if accepted:
+            witness = program.positive_witness(bits)
+            np.testing.assert_allclose(program.columns @ witness, program.target, atol=1e-7)
+            assert not witness[~available].any()
+        else:
+            witness = program.negative_witness(bits)
+            assert np.vdot(witness, program.target) == pytest.approx(1)
+            np.testing.assert_allclose(witness.conj() @ usable, 0, atol=1e-7)
+        size = pytest.approx(program.witness_size(bits), rel=1e-6, abs=1e-9)
+        assert program.expanded().witness_size(bits) == size
+        assert None in program.labels or dual.witness_size(bits) == size
+
+
+def test_composition_multiplies_witness_sizes():
+    either, parity = SpanProgram([5], [[1], [1]], ["x1", "x2"]), SpanProgram.from_formula("a ^ b")
+    composed = parity.compose([either, either])
+    assert composed.truth_table() == table_of(4, lambda a, b, c, d: (a | b) ^ (c | d))
+    assert composed.witness_size() == pytest.approx(2 * math.sqrt(2))
+    assert MAJORITY.compose([MAJORITY] * 3).witness_size() == pytest.approx(4)
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        ({"target": [0, 0], "vectors": []}, "target is zero"),
+        ({"target": [1, 0], "vectors": [{"label": "x1", "vector": [1]}]}, "ragged: vector 1"),
+        (
+            {"target": [1], "vectors": [{"label": "x1", "vector": [math.nan]}]},
+            "Vector 1, entry 1.*NaN",
+        ),
+        ({"target": [1], "vectors": [{"label": "x0", "vector": [1]}]}, "label 'x0'"),
+        ({"target": [1], "vectors": [{"label": {}, "vector": [1]}]}, "label"),
+        ({"target": [1], "vectors": [{"vector": [1]}]}, "no 'label'"),
+        ({"target": [1], "vectors": [{"label": "x2", "vector": [1]}], "inputs": 1}, "inputs"),
+        ({"target": [1], "vector": []}, "Did you mean 'vectors'"),
+        ([], "must be an object"),
+    ],
+)
+def test_bad_programs(data, message):
+    with pytest.raises(qgraph.InputError, match=message):
+        SpanProgram.from_json(data)
