@@ -11,9 +11,12 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from qgraph.algorithms.connect.problem import Connectivity
+    from qgraph.algorithms.flow.paths import PathFinding
+    from qgraph.algorithms.flow.problems import Cut, EdgeSampling, Resistance
     from qgraph.algorithms.formula.problem import FormulaEvaluation, SpanEvaluation
     from qgraph.api.planning import lower, report
     from qgraph.api.running import cancel, collect, compile, decode, run, status, submit
+    from qgraph.api.witness import WitnessState, witness_state
     from qgraph.errors import BackendError, InputError, QGraphError, RefusedError
     from qgraph.execution.result import Result
     from qgraph.oracles.custom import CircuitGraph
@@ -26,15 +29,20 @@ __all__ = [
     "BackendError",
     "CircuitGraph",
     "Connectivity",
+    "Cut",
+    "EdgeSampling",
     "FormulaEvaluation",
     "InputError",
+    "PathFinding",
     "QGraphError",
     "RefusedError",
     "Report",
+    "Resistance",
     "Result",
     "SpanEvaluation",
     "SpanProgram",
     "TableOracle",
+    "WitnessState",
     "cancel",
     "collect",
     "compile",
@@ -45,13 +53,17 @@ __all__ = [
     "run",
     "status",
     "submit",
+    "witness_state",
 ]
 
 _HOMES = {
     "algorithms.connect.problem": ("Connectivity",),
+    "algorithms.flow.paths": ("PathFinding",),
+    "algorithms.flow.problems": ("Cut", "EdgeSampling", "Resistance"),
     "algorithms.formula.problem": ("FormulaEvaluation", "SpanEvaluation"),
     "api.planning": ("lower", "report"),
     "api.running": ("cancel", "collect", "compile", "decode", "run", "status", "submit"),
+    "api.witness": ("WitnessState", "witness_state"),
     "errors": ("BackendError", "InputError", "QGraphError", "RefusedError"),
     "execution.result": ("Result",),
     "oracles.custom": ("CircuitGraph",),

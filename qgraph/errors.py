@@ -35,6 +35,11 @@ def needs_extra(module: str, extra: str, purpose: str) -> None:
         )
 
 
+def counted(number: int, noun: str) -> str:
+    """Return such as "1 edge" or "1,200 edges"."""
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
 def suggestion(name: str, known: Iterable[str]) -> str:
     """Return a sentence that offers the known names nearest to ``name``, or nothing."""
     folded = {other.casefold(): other for other in known}

@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 import numbers
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypedDict
 
 from qgraph.errors import InputError, suggestion
 
 READOUTS = ("filter", "moments", "phase-estimation")
 ENCODINGS = ("binary", "one-hot")
+ESTIMATORS = ("sampling", "amplitude")
 SMALLEST_ERROR = 1e-12
 
 
@@ -26,6 +27,7 @@ class Options(TypedDict, total=False):
     ancillas: int | None
     force: bool
     time_limit: float
+    estimator: str | None
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,7 @@ class Settings:
         ancillas: how many extra qubits the synthesis of an oracle may use.
         force: run although the device is too noisy.
         time_limit: refuse a local simulation that is estimated to take more seconds than this.
+        estimator: how the weight of a witness state is estimated, one of ``ESTIMATORS``.
     """
 
     shots: int | None = None
@@ -51,6 +54,7 @@ class Settings:
     ancillas: int | None = None
     force: bool = False
     time_limit: float = 3600.0
+    estimator: str | None = None
 
     def __post_init__(self) -> None:
         ranges = {"shots": (1, 10**9), "seed": (0, math.inf), "ancillas": (0, math.inf)}
@@ -64,9 +68,17 @@ class Settings:
                 f"error is the chance of a wrong answer, and must be at least {SMALLEST_ERROR} "
                 f"and below 0.5, not {self.error}."
             )
-        for name, choices in (("readout", READOUTS), ("encoding", ENCODINGS)):
+        for name, choices in (
+            ("readout", READOUTS),
+            ("encoding", ENCODINGS),
+            ("estimator", ESTIMATORS),
+        ):
             if (value := getattr(self, name)) is not None:
                 one_of(name, value, choices)
+
+    def sharing_error(self, parts: float) -> Settings:
+        """Return the settings for one of several tests, whose errors add up."""
+        return replace(self, error=max(SMALLEST_ERROR, self.error / parts))
 
 
 def whole_number(name: str, value: object, least: float, most: float = math.inf) -> int:

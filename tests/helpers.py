@@ -1,6 +1,8 @@
 """References and small tools that tests share."""
 
 import itertools
+from collections import Counter
+from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
@@ -8,8 +10,9 @@ from qiskit import QuantumCircuit, qpy, transpile
 from qiskit.quantum_info import Statevector
 from qiskit_aer import AerSimulator
 
-from qgraph.execution.backends import resolve
+from qgraph.execution.backends import fake_device, resolve
 from qgraph.settings import Settings
+from qgraph.transpile.gate_level import all_to_all
 
 
 def graph_of(vertices, edges):
@@ -100,3 +103,21 @@ def counts_from_elsewhere(folder, shots=None):
         AerSimulator().run(circuit, shots=count, seed_simulator=7 + index).result().get_counts()
         for index, (circuit, count) in enumerate(zip(circuits, shots, strict=True))
     ]
+
+
+class RandomBits(AerSimulator):
+    """A backend that ignores its circuits. A ``noisy`` one has Kingston's gates and errors."""
+
+    def __init__(self, noisy=False):
+        super().__init__()
+        self._stated = fake_device("fake_kingston").target if noisy else all_to_all()
+        self._random = np.random.default_rng(0)
+
+    @property
+    def target(self):
+        return self._stated
+
+    def run(self, circuit, shots, **options):
+        rows = self._random.choice(["0", "1"], (shots, circuit.num_clbits))
+        counts = Counter(map("".join, rows))
+        return SimpleNamespace(result=lambda: SimpleNamespace(get_counts=lambda: counts))

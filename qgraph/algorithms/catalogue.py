@@ -8,6 +8,11 @@ from qgraph.algorithms.protocol import Problem
 
 KINDS = {
     "connect": "connect.problem.Connectivity",
+    "edge": "flow.problems.EdgeSampling",
+    "resistance": "flow.problems.Resistance",
+    "cut": "flow.problems.Cut",
+    "path": "flow.paths.PathFinding",
+    "witness-scale": "flow.scale.WitnessScale",
     "formula": "formula.problem.FormulaEvaluation",
     "span": "formula.problem.SpanEvaluation",
 }

@@ -58,6 +58,7 @@ class Batch:
         objection: given the compiled circuits' forecasts, why the batch cannot succeed, if so.
         advice: what would fit the machine instead.
         notes: what a report should say beside the figures.
+        stage: the round's name in results, if it is not the one that the round itself has.
     """
 
     schedules: tuple[Schedule, ...]
@@ -67,6 +68,7 @@ class Batch:
     objection: Callable[[Sequence[Forecast]], str | None] = lambda forecasts: None
     advice: Callable[[], str] = str
     notes: tuple[str, ...] = ()
+    stage: str | None = None
 
 
 @dataclass(frozen=True)

@@ -15,11 +15,15 @@ RESULT_REGISTER = "outcome"
 
 
 class Role(StrEnum):
-    """What a block's gates are spent on. Preparing the start state counts as readout."""
+    """What a block's gates are spent on. Preparing the start state counts as readout.
+
+    A mask chooses the pairs that a query acts on: it removes edges, or applies a colouring.
+    """
 
     ORACLE = "oracle"
     REFLECTION = "reflection"
     READOUT = "readout"
+    MASK = "mask"
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ from typing import Annotated, Any, cast
 from typer import Argument, Option
 
 from qgraph.plots.canvas import check_plot_file
-from qgraph.settings import ENCODINGS, READOUTS, Options
+from qgraph.settings import ENCODINGS, ESTIMATORS, READOUTS, Options
 
 BACKEND_HELP = "aer, all-to-all, fake_NAME, ibm_NAME, ibm, or a profile file."
 _READING, _PLANNING, _SPENDING = "Reading the input", "Planning", "On IBM devices"
@@ -106,6 +106,10 @@ def settings(
         float,
         _option(_PLANNING, metavar="SECONDS", help="Refuse a simulation estimated to take longer."),
     ] = 3600,
+    estimator: Annotated[
+        str | None,
+        _option(_PLANNING, metavar="NAME", help=f"For witness states: {', '.join(ESTIMATORS)}."),
+    ] = None,
 ) -> Options:
     return cast(Options, dict(locals()))
 

@@ -19,12 +19,15 @@ MaxResistance = Annotated[
     float | None,
     Option(metavar="R", help="A promise: if connected, the effective resistance is at most R."),
 ]
+Parent = Annotated[
+    str | None, Option(metavar="FILE", help="A known graph, of which GRAPH is a subgraph.")
+]
 InputBits = Annotated[str, Option(metavar="BITS", help="Such as 1010; x1 is leftmost.")]
 
 
-def load(source: str, reading: dict[str, Any]) -> Any:
-    """Read a graph, and pass on what the reader has to say."""
-    graph = qgraph.read_graph(source, **reading)
+def load(source: str | None, reading: dict[str, Any]) -> Any:
+    """Read a graph, if one is named, and pass on what the reader has to say."""
+    graph = None if source is None else qgraph.read_graph(source, **reading)
     for note in getattr(graph, "notes", ()):
         progress.tell(note)
     return graph
@@ -37,10 +40,70 @@ def connect(
     t: Sink,
     max_length: MaxLength = None,
     max_resistance: MaxResistance = None,
+    parent: Parent = None,
+    stop_early: Annotated[
+        bool, Option("--stop-early", help="Try short circuits first, in several rounds.")
+    ] = False,
 ) -> Any:
     """Is s connected to t?"""
-    loaded = load(graph, reading)
-    return qgraph.Connectivity(loaded, s, t, max_length, max_resistance)
+    loaded, known = load(graph, reading), load(parent, reading)
+    return qgraph.Connectivity(
+        loaded, s, t, max_length, max_resistance, parent=known, stop_early=stop_early
+    )
+
+
+def edge(
+    graph: GraphSource,
+    reading: dict[str, Any],
+    s: Source,
+    t: Sink,
+    samples: Annotated[int, Option(metavar="K", help="How many edges to draw.")] = 1000,
+    parent: Parent = None,
+) -> Any:
+    """Which edges carry the flow from s to t?"""
+    return qgraph.EdgeSampling(load(graph, reading), s, t, samples, parent=load(parent, reading))
+
+
+def resistance(
+    graph: GraphSource,
+    reading: dict[str, Any],
+    s: Source,
+    t: Sink,
+    precision: Annotated[float, Option(metavar="E", help="The relative error.")] = 0.05,
+    parent: Parent = None,
+) -> Any:
+    """What is the effective resistance between s and t?"""
+    return qgraph.Resistance(load(graph, reading), s, t, precision, parent=load(parent, reading))
+
+
+def cut(
+    graph: GraphSource,
+    reading: dict[str, Any],
+    s: Source,
+    t: Sink,
+    max_resistance: Annotated[
+        float, Option(metavar="R", help="A promise: the effective resistance is at most R.")
+    ],
+    min_flow: Annotated[
+        float, Option(metavar="F", help="A promise: each edge of some cut has this much flow.")
+    ],
+    parent: Parent = None,
+) -> Any:
+    """Which edges separate s from t?"""
+    loaded, known = load(graph, reading), load(parent, reading)
+    return qgraph.Cut(loaded, s, t, max_resistance, min_flow, parent=known)
+
+
+def path(
+    graph: GraphSource,
+    reading: dict[str, Any],
+    s: Source,
+    t: Sink,
+    unique: Annotated[bool, Option("--unique", help="A promise: at most one path.")] = False,
+    parent: Parent = None,
+) -> Any:
+    """Which path joins s and t?"""
+    return qgraph.PathFinding(load(graph, reading), s, t, unique, parent=load(parent, reading))
 
 
 def formula(
@@ -71,4 +134,7 @@ def span(
     return qgraph.SpanEvaluation(read_span_program(program), input)
 
 
-PROBLEMS: dict[str, Callable[..., Any]] = {"connect": connect, "formula": formula, "span": span}
+PROBLEMS: dict[str, Callable[..., Any]] = {
+    problem.__name__.replace("_", "-"): problem
+    for problem in (connect, edge, resistance, cut, path, formula, span)
+}

@@ -190,7 +190,7 @@ class Run:
             circuits = Circuits(self._compiled(batch, execute=execute))
             rounds.append(
                 RoundRecord(
-                    replay.request.stage,
+                    batch.stage or replay.request.stage,
                     batch.rule,
                     batch.summary,
                     list(batch.shots),

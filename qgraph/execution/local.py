@@ -15,6 +15,8 @@ from qgraph.execution.journal import Journal
 from qgraph.execution.resources import check_memory, check_time
 from qgraph.readers.counts import parse_counts
 
+_BYTES_A_SHOT, _SECONDS_A_SHOT = 150, 3e-6
+
 
 class NoiselessAer(Executor):
     execution = "noiseless simulation"
@@ -34,7 +36,10 @@ class NoiselessAer(Executor):
 
     def check(self, circuits: Circuits, shots: Sequence[int], time_limit: float) -> None:
         self._check_width(max(compiled.width for compiled in circuits.compiled))
-        check_time(statevector.seconds(circuits.compiled), time_limit)
+        check_memory(f"Drawing {max(shots):,} shots", _BYTES_A_SHOT * max(shots))
+        check_time(
+            statevector.seconds(circuits.compiled) + _SECONDS_A_SHOT * sum(shots), time_limit
+        )
 
     def execute(self, circuits: Circuits, journal: Journal) -> Sequence[Counts]:
         shots = journal.latest.shots

@@ -27,6 +27,8 @@ def save_input(oracle: Oracle, folder: Path) -> None:
     data: Json
     if isinstance(oracle, ListedGraph):
         data = {"type": "graph", "vertices": oracle.graph.vertices, "edges": oracle.graph.edges}
+        if oracle.parent is not None:
+            data["parent"] = list(oracle.parent)
     elif isinstance(oracle, InputBits):
         data = {"type": "bits", "bits": "".join("01"[bit] for bit in oracle.bits)}
     elif isinstance(oracle, Hypercube | Cycle):
@@ -45,9 +47,10 @@ def load_input(folder: Path) -> Oracle:
     match data["type"]:
         case "graph":
             edges = tuple((u, v) for u, v in data["edges"])
-            if not all(0 <= end < len(data["vertices"]) for edge in edges for end in edge):
+            ends = (end for edge in (*edges, *data.get("parent", ())) for end in edge)
+            if not all(0 <= end < len(data["vertices"]) for end in ends):
                 raise ValueError("an edge ends at no vertex")
-            return ListedGraph(Graph(tuple(data["vertices"]), edges))
+            return ListedGraph(Graph(tuple(data["vertices"]), edges), data.get("parent"))
         case "bits":
             return InputBits(as_bits(data["bits"]))
         case "implicit" if data["source"].startswith("implicit:"):

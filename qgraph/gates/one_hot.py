@@ -127,3 +127,34 @@ class OneHotGather(NamedGate):
 
     def build(self) -> QuantumCircuit:
         return self.space.gather()
+
+
+class OneHotKernelTarget(NamedGate):
+    """|0...0> -> the projection of the pair {s, t} on the kernel."""
+
+    def __init__(self, space: OneHotSpace) -> None:
+        super().__init__("kernel_start", space.vertices, "Start in kernel")
+        self.space = space
+
+    def build(self) -> QuantumCircuit:
+        mirror = OneHotSpace(self.num_qubits, 1 - self.space.terminal_share)
+        circuit = OneHotStart(mirror).build()
+        circuit.z([self.num_qubits - 2, self.num_qubits - 1])
+        return circuit
+
+
+class OneHotMark(NamedGate):
+    """Flip a last qubit on the kernel."""
+
+    self_inverse = True
+
+    def __init__(self, space: OneHotSpace) -> None:
+        super().__init__("mark_kernel", space.vertices + 1, "Read Λ")
+        self.space = space
+
+    def build(self) -> QuantumCircuit:
+        circuit, flag = QuantumCircuit(self.num_qubits), self.space.vertices
+        circuit.x(flag)
+        with conjugated(circuit, self.space.gather(), range(flag)):
+            circuit.cx(self.space.centre, flag)
+        return circuit

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +12,8 @@ from qiskit import QuantumCircuit
 from qgraph.gates import gray_code
 from qgraph.gates.base import NamedGate, conjugated
 from qgraph.gates.basis import BasisChange
-from qgraph.gates.logic import Pattern, flip_if_all, matching, negate_if_all, phase_if_all
+from qgraph.gates.logic import Pattern, flip_if_all, negate_if_all, phase_if_all
+from qgraph.gates.patterns import each_match
 
 _WIDEST_GRAY_CODE = 6
 
@@ -39,12 +40,6 @@ class Subspace:
             circuit.append(change, range(at, at := at + change.num_qubits), copy=False)
         return circuit
 
-    def each_pattern(self, circuit: QuantumCircuit) -> Iterator[list[int]]:
-        """Yield, for each pattern, qubits that are all ones exactly there."""
-        for mask, value in self.patterns:
-            with matching(circuit, range(self.width), value | ~mask):
-                yield [qubit for qubit in range(self.width) if mask >> qubit & 1]
-
     def indicator(self) -> Any:
         """Return 1 on the patterns and 0 elsewhere, with unused values chosen for fewer gates."""
 
@@ -69,7 +64,7 @@ class SubspacePhase(NamedGate):
             if space.width <= _WIDEST_GRAY_CODE:
                 circuit.compose(gray_code.diagonal(space.indicator(), angle), inplace=True)
             else:
-                for ones in space.each_pattern(circuit):
+                for ones in each_match(circuit, range(space.width), space.patterns):
                     phase_if_all(circuit, ones, angle)
         circuit.global_phase = 0
         return circuit
@@ -87,7 +82,7 @@ class SubspaceReflection(NamedGate):
     def build(self) -> QuantumCircuit:
         space, circuit = self.space, QuantumCircuit(self.num_qubits)
         with conjugated(circuit, space.change(), range(space.width)):
-            for ones in space.each_pattern(circuit):
+            for ones in each_match(circuit, range(space.width), space.patterns):
                 negate_if_all(circuit, [*ones, space.width])
         if not space.marks_rows:
             circuit.z(space.width)
@@ -106,7 +101,7 @@ class SubspaceMark(NamedGate):
     def build(self) -> QuantumCircuit:
         space, circuit = self.space, QuantumCircuit(self.num_qubits)
         with conjugated(circuit, space.change(), range(space.width)):
-            for ones in space.each_pattern(circuit):
+            for ones in each_match(circuit, range(space.width), space.patterns):
                 flip_if_all(circuit, ones, space.width)
         if space.marks_rows:
             circuit.x(space.width)

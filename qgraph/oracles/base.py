@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from qgraph.errors import InputError
@@ -57,9 +57,20 @@ class Labelling:
             position = {first: second, second: first}.get(position, position)
         return position
 
+    def position(self, label: int) -> int:
+        """Invert :meth:`label`."""
+        for first, second in reversed(self.swaps):
+            label = {first: second, second: first}.get(label, label)
+        return label
+
 
 class GraphOracle(Oracle, ABC):
-    """The adjacency matrix of a simple undirected graph."""
+    """The adjacency matrix of a simple undirected graph.
+
+    ``parent`` holds, in a fixed order, the only pairs that can be edges, if those are known.
+    """
+
+    parent: Collection[tuple[int, int]] | None = None
 
     @property
     @abstractmethod
@@ -69,6 +80,13 @@ class GraphOracle(Oracle, ABC):
     @abstractmethod
     def gate(self, labelling: Labelling) -> OracleGate:
         """Return |u, v> -> -|u, v> if u and v are adjacent; work qubits follow the registers."""
+
+    @abstractmethod
+    def controlled_gate(self, labelling: Labelling) -> OracleGate:
+        """Return the query with a control qubit, between the registers and the work qubits.
+
+        Where the control is 0, the registers may hold any values.
+        """
 
     @abstractmethod
     def _adjacent(self, u: int, v: int) -> bool: ...

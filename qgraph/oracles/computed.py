@@ -34,6 +34,9 @@ class ComputedGraph(GraphOracle):
     def gate(self, labelling: Labelling) -> OracleGate:
         return ComputedGate(self, labelling)
 
+    def controlled_gate(self, labelling: Labelling) -> OracleGate:
+        return DivertedGate(ComputedGate(self, labelling))
+
 
 class ComputedGate(OracleGate):
     """A computed graph's oracle, between the exchanges that take labels to positions and back."""
@@ -56,6 +59,38 @@ class ComputedGate(OracleGate):
             change.compose(transposition(bits, *swap), inplace=True)
         with conjugated(circuit, change.tensor(change), range(2 * bits)):
             circuit.compose(core, inplace=True)
+        return circuit
+
+
+class DivertedGate(OracleGate):
+    """A controlled query made of a plain one: without the control, it asks about the loop {0, 0}.
+
+    Two spare registers, after the work qubits, hold the real pair meanwhile.
+    """
+
+    def __init__(self, plain: ComputedGate) -> None:
+        super().__init__("adjacency_oracle", plain.num_qubits + 1 + 2 * plain.graph.bits, "c-O_G")
+        self.plain = plain
+
+    def build(self) -> QuantumCircuit:
+        return next(self.methods(0)).build()
+
+    def methods(self, ancillas: int) -> Iterator[Method]:
+        for method in self.plain.methods(ancillas):
+            yield Method(method.name, method.estimate, partial(self._diverted, method.build))
+
+    def _diverted(self, build: Callable[[], QuantumCircuit]) -> QuantumCircuit:
+        core, control = build(), 2 * self.plain.graph.bits
+        spare = range(self.plain.num_qubits + 1, self.num_qubits)
+        divert = QuantumCircuit(self.num_qubits + core.num_qubits - self.plain.num_qubits)
+        divert.x(control)
+        for qubit, other in enumerate(spare):
+            divert.append(AND, [control, qubit, other])
+            divert.cx(other, qubit)
+        circuit = divert.copy_empty_like()
+        wires = [q for q in range(circuit.num_qubits) if q != control and q not in spare]
+        with conjugated(circuit, divert):
+            circuit.compose(core, wires, inplace=True)
         return circuit
 
 

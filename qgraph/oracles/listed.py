@@ -9,6 +9,7 @@ import numpy as np
 
 from qgraph.errors import InputError, suggestion
 from qgraph.oracles.base import GraphOracle, Labelling
+from qgraph.oracles.bits import InputBits
 from qgraph.oracles.one_hot import Lattice, OneHotAdjacencyGate
 from qgraph.oracles.signs import WIDEST_DENSE, SignTable
 from qgraph.oracles.synthesis import bilinear
@@ -42,13 +43,32 @@ class AdjacencyGate(SignTable):
             yield from bilinear.monomial_phases(matrix, self.bits, ancillas)
 
 
+class ControlledAdjacencyGate(SignTable):
+    """An :class:`AdjacencyGate` that acts only where a last qubit is 1."""
+
+    def __init__(self, plain: AdjacencyGate) -> None:
+        marked = [address | 1 << plain.num_qubits for address in plain.marked]
+        super().__init__("adjacency_oracle", "c-O_G", plain.num_qubits + 1, marked)
+        self.plain = plain
+
+    def care(self) -> Bits:
+        return np.concatenate([np.ones(2**self.plain.num_qubits, dtype=bool), self.plain.care()])
+
+
 class ListedGraph(GraphOracle):
     """A graph from a file or from NetworkX. Building its gate reads every edge."""
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph, parent: Sequence[tuple[int, int]] | None = None) -> None:
         if not graph.vertices:
             raise InputError("The graph is empty: it has no vertices.")
         self.graph = graph
+        if parent is not None:
+            self.parent = dict.fromkeys((min(edge), max(edge)) for edge in parent)
+
+    @cached_property
+    def parent_bits(self) -> InputBits:
+        """The same input, as one bit for each edge of the parent."""
+        return InputBits(tuple(self._adjacent(*edge) for edge in self.parent or ()))
 
     @property
     def vertices(self) -> int:
@@ -81,10 +101,15 @@ class ListedGraph(GraphOracle):
         labels = [labelling.label(position) for position in range(self.vertices)]
         return AdjacencyGate(labelling.size, [(labels[u], labels[v]) for u, v in self.graph.edges])
 
-    def one_hot_gate(self, source: int, sink: int, lattice: Lattice) -> OneHotAdjacencyGate:
+    def controlled_gate(self, labelling: Labelling) -> ControlledAdjacencyGate:
+        return ControlledAdjacencyGate(self.gate(labelling))
+
+    def one_hot_gate(
+        self, source: int, sink: int, lattice: Lattice, *, keep_order: bool = False
+    ) -> OneHotAdjacencyGate:
         """Return the oracle on one qubit per vertex, with the two terminals last."""
         matrix = np.zeros((self.vertices, self.vertices), dtype=bool)
         for u, v in self.graph.edges:
             matrix[u, v] = matrix[v, u] = True
         order = [v for v in range(self.vertices) if v not in (source, sink)] + [source, sink]
-        return OneHotAdjacencyGate(matrix[np.ix_(order, order)], lattice)
+        return OneHotAdjacencyGate(matrix[np.ix_(order, order)], lattice, keep_order)

@@ -39,13 +39,13 @@ def couplings(vertices: int, lattice: Lattice) -> list[tuple[int, int]]:
 class OneHotAdjacencyGate(OracleGate):
     """Negate the state of each edge, where qubit i stands for the vertex ``order[i]``.
 
-    The last two vertices keep their places. The :meth:`methods` are right on states with two
-    qubits set.
+    The last two vertices keep their places, and with ``keep_order`` all do. The :meth:`methods` are
+    right on states with two qubits set.
     """
 
-    def __init__(self, adjacency: Bits, lattice: Lattice) -> None:
+    def __init__(self, adjacency: Bits, lattice: Lattice, keep_order: bool = False) -> None:
         super().__init__("adjacency_oracle", len(adjacency), "O_G")
-        self.adjacency, self.lattice = adjacency, lattice
+        self.adjacency, self.lattice, self.keep_order = adjacency, lattice, keep_order
 
     @property
     def order(self) -> list[int]:
@@ -70,7 +70,9 @@ class OneHotAdjacencyGate(OracleGate):
         links = np.zeros((size, size))
         links[tuple(np.array(neighbours).T)] = 1
         guesses = quadratic.awkwardness(shortest_path(links, directed=False).astype(np.int64))
-        orders, switched, complemented = _promising_forms(self.adjacency, guesses)
+        orders, switched, complemented = _promising_forms(
+            self.adjacency, guesses, 0 if self.keep_order else size - 2
+        )
         forms = _forms(self.adjacency, orders, switched, complemented)
         found = quadratic.coupled_moves(forms, neighbours, guesses, _BEAM)
         index, moves = found or (0, [])
@@ -87,17 +89,17 @@ def _forms(adjacency: Bits, orders: NDArray[np.int64], switched: Bits, complemen
 
 
 def _promising_forms(
-    adjacency: Bits, guesses: NDArray[np.float32]
+    adjacency: Bits, guesses: NDArray[np.float32], movable: int
 ) -> tuple[NDArray[np.int64], Bits, Bits]:
     """Descend from random starts, exchanging two vertices or switching one at each step."""
     size, random, starts = len(adjacency), np.random.default_rng(0), 2 * _BEAM
-    exchanges = np.tile(np.arange(size), (1 + size + math.comb(size - 2, 2), 1))
-    for row, pair in enumerate(itertools.combinations(range(size - 2), 2), start=1 + size):
+    exchanges = np.tile(np.arange(size), (1 + size + math.comb(movable, 2), 1))
+    for row, pair in enumerate(itertools.combinations(range(movable), 2), start=1 + size):
         exchanges[row, list(pair)] = pair[::-1]
     switches = np.eye(len(exchanges), size, k=-1, dtype=bool)
 
     orders = np.tile(np.arange(size), (starts, 1))
-    orders[:, :-2] = random.permuted(orders[:, :-2], axis=1)
+    orders[:, :movable] = random.permuted(orders[:, :movable], axis=1)
     switched = (random.random((starts, size)) < 0.5) & (np.arange(starts) % 4 > 1)[:, None]
     complemented = np.arange(starts) % 2 == 1
     moving = np.arange(starts)

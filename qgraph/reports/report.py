@@ -43,7 +43,9 @@ _ROWS: dict[str, Callable[[TargetReport], str]] = {
     "Depth": _counted(lambda t: t.depth),
     "Two-qubit depth": _counted(lambda t: t.two_qubit_depth),
     "Two-qubit gates": _counted(lambda t: t.two_qubit_gates),
-    **{f"  {role}": _share(role) for role in ("oracle", "reflection", "readout", "routing")},
+    **{
+        f"  {role}": _share(role) for role in ("oracle", "mask", "reflection", "readout", "routing")
+    },
     "Toffolis": _counted(lambda t: t.toffolis),
     "Rotations": _counted(lambda t: t.rotations),
     "Duration": lambda t: _time(t.duration_seconds),

@@ -5,7 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable
 from html import escape
 
-COLOURS = {"oracle": "#d55e00", "reflection": "#0072b2", "readout": "#009e73", "routing": "#999"}
+COLOURS = {
+    "oracle": "#d55e00",
+    "mask": "#e69f00",
+    "reflection": "#0072b2",
+    "readout": "#009e73",
+    "routing": "#999",
+}
 
 
 def element(tag: str, content: str = "", /, **attributes: object) -> str:

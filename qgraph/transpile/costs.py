@@ -89,7 +89,7 @@ def _figures(compiled: Compiled, merged: bool) -> Floats:
 
 
 def gates_by_role(compiled: Compiled) -> dict[str, int]:
-    """Share the two-qubit gates among the oracle, the reflection, the readout and routing."""
+    """Share the two-qubit gates among the roles of the blocks, and routing."""
     shares = dict.fromkeys([*(role.value for role in Role), "routing"], 0)
     for block, count in compiled.schedule.uses.items():
         lowered = compiled.blocks[block]

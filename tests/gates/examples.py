@@ -3,7 +3,7 @@
 import networkx as nx
 import numpy as np
 
-from qgraph.gates import basis, coin, logic, one_hot, pairs, subspace
+from qgraph.gates import basis, coin, logic, one_hot, pairs, patterns, subspace
 from qgraph.oracles.base import Labelling
 from qgraph.oracles.computed import Cycle
 from qgraph.oracles.listed import ListedGraph
@@ -27,6 +27,12 @@ GATES = [
     coin.ControlledCoinedStep([[0, 0], [1, 2]], [np.array([0.6, 0.8]), np.ones(2)]),
     SignTable("signs", "S", 3, [1, 6]),
     logic.AND,
+    patterns.PatternFlip([(0, 0), (3, 1), (6, 4)], 3, "Keep"),
+    patterns.PatternSign([(3, 1), (6, 4)], 3, "Target"),
+    one_hot.OneHotKernelTarget(_ONE_HOT),
+    one_hot.OneHotMark(_ONE_HOT),
+    _PATH.controlled_gate(Labelling(4, 0, 3)),
+    Cycle(4).controlled_gate(Labelling(4, 0, 2)),
     pairs.PairStart(_PAIRS),
     pairs.PairReflection(pairs.PairSpace(4, 0.6, False)),
     pairs.PairPhase(_PAIRS, 0.7, flag=True),

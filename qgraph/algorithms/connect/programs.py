@@ -17,6 +17,8 @@ from qgraph.algorithms.schedule import ANGLE, Block, Role
 from qgraph.algorithms.span.circuits import Readout
 from qgraph.algorithms.span.program import Walk
 from qgraph.gates import one_hot, pairs
+from qgraph.gates.logic import Pattern
+from qgraph.gates.patterns import PatternFlip
 from qgraph.oracles.base import GraphOracle, Labelling, OracleGate
 from qgraph.oracles.computed import Cycle
 from qgraph.oracles.listed import ListedGraph
@@ -56,6 +58,7 @@ class BinaryProgram:
 
     Without noise, the filter and phase estimation use unit conductances, which take the fewest
     queries. Moments and noisy machines use product conductances, which have the cheapest step.
+    Pairs that match the ``mask`` an odd number of times are kept from the oracle.
     """
 
     oracle: GraphOracle
@@ -63,6 +66,7 @@ class BinaryProgram:
     promise: connectivity.Promise
     readout: str
     noisy: bool
+    mask: tuple[Pattern, ...] = ()
     summary: ClassVar[Json] = {"encoding": "binary"}
 
     @property
@@ -94,14 +98,21 @@ class BinaryProgram:
 
     def walk(self, scaling: float) -> Walk:
         share = self.bounds(scaling).target_overlap
-        space = pairs.PairSpace(self.labelling.size, share, self._unit_conductances)
+        return self.walk_in(pairs.PairSpace(self.labelling.size, share, self._unit_conductances))
+
+    def walk_in(self, space: pairs.PairSpace) -> Walk:
         u, v = space.registers
         angled = self.readout == "filter" or (self.noisy and self.readout == "moments")
         flagged = angled and (not self.noisy or space.bits > 3)
-        query = self.oracle.gate(self.labelling)
-        flag = range(v.stop, v.stop + flagged)
-        work = range(flag.stop, flag.stop + query.num_qubits - v.stop)
-
+        gate = (self.oracle.controlled_gate if self.mask else self.oracle.gate)(self.labelling)
+        flag = range(v.stop, v.stop + (flagged or bool(self.mask)))
+        work = range(flag.stop, flag.stop + gate.num_qubits - v.stop - bool(self.mask))
+        query: tuple[Block, ...]
+        if self.mask:
+            keep = Block.of(PatternFlip([(0, 0), *self.mask], v.stop, "Keep"), Role.MASK)
+            query = (keep, Block.of(gate, Role.ORACLE), keep)
+        else:
+            query = (Block.of(gate, Role.ORACLE, [*u, *v, *work]),)
         finish: tuple[Gate, ...]
         if not self._unit_conductances:
             finish, in_row_space = (pairs.PairUnprepare(space),), BitTest.on("one-is-zero", u, v)
@@ -118,7 +129,7 @@ class BinaryProgram:
             ),
             start=Block.of(pairs.PairStart(space), Role.READOUT),
             kernel_start=Block.of(pairs.PairStart(space, in_kernel=True), Role.READOUT),
-            query=(Block.of(query, Role.ORACLE, [*u, *v, *work]),),
+            query=query,
             reflection=Block.of(
                 pairs.PairPhase(space, ANGLE, flag=flagged)
                 if angled

@@ -70,6 +70,11 @@ def _splits(root: Node) -> tuple[list[Split], list[int]]:
     return [split], split.literals
 
 
+def leaf_literals(root: Node) -> list[int]:
+    """Return the literal of each paid vector, in the order of the layout."""
+    return _splits(root)[1]
+
+
 def _bits(values: int) -> int:
     return max(1, (values - 1).bit_length())
 
@@ -147,14 +152,16 @@ class GeneralProgram:
         return [design for design in found if design.readout == self.readout]
 
     def stand_in(self) -> Self:
-        count = max(map(abs, _splits(self.root)[1]))
+        count = max(map(abs, leaf_literals(self.root)))
         return replace(self, gate=InputBits.typical(count).gate)
 
     def circuits(self, design: Design) -> Readout:
         return Readout.of(self.walk(design.scaling), design)
 
     def walk(self, scaling: float) -> Walk:
-        placed = layout(self.root, self.bounds(scaling).target_overlap)
+        return self.placed_walk(layout(self.root, self.bounds(scaling).target_overlap))
+
+    def placed_walk(self, placed: Layout) -> Walk:
         space = placed.space
         shifts = itertools.accumulate((change.num_qubits for change in space.changes), initial=0)
         return Walk(

@@ -12,6 +12,11 @@ from qgraph.algorithms.outcomes import Tally, tallies
 from qgraph.algorithms.protocol import Answer, Json, Outcome
 from qgraph.theory import statistics
 
+NOT_NOISELESS = (
+    "{:,} of {:,} shots cannot come from these circuits without noise. Compile for the device "
+    "that runs them, so that the plan allows for it."
+)
+
 
 def verdict(outcome: Outcome) -> Answer:
     """Decide whether the span program accepts."""
@@ -38,10 +43,7 @@ def _worth(rule: Json, shots: Sequence[int]) -> Sequence[int]:
 def _noiseless(rule: Json, counted: list[Tally]) -> Answer:
     shots = [tally.shots for tally in counted]
     if broken := sum(shots) - sum(tally.valid for tally in counted):
-        return Answer(
-            inconclusive=f"{broken:,} of {sum(shots):,} shots cannot come from these circuits "
-            "without noise. Compile for the device that runs them, so that the plan allows for it."
-        )
+        return Answer(inconclusive=NOT_NOISELESS.format(broken, sum(shots)))
     cut, error = threshold(rule, shots)
     if error > rule["error"] * (1 + 1e-9):
         return Answer(

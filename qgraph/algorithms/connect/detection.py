@@ -1,0 +1,129 @@
+"""Deciding connectivity in a subgraph, as a subroutine."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from qgraph.algorithms.combining import InconclusiveError
+from qgraph.algorithms.connect.programs import BinaryProgram, OneHotProgram
+from qgraph.algorithms.connect.subgraph import Subgraph
+from qgraph.algorithms.protocol import Algorithm, Answer, Machine
+from qgraph.algorithms.span import noisy
+from qgraph.algorithms.span.engine import decide
+from qgraph.algorithms.span.program import Program
+from qgraph.errors import InputError
+from qgraph.oracles.listed import ListedGraph
+from qgraph.oracles.one_hot import LARGEST_SEARCHED
+from qgraph.settings import Settings
+from qgraph.theory.connectivity import Promise
+
+_LARGEST_ONE_HOT = 64
+_LARGEST_QUICKLY_SIMULATED = 9
+_GROWTH = 4  # of the resistance from one level to the next, which doubles the queries
+
+
+def connected(
+    graph: Subgraph, promise: Promise, settings: Settings, stage: str = "decide"
+) -> Algorithm[Answer]:
+    """Decide whether the terminals are connected, in one round at most."""
+    if graph.source == graph.sink:
+        return Answer(True, 0.0, notes=("s and t are the same vertex; no circuit was needed.",))
+    if graph.direct:
+        return Answer(True, 0.0, notes=("One look-up found the edge; no circuit was needed.",))
+    if promise.max_length == 1 or graph.only_direct:
+        return Answer(False, 0.0, notes=("Only a direct edge could join them, and there is none.",))
+    program = partial(_program, graph, promise, settings)
+    return (yield from decide(program, settings, partial(_advice, graph, promise, settings), stage))
+
+
+@dataclass(frozen=True)
+class Race:
+    """Which graph was found connected, if any; at which level; and the chance of a mistake."""
+
+    winner: int | None
+    level: int
+    error: float
+
+
+def race(
+    graphs: Sequence[Subgraph],
+    settings: Settings,
+    stage: str,
+    level: int = 0,
+    promise: Promise | None = None,
+) -> Algorithm[Race]:
+    """Test the graphs in turn, under ever weaker promises, until one is connected.
+
+    This is Lemma 8 of Jeffery, Kimmel and Piedrafita, "Quantum algorithm for path-edge sampling":
+    O(n sqrt(R)) queries without knowing R. It is sound because no promise makes a test accept.
+    """
+    promise = promise or Promise(max(graphs[0].oracle.vertices - 1, 1), math.inf)
+    largest = min(promise.max_length, promise.max_resistance, max(g.longest_path for g in graphs))
+    last = max(0, math.ceil(math.log(max(largest, 1), _GROWTH) - 0.25))
+    levels, error = range(min(level, last), last + 1), 0.0
+    each = settings.sharing_error(len(levels) * len(graphs))
+    for level in levels:
+        guess = replace(promise, max_resistance=largest if level == last else _GROWTH**level)
+        for index, graph in enumerate(graphs):
+            answer = yield from connected(graph, guess, each, stage)
+            if answer.inconclusive:
+                raise InconclusiveError(answer.inconclusive)
+            error += answer.error_bound or 0.0
+            if answer.value:
+                return Race(index, level, error)
+    return Race(None, last, error)
+
+
+def _program(
+    graph: Subgraph, promise: Promise, settings: Settings, readout: str, machine: Machine
+) -> Program:
+    oracle = graph.oracle
+    if oracle.parent is not None:
+        return graph.parent_program(min(promise.max_length, promise.max_resistance), readout)
+    encoding = settings.encoding or _best_encoding(graph, promise, settings, machine)
+    if graph.mask or encoding == "binary":
+        return BinaryProgram(oracle, graph.labelling, promise, readout, machine.noisy, graph.mask)
+    if not isinstance(oracle, ListedGraph) or oracle.vertices > _LARGEST_ONE_HOT:
+        raise InputError(
+            f"The one-hot encoding needs a listed graph of at most {_LARGEST_ONE_HOT} vertices."
+        )
+    query = oracle.one_hot_gate(graph.source, graph.sink, machine.lattice)
+    return OneHotProgram(query, machine.lattice, promise, readout)
+
+
+def _best_encoding(graph: Subgraph, promise: Promise, settings: Settings, machine: Machine) -> str:
+    """One-hot has the fewest gates on a device, wherever its oracle can be searched for."""
+    vertices = graph.oracle.vertices
+    spare = 3 if settings.readout == "phase-estimation" else 0
+    fits = vertices <= LARGEST_SEARCHED and vertices + spare <= (machine.qubits or math.inf)
+    if not (machine.noisy and fits and isinstance(graph.oracle, ListedGraph)):
+        return "binary"
+    slow = settings.force and machine.simulated and vertices > _LARGEST_QUICKLY_SIMULATED
+    if slow and not _fits(vertices, promise, machine, settings):
+        return "binary"  # noise drowns either encoding, and this one simulates far faster
+    return "one-hot"
+
+
+def _advice(graph: Subgraph, promise: Promise, settings: Settings, machine: Machine) -> str:
+    if graph.mask or graph.oracle.parent is not None:
+        return "A smaller graph, with no parent and nothing removed, may fit."
+    vertices, largest = graph.oracle.vertices, min(LARGEST_SEARCHED, machine.qubits or 2**62)
+    if vertices <= largest and isinstance(graph.oracle, ListedGraph):
+        for length in range(promise.max_length - 1, 1, -1):
+            if _fits(vertices, Promise(length, math.inf), machine, settings):
+                return f"With the promise --max-length {length}, this graph would fit."
+    length = min(promise.max_length, 3)
+    for size in range(min(vertices, largest), 2, -1):
+        if _fits(size, Promise(min(length, size - 1), math.inf), machine, settings):
+            given = f" with --max-length {length}" if length < size - 1 else ""
+            return f"A listed graph of up to {size} vertices would fit{given}."
+    return "Not even 3 vertices would fit: choose another device."
+
+
+def _fits(vertices: int, promise: Promise, machine: Machine, settings: Settings) -> bool:
+    """Say whether a typical graph of this size can be decided on the machine."""
+    program = OneHotProgram.typical(vertices, machine.lattice, promise, "filter")
+    return noisy.choose([program], machine, replace(settings, shots=None)).feasible

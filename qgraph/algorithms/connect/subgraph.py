@@ -1,0 +1,121 @@
+"""Two terminals in the input graph, with some vertices and edges taken out by gates."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import networkx as nx
+import numpy as np
+
+from qgraph.algorithms.span.general import GeneralProgram
+from qgraph.gates.logic import Pattern, between
+from qgraph.oracles.base import GraphOracle, Labelling
+from qgraph.oracles.listed import ListedGraph
+from qgraph.theory.span.tree import Node
+
+Edge = tuple[int, int]
+
+
+def edge_of(u: int, v: int) -> Edge:
+    return (u, v) if u < v else (v, u)
+
+
+@dataclass(frozen=True)
+class Subgraph:
+    """A view of the oracle; vertices are positions.
+
+    Attributes:
+        first_steps: if given, the *labels* of the only vertices that the source may be joined to.
+        known: the look-ups so far, which all views of one run share.
+    """
+
+    oracle: GraphOracle
+    source: int
+    sink: int
+    removed_vertices: frozenset[int] = frozenset()
+    removed_edges: frozenset[Edge] = frozenset()
+    first_steps: Sequence[int] | None = None
+    known: dict[Edge, bool] = field(default_factory=dict, compare=False)
+
+    @property
+    def labelling(self) -> Labelling:
+        return Labelling(self.oracle.vertices, self.source, self.sink)
+
+    @property
+    def longest_path(self) -> int:
+        if self.oracle.parent is not None and self.source != self.sink:
+            return len({vertex for edge in self.parent_edges.values() for vertex in edge}) - 1
+        return self.oracle.vertices - len(self.removed_vertices) - 1
+
+    @property
+    def only_direct(self) -> bool:
+        """Whether nothing but an edge between them could join the terminals, whatever the input."""
+        return self.longest_path < 2
+
+    def allows(self, u: int, v: int) -> bool:
+        """Say whether a pair is left, without a look-up."""
+        edge, parent = edge_of(u, v), self.oracle.parent
+        if u == v or edge[1] >= self.oracle.vertices or (parent is not None and edge not in parent):
+            return False
+        steps, other = self.first_steps, self.labelling.label(u + v - self.source)
+        if steps is not None and self.source in edge and other not in steps:
+            return False
+        return edge not in self.removed_edges and self.removed_vertices.isdisjoint(edge)
+
+    def has_edge(self, u: int, v: int) -> bool:
+        """Look a pair up, once in a run."""
+        if not self.allows(u, v):
+            return False
+        if (edge := edge_of(u, v)) not in self.known:
+            self.known[edge] = self.oracle.has_edge(u, v)
+        return self.known[edge]
+
+    @property
+    def direct(self) -> bool:
+        return self.has_edge(self.source, self.sink)
+
+    @property
+    def mask(self) -> tuple[Pattern, ...]:
+        """Patterns on two vertex registers, of which a removed pair matches an odd number.
+
+        A pair that is removed for two reasons comes back, but only within a dead end.
+        """
+        label, bits = self.labelling.label, self.labelling.bits
+        whole, anything = 2**bits - 1, (0, 0)
+        pairs = [((whole, label(vertex)), anything) for vertex in sorted(self.removed_vertices)]
+        pairs += [((whole, label(u)), (whole, label(v))) for u, v in sorted(self.removed_edges)]
+        if self.first_steps is not None:
+            kept = between(self.first_steps[0], self.first_steps[-1] + 1, bits)
+            pairs += [((whole, label(self.source)), other) for other in (anything, *kept)]
+        both = [*pairs, *((second, first) for first, second in pairs)]
+        return tuple((u[0] | v[0] << bits, u[1] | v[1] << bits) for u, v in both)
+
+    @cached_property
+    def parent_edges(self) -> dict[int, Edge]:
+        """The parent's edges that can lie between the terminals, by their numbers.
+
+        The pair of terminals is left out. This rests on the known parent, and not on the input.
+        """
+        terminals = edge_of(self.source, self.sink)
+        numbered = enumerate(self.oracle.parent or ())
+        left = {i: edge for i, edge in numbered if edge != terminals and self.allows(*edge)}
+        blocks = nx.biconnected_components(nx.Graph([*left.values(), terminals]))
+        block = next(block for block in blocks if block.issuperset(terminals))
+        return {number: edge for number, edge in left.items() if block.issuperset(edge)}
+
+    def parent_program(self, resistance: float, readout: str) -> GeneralProgram:
+        """Return the span program with one vector for each edge of the parent (section 2.3)."""
+        assert isinstance(self.oracle, ListedGraph)
+        edges = self.parent_edges
+        vertices = sorted({vertex for edge in edges.values() for vertex in edge})
+        unit = dict(zip(vertices, np.eye(len(vertices), dtype=complex), strict=True))
+        root = Node(
+            target=unit[self.source] - unit[self.sink],
+            columns=np.array([unit[u] - unit[v] for u, v in edges.values()]).T,
+            children=tuple(number + 1 for number in edges),
+            positive=min(resistance, self.longest_path),
+            negative=min(len(edges), len(vertices) ** 2 // 4),
+        )
+        return GeneralProgram(root, self.oracle.parent_bits.gate, readout, {"encoding": "table"})

@@ -1,0 +1,1 @@
+"""The electrical flow between two vertices: its edges, its resistance, cuts and paths."""

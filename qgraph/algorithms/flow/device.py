@@ -1,0 +1,119 @@
+"""The flow state in one shallow round, for small graphs on noisy devices.
+
+With a target of unit weight, every graph this small has enough weight at phase zero, so nothing is
+probed. The pair is stored one-hot, and two reference circuits measure the noise.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from dataclasses import dataclass, replace
+
+from qgraph.algorithms.combining import InconclusiveError
+from qgraph.algorithms.connect.programs import OneHotProgram, typical_graph
+from qgraph.algorithms.connect.subgraph import Edge, Subgraph, edge_of
+from qgraph.algorithms.outcomes import tallies
+from qgraph.algorithms.protocol import Batch, Machine, Outcome
+from qgraph.algorithms.schedule import Block, Role
+from qgraph.algorithms.span import noisy
+from qgraph.algorithms.span.circuits import Mixture
+from qgraph.algorithms.span.program import Walk
+from qgraph.algorithms.span.verdicts import verdict
+from qgraph.algorithms.span.witness_circuits import WitnessWalk, flagged_columns
+from qgraph.gates.one_hot import OneHotKernelTarget, OneHotMark, OneHotSpace
+from qgraph.oracles.listed import ListedGraph
+from qgraph.settings import Settings
+from qgraph.theory import small_flows
+from qgraph.theory.connectivity import Promise
+
+_SHOTS_A_SAMPLE = 4
+_FEWEST_SHOTS = 2000
+
+
+@dataclass(frozen=True)
+class _FlowProgram(OneHotProgram):
+    direct: bool = False
+
+    def walk(self, scaling: float) -> Walk:
+        space, deciding = OneHotSpace(self.query.num_qubits, scaling), super().walk(scaling)
+        terminals = 3 << space.vertices - 2
+        return WitnessWalk.of(
+            replace(deciding, kernel_start=Block.of(OneHotKernelTarget(space), Role.READOUT)),
+            [] if self.direct else [(terminals, terminals)],
+            Block.of(OneHotMark(space), Role.READOUT),
+            deciding.invariants,
+            {},
+        ).walk
+
+
+def plan(graph: Subgraph, samples: int, settings: Settings, machine: Machine) -> Batch | None:
+    """Return the round, if this machine and graph call for it."""
+    oracle, vertices = graph.oracle, graph.oracle.vertices
+    small = isinstance(oracle, ListedGraph) and vertices <= small_flows.LARGEST
+    if not (machine.noisy and small and settings.encoding != "binary"):
+        return None
+    assert isinstance(oracle, ListedGraph)
+    design, promise = small_flows.flow_design(vertices), Promise(vertices - 1, math.inf)
+    program, stand_in = (
+        _FlowProgram(
+            source.one_hot_gate(s, t, machine.lattice, keep_order=True),
+            machine.lattice,
+            promise,
+            "filter",
+            graph.direct,
+        )
+        for source, s, t in ((oracle, graph.source, graph.sink), (typical_graph(vertices), 0, 1))
+    )
+    typical, mixture = stand_in.circuits(design), Mixture.of(design, 1, None)
+    forecasts = machine.forecast([typical.circuit(design.queries), typical.references()[0]])
+    logs = [forecast.log_fidelity for forecast in forecasts]
+    shots = noisy.shots_needed(design, mixture, logs, program.escape, settings.error)
+    shots = max(shots, _FEWEST_SHOTS, _SHOTS_A_SAMPLE * samples / math.exp(logs[0]))
+    option = noisy.Option(program, design, mixture, shots, 0.0, logs[-1])
+    batch = noisy.plan(option, settings, lambda: "A graph with fewer vertices may fit.")
+    columns = {"encoding": "one-hot", "bits": vertices, "target": [vertices - 2, vertices - 1]}
+    return replace(
+        batch, rule={**batch.rule, "hits_accept": True, "columns": columns}, stage="sample"
+    )
+
+
+@dataclass(frozen=True)
+class NoisyFlow:
+    """The edges that stand out from the noise, and a guess at the resistance."""
+
+    edges: Counter[Edge]
+    resistance: float
+    error: float
+    notes: tuple[str, ...]
+
+
+def decode(graph: Subgraph, outcome: Outcome) -> NoisyFlow:
+    """Read the round. There are no edges if nothing but a direct edge joins the terminals."""
+    answer = verdict(outcome)
+    if answer.inconclusive:
+        raise InconclusiveError(answer.inconclusive)
+    if not answer.value:
+        return NoisyFlow(Counter(), math.inf, answer.error_bound or 0.0, answer.notes)
+    rule, (main, _, miss) = outcome.rule, tallies(outcome.rule, outcome.counts)
+    found, faulty = (flagged_columns(rule, outcome.counts[index]) for index in (0, 2))
+    targets = found.pop((), 0)
+    faulty.pop((), 0)
+    # Only faults raise the flag in the second reference, so it shows how often they fake a pair.
+    floor = (rule["low"] + max(faulty.values(), default=0) / miss.valid) * main.valid
+    floor += 2 * math.sqrt(floor)
+    terminals = (graph.source, graph.sink)
+    order = [vertex for vertex in range(graph.oracle.vertices) if vertex not in terminals]
+    order += terminals
+    clear = {edge_of(order[u], order[v]): n for (u, v), n in found.items() if n > floor}
+    edges = Counter({edge: count for edge, count in clear.items() if graph.has_edge(*edge)})
+    if not edges:
+        raise InconclusiveError(
+            "The terminals are connected, but no edge stands out from the noise."
+        )
+    note = (
+        f"Edges with under {floor / found.total():.0%} of the samples cannot be told from noise, "
+        "and were left out."
+    )
+    resistance = edges.total() / max(targets, 1)
+    return NoisyFlow(edges, resistance, answer.error_bound or 0.0, (*answer.notes, note))

@@ -1,0 +1,86 @@
+"""The witness state of connectivity, which is the unit electrical flow from s to t."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from qgraph.algorithms.connect.programs import BinaryProgram
+from qgraph.algorithms.connect.subgraph import Edge, Subgraph, edge_of
+from qgraph.algorithms.outcomes import BitTest
+from qgraph.algorithms.protocol import Algorithm
+from qgraph.algorithms.schedule import Block, Role
+from qgraph.algorithms.span.witness import Witnesses
+from qgraph.algorithms.span.witness_circuits import Column, WitnessProgram, WitnessWalk
+from qgraph.gates.pairs import PairMark, PairSpace
+from qgraph.settings import Settings
+from qgraph.theory.connectivity import Promise
+from qgraph.theory.witness import Interval
+
+
+@dataclass(frozen=True)
+class Network:
+    """The flow in a subgraph, leaving aside any edge between the terminals themselves."""
+
+    graph: Subgraph
+    settings: Settings
+
+    @cached_property
+    def program(self) -> WitnessProgram:
+        graph = self.graph
+        if graph.oracle.parent is not None:
+            general = graph.parent_program(math.inf, "filter")
+            return WitnessProgram.general(general, general.root.negative, list(graph.parent_edges))
+        size = graph.labelling.size
+        # Potentials lie between 0 and 1, so their squared differences add up to at most n^2 / 4.
+        return WitnessProgram((2 / (size - 2), graph.longest_path), size**2 / 4, self._pair_walk)
+
+    def _pair_walk(self, overlap: float) -> WitnessWalk:
+        graph, size, bits = self.graph, self.graph.labelling.size, self.graph.labelling.bits
+        promise, space = Promise(size, math.inf), PairSpace(size, overlap, True)
+        program = BinaryProgram(graph.oracle, graph.labelling, promise, "filter", False, graph.mask)
+        walk, (s, t) = program.walk_in(space), (size - 2, size - 1)
+        target = [(4**bits - 1, s | t << bits), (4**bits - 1, t | s << bits)]
+        return WitnessWalk.of(
+            walk,
+            [] if graph.direct else target,
+            Block.of(PairMark(space), Role.READOUT),
+            (BitTest.on("differ", *space.registers), *walk.invariants[1:]),
+            {"encoding": "binary", "bits": bits, "target": [s, t]},
+        )
+
+    @property
+    def witnesses(self) -> Witnesses:
+        return Witnesses(self.program, self.settings, self.settings.error / 2)
+
+    def edge(self, column: Column) -> Edge:
+        """Return the pair of positions that a measured vector stands for."""
+        if self.graph.oracle.parent is not None:
+            return list(self.graph.oracle.parent)[column[0]]
+        return edge_of(*map(self.graph.labelling.position, column))
+
+    def probe(self) -> Algorithm[Interval | None]:
+        """Bracket the resistance, or find that nothing but a direct edge joins the terminals."""
+        if self.graph.only_direct:
+            return None
+        return (yield from self.witnesses.probe())
+
+    def sample(
+        self, sizes: Interval, count: int, infidelity: float
+    ) -> Algorithm[tuple[Counter[Edge], float]]:
+        """Measure at least ``count`` edges that look-ups confirm; also guess the resistance."""
+        columns, resistance = yield from self.witnesses.sample(
+            sizes, count, infidelity, lambda column: self.graph.has_edge(*self.edge(column))
+        )
+        return Counter({self.edge(column): n for column, n in columns.items()}), resistance
+
+
+def thinned(edges: Counter[Edge], count: int, random: np.random.Generator) -> Counter[Edge]:
+    """Keep ``count`` of the samples, chosen at random."""
+    order = sorted(edges)
+    kept = random.multivariate_hypergeometric([edges[e] for e in order], min(count, edges.total()))
+    return +Counter(dict(zip(order, kept.tolist(), strict=True)))

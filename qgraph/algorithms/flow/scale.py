@@ -1,0 +1,86 @@
+"""The probing stage alone, for any problem that has a witness state."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from qgraph.algorithms import catalogue
+from qgraph.algorithms.combining import concluding
+from qgraph.algorithms.connect.terminals import TerminalProblem
+from qgraph.algorithms.flow.network import Network
+from qgraph.algorithms.formula.problem import FormulaEvaluation, SpanEvaluation
+from qgraph.algorithms.protocol import Algorithm, Answer, Json, Problem
+from qgraph.algorithms.span.general import GeneralProgram, leaf_literals
+from qgraph.algorithms.span.witness import Witnesses
+from qgraph.algorithms.span.witness_circuits import WitnessProgram
+from qgraph.errors import InputError
+from qgraph.oracles.base import Oracle
+from qgraph.settings import Settings
+from qgraph.theory.span.tree import Node
+from qgraph.theory.witness import approximate_bound
+
+
+class WitnessScale(Problem):
+    """Bracket the positive witness size of another problem's span program."""
+
+    kind = "witness-scale"
+
+    def __init__(self, inner: Problem) -> None:
+        self.inner, self.oracle = inner, inner.oracle
+
+    def arguments(self) -> Json:
+        return {"problem": self.inner.kind, "arguments": self.inner.arguments()}
+
+    @classmethod
+    def restore(cls, oracle: Oracle, arguments: Json) -> Problem:
+        inner = catalogue.problem_class(arguments["problem"])
+        return cls(inner.restore(oracle, arguments["arguments"]))
+
+    def program(
+        self, settings: Settings
+    ) -> tuple[WitnessProgram, Callable[[Json], dict[int, Any]]]:
+        """Return the program, and a function that names the basis states of its encoding."""
+        inner = self.inner
+        if isinstance(inner, TerminalProblem):
+            network = Network(inner.whole_graph(), settings)
+            if inner.s == inner.t or network.graph.direct or network.graph.only_direct:
+                raise InputError(
+                    "The pair {s, t} stands for the target, so a witness state needs two distinct "
+                    "vertices that are not adjacent, and that the parent graph could join."
+                )
+            return network.program, lambda columns: _arcs(network, columns)
+        if not isinstance(inner, FormulaEvaluation | SpanEvaluation):
+            raise InputError(f"The problem {inner.kind} has no witness state.")
+        tree = inner.tree if isinstance(inner, SpanEvaluation) else inner.composed.tree
+        if not isinstance(tree, Node) or tree.constant is not None:
+            raise InputError("The output is the same on every input, so there is no witness state.")
+        bound = approximate_bound(tree.flattened(len(inner.oracle.bits)))
+        program = WitnessProgram.general(
+            GeneralProgram(tree, inner.oracle.gate, "filter", {}), bound
+        )
+        names = [f"{'!' * (k < 0)}x{abs(k)}" for k in leaf_literals(tree)]
+        return program, lambda columns: {at: (j, names[j]) for at, j in columns["table"]}
+
+    @concluding
+    def solve(self, settings: Settings) -> Algorithm[Answer]:
+        sizes = yield from Witnesses(self.program(settings)[0], settings, settings.error).probe()
+        return Answer(sizes and list(sizes), settings.error)
+
+    def sentence(self, value: Any) -> str:
+        if value is None:
+            return "This input has no positive witness."
+        return f"The witness size is between {value[0]:.3g} and {value[1]:.3g}."
+
+
+def _arcs(network: Network, columns: Json) -> dict[int, Any]:
+    name, labelling = network.graph.oracle.name, network.graph.labelling
+    if columns["encoding"] == "table":
+        return {at: tuple(map(name, network.edge((j,)))) for at, j in columns["table"]}
+    labels = {labelling.label(vertex): name(vertex) for vertex in range(labelling.vertices)}
+    return {
+        u | v << columns["bits"]: (tail, head)
+        for u, tail in labels.items()
+        for v, head in labels.items()
+        if u != v and sorted((u, v)) != columns["target"]
+    }

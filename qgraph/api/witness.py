@@ -1,0 +1,74 @@
+"""The circuit of a witness state, for users who go on with it themselves."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, Unpack
+
+from qiskit import QuantumCircuit
+
+from qgraph.algorithms.flow.scale import WitnessScale
+from qgraph.algorithms.protocol import Problem
+from qgraph.algorithms.span.witness import centred
+from qgraph.api.planning import Plan, checked_settings
+from qgraph.api.running import run
+from qgraph.errors import InputError, RefusedError
+from qgraph.settings import Options, positive_number
+
+
+@dataclass(frozen=True)
+class WitnessState:
+    """A circuit without measurements, and the condition under which it has made the witness state.
+
+    Attributes:
+        basis: the basis states that mean success, as integers whose bit i is qubit i. Each has the
+            qubit ``flag`` set. For a graph its value is a pair of vertices, with an amplitude in
+            proportion to the flow from the first to the second. For a formula or span program it
+            is a vector's number, among those that have a literal, and that literal.
+        success_probability: the least chance of measuring one of them.
+        witness_size: bounds on the size of the optimal witness.
+    """
+
+    circuit: QuantumCircuit
+    flag: int
+    basis: dict[int, Any]
+    success_probability: float
+    witness_size: tuple[float, float]
+    queries: int
+
+    def succeeded(self, outcome: int | str) -> bool:
+        """Test a measurement of all qubits: an integer, or a key of Qiskit's counts."""
+        return (int(outcome, 2) if isinstance(outcome, str) else outcome) in self.basis
+
+
+def witness_state(
+    problem: Problem,
+    backend: Any = "aer",
+    *,
+    fidelity: float = 0.995,
+    witness_size: float | None = None,
+    **options: Unpack[Options],
+) -> WitnessState:
+    """Return a circuit for the optimal positive witness of a problem's span program.
+
+    The problem is one about s and t, a ``FormulaEvaluation`` or a ``SpanEvaluation``. Unless the
+    ``witness_size`` is given, a probing stage first runs on the backend to find it.
+    """
+    settings, scaling = checked_settings(problem, options), WitnessScale(problem)
+    if not 0 < positive_number("fidelity", fidelity) < 1:
+        raise InputError(f"fidelity must be below 1, not {fidelity}.")
+    program, names = scaling.program(settings)
+    if witness_size is not None:
+        sizes = (positive_number("witness size", witness_size),) * 2
+    elif (probed := run(scaling, backend, **options)).answer:
+        sizes = tuple(probed.answer)
+    else:
+        raise RefusedError(probed.sentence)
+    scale = centred(program, sizes)
+    walk, weight = program.at(scale), scale.witness_weight(sizes)
+    schedule = walk.circuit(scale.filter((1 - fidelity) * weight, sizes[1]))
+    (circuit,) = Plan((schedule,), (), {}).circuits
+    circuit.remove_final_measurements()
+    flag = walk.walk.finish[0].qubits[-1]
+    basis = {state | 1 << flag: name for state, name in names(walk.columns).items()}
+    return WitnessState(circuit, flag, basis, weight * fidelity, sizes, schedule.queries)

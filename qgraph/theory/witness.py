@@ -1,0 +1,95 @@
+"""How a witness state depends on the scale of the target.
+
+This follows section 3 of Jeffery, Kimmel and Piedrafita, "Quantum algorithm for path-edge
+sampling". The target's column has the squared scale c (their 1 / alpha^2), and is *available*. Its
+basis state then has the weight a0 = 1 / (1 + c w+) at phase zero, on a state that holds the optimal
+witness. Walks here start from the target's projection on the kernel, which loses nothing at
+phase zero and lets the filter of :mod:`qgraph.theory.filters` serve unchanged.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from qgraph.errors import RefusedError
+from qgraph.theory import statistics
+from qgraph.theory.filters import ChebyshevFilter
+from qgraph.theory.span import witnesses
+from qgraph.theory.span.program import SpanProgram
+
+Interval = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Scale:
+    """A span program at one scale of its target.
+
+    Attributes:
+        target_weight: c.
+        full_witness_size: the positive witness size with every column available.
+        approximate_bound: the largest size of an approximate negative witness (their Definition 3).
+    """
+
+    target_weight: float
+    full_witness_size: float
+    approximate_bound: float
+
+    @property
+    def kernel_share(self) -> float:
+        """The squared norm of the target's projection on the kernel."""
+        return 1 / (1 + self.target_weight * self.full_witness_size)
+
+    def zero_weight(self, size: float) -> float:
+        """Return the start state's weight at phase zero, given the witness size."""
+        return 1 / (1 + self.target_weight * size) / self.kernel_share
+
+    def size(self, zero_weight: float) -> float:
+        """Invert :meth:`zero_weight`."""
+        if zero_weight <= 0:
+            return math.inf
+        return (1 / (zero_weight * self.kernel_share) - 1) / self.target_weight
+
+    def witness_weight(self, sizes: Interval) -> float:
+        """Return the least weight that the witness has, beside the target, over these sizes."""
+        return min(self.zero_weight(s) * (1 - 1 / (1 + self.target_weight * s)) for s in sizes)
+
+    def filter(self, leak: float, largest_size: float = math.inf) -> ChebyshevFilter:
+        """Return the shortest filter that passes at most ``leak`` besides phase zero."""
+        rest = 1 - 1 / (1 + self.target_weight * largest_size)
+        spread = 1 + self.approximate_bound / self.target_weight  # their Lemma 15
+        return _shortest_filter(rest**2 * spread / (4 * self.kernel_share), leak)
+
+
+@lru_cache(maxsize=256)
+def _shortest_filter(inverse_gap: float, leak: float) -> ChebyshevFilter:
+    def best(size: int) -> tuple[float, ChebyshevFilter]:
+        shapes = (ChebyshevFilter(2 * size - 1, leak * part) for part in (0.15, 0.3, 0.5))
+        return min(((s.leak(np.array([inverse_gap]))[0], s) for s in shapes), key=lambda p: p[0])
+
+    size = statistics.least(lambda size: best(size)[0] <= leak, 2**60)
+    if size is None:
+        raise RefusedError("No circuit reaches this precision. Ask for less.")
+    return best(size)[1]
+
+
+def approximate_bound(program: SpanProgram) -> float:
+    """Return the largest approximate negative witness size over all inputs, by trying each."""
+    program = program.expanded()
+    kept = np.array([label is not None for label in program.labels])
+    free = np.array([label == () for label in program.labels])[kept]
+    target, columns = witnesses.without_free(program.target, program.columns[:, kept], free)
+    rows, costs = witnesses.spaces(columns.conj().T)[0], np.ones(columns.shape[1])
+    most = 0.0
+    for bits in program.all_inputs():
+        available = program.available(bits)[kept][~free]
+        if witnesses.in_span(target, columns[:, available]):
+            witness, size = witnesses.positive(target, columns, available, costs)
+            shortest = np.linalg.lstsq(rows[available], witness[available] / size, rcond=1e-10)[0]
+            most = max(most, float(np.linalg.norm(shortest) ** 2))
+        else:
+            most = max(most, witnesses.negative(target, columns, available, costs)[1])
+    return most
