@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from qgraph.algorithms.connect.problem import Connectivity
+    from qgraph.algorithms.detect.problem import PatternDetection
     from qgraph.algorithms.flow.paths import PathFinding
     from qgraph.algorithms.flow.problems import Cut, EdgeSampling, Resistance
     from qgraph.algorithms.formula.problem import FormulaEvaluation, SpanEvaluation
@@ -34,6 +35,7 @@ __all__ = [
     "FormulaEvaluation",
     "InputError",
     "PathFinding",
+    "PatternDetection",
     "QGraphError",
     "RefusedError",
     "Report",
@@ -58,6 +60,7 @@ __all__ = [
 
 _HOMES = {
     "algorithms.connect.problem": ("Connectivity",),
+    "algorithms.detect.problem": ("PatternDetection",),
     "algorithms.flow.paths": ("PathFinding",),
     "algorithms.flow.problems": ("Cut", "EdgeSampling", "Resistance"),
     "algorithms.formula.problem": ("FormulaEvaluation", "SpanEvaluation"),

@@ -13,6 +13,7 @@ KINDS = {
     "cut": "flow.problems.Cut",
     "path": "flow.paths.PathFinding",
     "witness-scale": "flow.scale.WitnessScale",
+    "detect": "detect.problem.PatternDetection",
     "formula": "formula.problem.FormulaEvaluation",
     "span": "formula.problem.SpanEvaluation",
 }

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
@@ -85,6 +85,11 @@ class Schedule:
         """Return the schedule with no loop repeated more than ``most`` times."""
         loops = tuple(replace(loop, count=min(loop.count, most)) for loop in self.loops)
         return replace(self, loops=loops)
+
+    def substituted(self, blocks: Mapping[Block, Block]) -> Schedule:
+        """Return the schedule with some blocks replaced."""
+        loops = (replace(p, body=tuple(blocks.get(b, b) for b in p.body)) for p in self.loops)
+        return replace(self, loops=tuple(loops))
 
     def unrolled(self) -> Iterator[tuple[Block, float | None]]:
         """Yield each block in turn, with its angle (from -pi to pi) if it takes one."""

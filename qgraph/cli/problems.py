@@ -106,6 +106,24 @@ def path(
     return qgraph.PathFinding(load(graph, reading), s, t, unique, parent=load(parent, reading))
 
 
+def load_pattern(text: str | None) -> Any:
+    from qgraph.theory.patterns import is_name
+
+    return text if text and is_name(text) else load(text, {})
+
+
+def detect(
+    graph: GraphSource,
+    reading: dict[str, Any],
+    pattern: Annotated[
+        str,
+        Option(metavar="P", help="triangle, claw, path:3, star:1,1,2, path:1+path:1, or a file."),
+    ],
+) -> Any:
+    """Does the graph hold this path, star or triangle?"""
+    return qgraph.PatternDetection(load(graph, reading), load_pattern(pattern))
+
+
 def formula(
     expression: Annotated[
         str, Argument(metavar="EXPRESSION", help="Such as 'maj(x1, x2, x3 & !x4)'.")
@@ -136,5 +154,5 @@ def span(
 
 PROBLEMS: dict[str, Callable[..., Any]] = {
     problem.__name__.replace("_", "-"): problem
-    for problem in (connect, edge, resistance, cut, path, formula, span)
+    for problem in (connect, edge, resistance, cut, path, detect, formula, span)
 }

@@ -46,6 +46,12 @@ class NamedGate(Gate, ABC):
         other._definition = None
         return other
 
+    def renamed(self, name: str, label: str) -> Self:
+        """Return the gate under the name of the job that it does in a plan."""
+        other = self._variant()
+        other.name, other.label = f"qg_{name}", label
+        return other
+
     def with_angle(self, angle: float) -> Self:
         """Return a gate of one parameter with that parameter set."""
         other = self._variant()

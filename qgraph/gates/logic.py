@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -111,3 +112,8 @@ def between(low: int, high: int, bits: int) -> list[Pattern]:
         patterns.append((2**bits - size, low))
         low += size
     return patterns
+
+
+def registers_of(widths: Iterable[int]) -> list[range]:
+    """Lay registers of these widths end to end."""
+    return [range(*ends) for ends in itertools.pairwise(itertools.accumulate(widths, initial=0))]

@@ -32,3 +32,8 @@ def nearly_uniform(size: int, last_share: float) -> QuantumCircuit:
         circuit.h(bit)
         circuit.cu(math.pi / 2, 0, math.pi, 0, min(b for b in branches if b > bit), bit)
     return circuit
+
+
+def uniform(size: int) -> QuantumCircuit:
+    """Prepare ``size`` >= 2 labels with equal amplitudes."""
+    return nearly_uniform(size, 1 / size)

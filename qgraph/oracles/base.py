@@ -38,6 +38,12 @@ class Labelling:
     source: int
     sink: int
 
+    @classmethod
+    def plain(cls, vertices: int) -> Labelling:
+        """Return the labelling by positions."""
+        size = vertices + vertices % 2
+        return cls(vertices, size - 2, size - 1)
+
     @property
     def size(self) -> int:
         return self.vertices + self.vertices % 2

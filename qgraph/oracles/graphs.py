@@ -10,24 +10,13 @@ from qgraph.oracles.listed import ListedGraph
 from qgraph.theory.graph import Graph
 
 
-def _listed(graph: Any) -> Graph:
-    if isinstance(graph, Graph):
-        return graph
-    if hasattr(graph, "is_directed") and hasattr(graph, "edges"):
-        return Graph.from_networkx(graph)
-    raise InputError(
-        f"Expected a NetworkX graph, not {type(graph).__name__}. For a file or a name such as "
-        "'example:karate', use qgraph.read_graph; for an oracle circuit, qgraph.CircuitGraph."
-    )
-
-
 def graph_oracle(graph: Any, parent: Any = None) -> GraphOracle:
     """Put a graph behind an oracle. ``parent`` is a known graph of which it is a subgraph."""
     if parent is None:
-        return graph if isinstance(graph, GraphOracle) else ListedGraph(_listed(graph))
+        return graph if isinstance(graph, GraphOracle) else ListedGraph(Graph.of(graph))
     if isinstance(graph, GraphOracle) or isinstance(parent, GraphOracle):
         raise InputError("A parent graph and its subgraph must both be listed, not computed.")
-    inner, outer = _listed(graph), _listed(parent)
+    inner, outer = Graph.of(graph), Graph.of(parent)
     allowed = set(map(frozenset, outer.named_edges))
     for u, v in inner.named_edges:
         if frozenset((u, v)) not in allowed:

@@ -41,6 +41,10 @@ class TableOracle(OracleGate):
     def build(self) -> QuantumCircuit:
         return cheapest(self.methods(0)).build()
 
+    def native(self) -> QuantumCircuit:
+        entries = {entry: value for entry, value in enumerate(self.values) if value}
+        return sparse.multi_controlled_xor(entries, self.address_bits, self.bits)
+
     def methods(self, ancillas: int, *, zero_target: bool = False) -> Iterator[Method]:
         address, data = self.address_bits, self.bits
         entries = {entry: value for entry, value in enumerate(self.values) if value}

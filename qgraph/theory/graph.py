@@ -67,6 +67,18 @@ class Graph:
         return cls(tuple(positions), tuple(kept.values()), notes)
 
     @classmethod
+    def of(cls, graph: Any) -> Graph:
+        """Convert whatever a user may pass as a listed graph."""
+        if isinstance(graph, Graph):
+            return graph
+        if hasattr(graph, "is_directed") and hasattr(graph, "edges"):
+            return cls.from_networkx(graph)
+        raise InputError(
+            f"Expected a NetworkX graph, not {type(graph).__name__}. For a file or a name such as "
+            "'example:karate', use qgraph.read_graph; for an oracle circuit, qgraph.CircuitGraph."
+        )
+
+    @classmethod
     def from_networkx(cls, graph: Any) -> Graph:
         """Convert a NetworkX graph. A vertex's name is ``str(node)``."""
         if graph.is_directed():

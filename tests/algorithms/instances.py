@@ -19,6 +19,9 @@ def _joined_or_not(build, is_right):
 
 
 INSTANCES = {
+    "detect": lambda: _both(
+        lambda graph: qgraph.PatternDetection(graph, "path:3"), long_path(5), two_cliques(5)
+    ),
     "edge": lambda: _joined_or_not(
         lambda graph: qgraph.EdgeSampling(graph, 0, 1, 100), lambda edges: len(edges) == 4
     ),

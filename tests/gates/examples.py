@@ -3,7 +3,7 @@
 import networkx as nx
 import numpy as np
 
-from qgraph.gates import basis, coin, logic, one_hot, pairs, patterns, subspace
+from qgraph.gates import basis, coin, layered, logic, one_hot, pairs, patterns, subspace
 from qgraph.oracles.base import Labelling
 from qgraph.oracles.computed import Cycle
 from qgraph.oracles.listed import ListedGraph
@@ -17,6 +17,7 @@ _PATH = ListedGraph(Graph.from_networkx(nx.path_graph(4)))
 
 _ROTATIONS = gather(np.array([[0.5], [0.5j], [0.5**0.5]]), [0, 3, 5])
 _SPACE = subspace.Subspace((basis.BasisChange(_ROTATIONS, 3, 1),), ((7, 0),))
+_LAYERED = layered.LayeredSpace(3, _SPACE)
 
 GATES = [
     basis.BasisChange(_ROTATIONS, 3),
@@ -27,6 +28,10 @@ GATES = [
     coin.ControlledCoinedStep([[0, 0], [1, 2]], [np.array([0.6, 0.8]), np.ones(2)]),
     SignTable("signs", "S", 3, [1, 6]),
     logic.AND,
+    layered.LayeredStart(_LAYERED, basis.ProductState([np.array([0.6, 0.8])])),
+    layered.LayeredPhase(_LAYERED, 0.7),
+    layered.LayeredReflection(_LAYERED),
+    layered.LayeredSectors(_LAYERED),
     patterns.PatternFlip([(0, 0), (3, 1), (6, 4)], 3, "Keep"),
     patterns.PatternSign([(3, 1), (6, 4)], 3, "Target"),
     one_hot.OneHotKernelTarget(_ONE_HOT),

@@ -40,6 +40,12 @@ def typical_graph(vertices: int) -> ListedGraph:
     return ListedGraph(Graph(tuple(map(str, range(vertices))), edges))
 
 
+def typical_oracle(like: GraphOracle) -> GraphOracle:
+    """Return a stand-in of the same size. Where a device is hopeless anyway, a cycle will do."""
+    small = isinstance(like, ListedGraph) and like.vertices <= _LARGEST_RANDOM_STAND_IN
+    return typical_graph(like.vertices) if small else Cycle(max(like.vertices, 3))
+
+
 @lru_cache(maxsize=16)
 def _typical_one_hot_gate(vertices: int, lattice: Lattice) -> OracleGate:
     return typical_graph(vertices).one_hot_gate(0, 1, lattice)
@@ -87,11 +93,7 @@ class BinaryProgram:
         return _fitted(self.labelling.size, self.promise, self.readout)
 
     def stand_in(self) -> Self:
-        """Where a device is hopeless anyway, a cycle stands in: it is quick to compile."""
-        if not isinstance(self.oracle, ListedGraph):
-            return replace(self, oracle=Cycle(self.oracle.vertices))
-        small = self.oracle.vertices <= _LARGEST_RANDOM_STAND_IN
-        return replace(self, oracle=(typical_graph if small else Cycle)(self.oracle.vertices))
+        return replace(self, oracle=typical_oracle(self.oracle))
 
     def circuits(self, design: Design) -> Readout:
         return Readout.of(self.walk(design.scaling), design)

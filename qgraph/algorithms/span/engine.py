@@ -23,14 +23,20 @@ def decide(
         program_for: the program, in the form that suits a readout and a machine.
         advice: what would fit a machine that this problem does not.
     """
+    return verdict(
+        (yield Round(stage, lambda machine: plan_decision(program_for, settings, machine, advice)))
+    )
 
-    def plan(machine: Machine) -> Batch:
-        if not machine.noisy:
-            return noiseless.plan(program_for(settings.readout or "filter", machine), settings)
-        readouts = [settings.readout] if settings.readout else ["filter", "moments"]
-        programs = [program_for(readout, machine) for readout in readouts]
-        return noisy.plan(
-            noisy.choose(programs, machine, settings), settings, lambda: advice(machine)
-        )
 
-    return verdict((yield Round(stage, plan)))
+def plan_decision(
+    program_for: Callable[[str, Machine], Program],
+    settings: Settings,
+    machine: Machine,
+    advice: Callable[[Machine], str],
+) -> Batch:
+    """Return the circuits of :func:`decide`."""
+    if not machine.noisy:
+        return noiseless.plan(program_for(settings.readout or "filter", machine), settings)
+    readouts = [settings.readout] if settings.readout else ["filter", "moments"]
+    programs = [program_for(readout, machine) for readout in readouts]
+    return noisy.plan(noisy.choose(programs, machine, settings), settings, lambda: advice(machine))

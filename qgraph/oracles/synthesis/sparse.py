@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Mapping
 
 from qiskit import QuantumCircuit
 
-from qgraph.gates.base import conjugated
-from qgraph.gates.logic import AND, flip, flip_if_all, matching, negate_if_all
+from qgraph.gates.logic import AND, flip_if_all, matching, negate_if_all
+from qgraph.gates.patterns import each_match
 
 
 def multi_controlled_cost(controls: int) -> int:
@@ -17,25 +17,23 @@ def multi_controlled_cost(controls: int) -> int:
 
 def multi_controlled_phases(marked: Iterable[int], address: int) -> QuantumCircuit:
     """Negate each marked address with a gate of its own. No ancillas."""
-    circuit, matched = QuantumCircuit(address), -1
-    for entry in sorted(marked):
-        flip(circuit, range(address), matched ^ entry)
-        negate_if_all(circuit, range(address))
-        matched = entry
-    flip(circuit, range(address), ~matched)
+    circuit = QuantumCircuit(address)
+    for ones in each_match(circuit, range(address), ((-1, entry) for entry in sorted(marked))):
+        negate_if_all(circuit, ones)
     return circuit
 
 
 def multi_controlled_xor(entries: Mapping[int, int], address: int, data: int) -> QuantumCircuit:
     """Write each entry with one multi-controlled X, fanned out over its bits. No ancillas."""
     circuit = QuantumCircuit(address + data)
-    for entry, value in entries.items():
+    matches = each_match(circuit, range(address), ((-1, entry) for entry in entries))
+    for ones, value in zip(matches, entries.values(), strict=True):
         first, *others = (address + bit for bit in range(data) if value >> bit & 1)
-        fan_out = QuantumCircuit(circuit.num_qubits)
         for other in others:
-            fan_out.cx(first, other)
-        with matching(circuit, range(address), entry), conjugated(circuit, fan_out):
-            flip_if_all(circuit, range(address), first)
+            circuit.cx(first, other)
+        flip_if_all(circuit, ones, first)
+        for other in others:
+            circuit.cx(first, other)
     return circuit
 
 

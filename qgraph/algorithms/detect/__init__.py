@@ -1,0 +1,1 @@
+"""Detecting paths, stars, caterpillars and triangles."""

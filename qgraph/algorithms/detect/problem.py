@@ -1,0 +1,171 @@
+"""Does the graph hold this path, star, caterpillar or triangle?"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from qgraph.algorithms.combining import InconclusiveError, concluding
+from qgraph.algorithms.detect.program import LayeredProgram, Layout
+from qgraph.algorithms.protocol import (
+    Algorithm,
+    Answer,
+    Batch,
+    Json,
+    Machine,
+    Outcome,
+    Problem,
+    Round,
+)
+from qgraph.algorithms.span.engine import plan_decision
+from qgraph.algorithms.span.verdicts import verdict
+from qgraph.errors import RefusedError
+from qgraph.oracles.base import GraphOracle
+from qgraph.oracles.graphs import graph_oracle
+from qgraph.settings import Settings
+from qgraph.theory.detection.colourings import Colouring, Family, family
+from qgraph.theory.detection.layers import construction
+from qgraph.theory.patterns import Pattern
+
+MOST_VERTICES = 2**14
+_FIRST_BATCH, _LARGEST_BATCH = 8, 64
+
+
+class PatternDetection(Problem):
+    """Decide whether a graph holds a fixed pattern, in O(n) queries to the adjacency matrix.
+
+    These are Theorems 5, 7, 8 and 14 of Belovs and Reichardt, "Span programs and quantum
+    algorithms for st-connectivity and claw detection". False always means that the pattern is no
+    subgraph. The result's ``proves`` says whether true means a ``subgraph`` or only a ``minor``.
+
+    Args:
+        graph: as for ``Connectivity``.
+        pattern: a graph, or a name such as "triangle", "path:3", "star:1,1,2" or "path:1+claw".
+    """
+
+    kind = "detect"
+    oracle: GraphOracle
+
+    def __init__(self, graph: Any, pattern: Any) -> None:
+        self.oracle, self.pattern = graph_oracle(graph), Pattern.of(pattern)
+        self.construction = construction(self.pattern)
+        self._layout = Layout(self.construction, self.oracle.vertices)
+        if self.oracle.vertices > MOST_VERTICES:
+            raise RefusedError(
+                f"A colouring is a table, which qgraph builds for at most {MOST_VERTICES:,} "
+                f"vertices, not {self.oracle.vertices:,}."
+            )
+
+    def arguments(self) -> Json:
+        return {"pattern": self.pattern.to_json()}
+
+    def facts(self) -> Json:
+        return {"proves": "subgraph" if self.construction.exact else "minor"}
+
+    def _family(self, settings: Settings) -> Family:
+        exceptions = self.construction.exceptions(self._layout.size)
+        graph, vertices = self.construction.graph, self.oracle.vertices
+        return family(graph, vertices, settings.error / 2, exceptions, settings.seed or 0)
+
+    def preview(self, settings: Settings) -> Round | None:
+        if self.pattern.size > self.oracle.vertices:
+            return None
+        colourings = self._family(settings)
+        request = self._round([colourings.colouring(0)], settings.sharing_error(4), "screen")
+
+        def plan(machine: Machine) -> Batch:
+            one = request.plan(machine)
+            return replace(
+                one,
+                shots=tuple(shots * colourings.count for shots in one.shots),
+                summary={**one.summary, "colourings": colourings.count},
+                notes=("One colouring stands for all: shots and queries add up over them.",),
+            )
+
+        return Round(request.stage, plan)
+
+    @concluding
+    def solve(self, settings: Settings) -> Algorithm[Answer]:
+        if self.pattern.size > self.oracle.vertices:
+            note = "The pattern has more vertices than the graph; no circuit was needed."
+            return Answer(False, 0.0, notes=(note,), details={**self.facts(), "colourings": 0})
+        colourings, tried, accepted = self._family(settings), 0, 0
+        # A false acceptance must get past a test so strict that all of them together stay rare.
+        tests = colourings.count * (self.oracle.vertices if self.construction.lone_hubs else 1)
+        lenient = settings.sharing_error(4 * colourings.needed)
+        strict = settings.sharing_error(4 * tests * (1 + len(self.construction.lone_hubs)))
+        while tried < colourings.count and accepted < colourings.needed:
+            stop = min(tried + min(max(tried, _FIRST_BATCH), _LARGEST_BATCH), colourings.count)
+            batch, tried = list(map(colourings.colouring, range(tried, stop))), stop
+            for colouring in (yield from self._accepted(batch, lenient, "screen")):
+                if accepted < colourings.needed:
+                    accepted += yield from self._confirmed(colouring, strict)
+        return Answer(
+            accepted >= colourings.needed,
+            colourings.error + settings.error / 2,
+            details={**self.facts(), "colourings": tried},
+        )
+
+    def _confirmed(self, colouring: Colouring, settings: Settings) -> Algorithm[bool]:
+        """Test again, and halve the hub's class until a single vertex accepts.
+
+        Theorem 14 overlooks that a star's two long legs may run through the same second vertex of
+        the hub's colour. With one such vertex they cannot.
+        """
+        if not (yield from self._accepted([colouring], settings, "confirm")):
+            return False
+        for hub in self.construction.lone_hubs:
+            if middle := len(rivals := colouring[hub]) // 2:
+                for half in (rivals[:middle], rivals[middle:]):
+                    if (yield from self._confirmed({**colouring, hub: half}, settings)):
+                        return True
+                return False
+        return True
+
+    def _accepted(
+        self, colourings: Sequence[Colouring], settings: Settings, stage: str
+    ) -> Algorithm[list[Colouring]]:
+        outcome = yield self._round(colourings, settings, stage)
+        each, found = len(outcome.counts) // len(colourings), []
+        for index, colouring in enumerate(colourings):
+            answer = verdict(
+                Outcome(outcome.rule, outcome.counts[index * each : (index + 1) * each])
+            )
+            if answer.inconclusive:
+                raise InconclusiveError(answer.inconclusive)
+            found += [colouring] * answer.value
+        return found
+
+    def _round(self, colourings: Sequence[Colouring], settings: Settings, stage: str) -> Round:
+        """Plan for the first colouring; the others differ only in their tables."""
+
+        def plan(machine: Machine) -> Batch:
+            tables = [self._layout.look_ups(colouring) for colouring in colourings]
+            one = plan_decision(
+                lambda readout, _: LayeredProgram(self._layout, self.oracle, tables[0], readout),
+                settings,
+                machine,
+                lambda _: "Pattern detection fits none of today's devices.",
+            )
+            swaps = (dict(zip(tables[0], own, strict=True)) for own in tables)
+            return replace(
+                one,
+                schedules=tuple(each.substituted(swap) for swap in swaps for each in one.schedules),
+                shots=one.shots * len(tables),
+                objection=lambda forecasts: one.objection(forecasts[: len(one.shots)]),
+            )
+
+        return Round(stage, plan)
+
+    def sentence(self, value: Any) -> str:
+        if not value:
+            return f"The graph does not have {self.pattern} as a subgraph."
+        if self.construction.exact:
+            return f"The graph has {self.pattern} as a subgraph."
+        if self.construction.overlaps is None:
+            return "The graph has a triangle, or at least a longer cycle: it is not a forest."
+        return (
+            f"The graph has {self.pattern} as a subgraph, or at least as a minor: that is, after "
+            "contracting some edges."
+        )
