@@ -15,6 +15,10 @@ if TYPE_CHECKING:
     from qgraph.algorithms.flow.paths import PathFinding
     from qgraph.algorithms.flow.problems import Cut, EdgeSampling, Resistance
     from qgraph.algorithms.formula.problem import FormulaEvaluation, SpanEvaluation
+    from qgraph.algorithms.subsets.clique import CliqueFinding
+    from qgraph.algorithms.subsets.values import SubsetFinding
+    from qgraph.algorithms.walks.general import GraphWalk
+    from qgraph.algorithms.walks.glued import GluedTrees
     from qgraph.api.planning import lower, report
     from qgraph.api.running import cancel, collect, compile, decode, run, status, submit
     from qgraph.api.witness import WitnessState, witness_state
@@ -23,16 +27,20 @@ if TYPE_CHECKING:
     from qgraph.oracles.custom import CircuitGraph
     from qgraph.oracles.table import TableOracle
     from qgraph.readers.sources import read_graph
+    from qgraph.readers.values import read_values
     from qgraph.reports.report import Report
     from qgraph.theory.span.program import SpanProgram
 
 __all__ = [
     "BackendError",
     "CircuitGraph",
+    "CliqueFinding",
     "Connectivity",
     "Cut",
     "EdgeSampling",
     "FormulaEvaluation",
+    "GluedTrees",
+    "GraphWalk",
     "InputError",
     "PathFinding",
     "PatternDetection",
@@ -43,6 +51,7 @@ __all__ = [
     "Result",
     "SpanEvaluation",
     "SpanProgram",
+    "SubsetFinding",
     "TableOracle",
     "WitnessState",
     "cancel",
@@ -51,6 +60,7 @@ __all__ = [
     "decode",
     "lower",
     "read_graph",
+    "read_values",
     "report",
     "run",
     "status",
@@ -64,6 +74,10 @@ _HOMES = {
     "algorithms.flow.paths": ("PathFinding",),
     "algorithms.flow.problems": ("Cut", "EdgeSampling", "Resistance"),
     "algorithms.formula.problem": ("FormulaEvaluation", "SpanEvaluation"),
+    "algorithms.subsets.clique": ("CliqueFinding",),
+    "algorithms.subsets.values": ("SubsetFinding",),
+    "algorithms.walks.general": ("GraphWalk",),
+    "algorithms.walks.glued": ("GluedTrees",),
     "api.planning": ("lower", "report"),
     "api.running": ("cancel", "collect", "compile", "decode", "run", "status", "submit"),
     "api.witness": ("WitnessState", "witness_state"),
@@ -72,6 +86,7 @@ _HOMES = {
     "oracles.custom": ("CircuitGraph",),
     "oracles.table": ("TableOracle",),
     "readers.sources": ("read_graph",),
+    "readers.values": ("read_values",),
     "reports.report": ("Report",),
     "theory.span.program": ("SpanProgram",),
 }

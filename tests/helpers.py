@@ -11,6 +11,7 @@ from qiskit.quantum_info import Statevector
 from qiskit_aer import AerSimulator
 
 from qgraph.execution.backends import fake_device, resolve
+from qgraph.execution.sparse.sampler import Simulator
 from qgraph.settings import Settings
 from qgraph.transpile.gate_level import all_to_all
 
@@ -121,3 +122,10 @@ class RandomBits(AerSimulator):
         rows = self._random.choice(["0", "1"], (shots, circuit.num_clbits))
         counts = Counter(map("".join, rows))
         return SimpleNamespace(result=lambda: SimpleNamespace(get_counts=lambda: counts))
+
+
+def outcome_chances(compiled):
+    """The exact distribution of a circuit of any width."""
+    support, amplitudes = Simulator().state(compiled)
+    states = support.outcomes(np.arange(support.count), compiled.width)
+    return {s: p for s, p in zip(states, np.abs(amplitudes) ** 2, strict=True) if p > 1e-22}

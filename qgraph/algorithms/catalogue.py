@@ -14,6 +14,10 @@ KINDS = {
     "path": "flow.paths.PathFinding",
     "witness-scale": "flow.scale.WitnessScale",
     "detect": "detect.problem.PatternDetection",
+    "glued-trees": "walks.glued.GluedTrees",
+    "walk": "walks.general.GraphWalk",
+    "subset": "subsets.values.SubsetFinding",
+    "clique": "subsets.clique.CliqueFinding",
     "formula": "formula.problem.FormulaEvaluation",
     "span": "formula.problem.SpanEvaluation",
 }

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from qgraph.algorithms.protocol import Counts, Json
+from qgraph.algorithms.protocol import Counts, Forecast, Json
 
 # Stored runs name these, so a kind never changes its meaning. Each sees its registers' values.
 _KINDS: dict[str, Callable[[list[int]], bool]] = {
@@ -76,3 +78,23 @@ def tallies(rule: Json, counts: Iterable[Counts]) -> list[Tally]:
     """Apply a rule's tests to each circuit's counts."""
     invariants = [BitTest.from_json(test) for test in rule["invariants"]]
     return [Tally.of(each, BitTest.from_json(rule["hit"]), invariants) for each in counts]
+
+
+def clean_counts(counts: Iterable[Counts], ancillas_from: int) -> Counter[int]:
+    """Pool the shots whose ancillas, from this bit on, all came back to zero."""
+    pooled = Counter[int]()
+    for each in counts:
+        pooled.update({state: n for state, n in sorted(each.items()) if not state >> ancillas_from})
+    return pooled
+
+
+def faultless(shots: int) -> Callable[[Sequence[Forecast]], str | None]:
+    """Return the objection of a batch whose decoder cannot allow for noise."""
+
+    def objection(forecasts: Sequence[Forecast]) -> str | None:
+        fidelity = math.exp(min(forecast.log_fidelity for forecast in forecasts))
+        if (1 - fidelity) * shots < 1:
+            return None
+        return f"it needs faultless shots, and their fidelity is about {fidelity:.2g}"
+
+    return objection

@@ -35,11 +35,12 @@ class Forecast:
 
 
 class Machine(Protocol):
-    """What a planner may know about the target."""
+    """What a planner may know about the target. All but Aer's own gates are ``gate_level``."""
 
     name: str
     noisy: bool
     simulated: bool
+    gate_level: bool
     qubits: int | None
     lattice: Lattice
     least_gate_error: float
@@ -59,6 +60,7 @@ class Batch:
         advice: what would fit the machine instead.
         notes: what a report should say beside the figures.
         stage: the round's name in results, if it is not the one that the round itself has.
+        unrunnable: for a report on an oracle that was not built, why nothing can be run.
     """
 
     schedules: tuple[Schedule, ...]
@@ -69,6 +71,7 @@ class Batch:
     advice: Callable[[], str] = str
     notes: tuple[str, ...] = ()
     stage: str | None = None
+    unrunnable: str | None = None
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,8 @@ from enum import StrEnum
 from qiskit import AncillaRegister, ClassicalRegister, QuantumCircuit, QuantumRegister
 from qiskit.circuit import Gate, Parameter
 
+from qgraph.gates.logic import registers_of
+
 ANGLE = Parameter("angle")
 RESULT_REGISTER = "outcome"
 
@@ -28,7 +30,8 @@ class Role(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Block:
-    """A gate on given qubits: the unit of synthesis. An oracle block is exactly one query.
+    """A gate on given qubits: the unit of synthesis. An oracle block is one query, perhaps with
+    its own uncomputation.
 
     The gate may have the parameter ``ANGLE``, which its loop sets.
     """
@@ -54,11 +57,18 @@ class Loop:
 
 @dataclass(frozen=True)
 class Schedule:
-    """One circuit. It ends by measuring every qubit, qubit i into bit i."""
+    """One circuit. It ends by measuring every qubit, qubit i into bit i.
+
+    Attributes:
+        amplitudes: about the most non-zero amplitudes at any time, if they are known to be few.
+        sketches: if this only stands for the gates of a circuit too large to build, its qubits.
+    """
 
     name: str
     registers: tuple[QuantumRegister, ...]
     loops: tuple[Loop, ...]
+    amplitudes: float | None = None
+    sketches: int | None = None
 
     @property
     def width(self) -> int:
@@ -79,7 +89,8 @@ class Schedule:
 
     @property
     def queries(self) -> int:
-        return sum(count for block, count in self.uses.items() if block.role is Role.ORACLE)
+        calls = ((b.gate, count) for b, count in self.uses.items() if b.role is Role.ORACLE)
+        return sum(count * getattr(gate, "queries", 1) for gate, count in calls)
 
     def shortened(self, most: int) -> Schedule:
         """Return the schedule with no loop repeated more than ``most`` times."""
@@ -109,3 +120,28 @@ class Schedule:
             circuit.append(gate, block.qubits, copy=False)
         circuit.measure(circuit.qubits, outcome)
         return circuit
+
+
+class Registers:
+    """Named registers, end to end: first the data, then ancillas. Empty ones are left out."""
+
+    def __init__(self, data: Mapping[str, int], ancillas: Mapping[str, int] | None = None) -> None:
+        self._data, widths = set(data), {**data, **(ancillas or {})}
+        self._ranges = dict(zip(widths, registers_of(widths.values()), strict=True))
+        self.width, self.data_width = sum(widths.values()), sum(data.values())
+
+    def __getitem__(self, name: str) -> range:
+        return self._ranges[name]
+
+    def qubits(self, *names: str) -> list[int]:
+        return [qubit for name in names for qubit in self[name]]
+
+    def declared(self) -> tuple[QuantumRegister, ...]:
+        return tuple(
+            (QuantumRegister if name in self._data else AncillaRegister)(len(qubits), name)
+            for name, qubits in self._ranges.items()
+            if qubits
+        )
+
+    def schedule(self, name: str, *loops: Loop, amplitudes: float | None = None) -> Schedule:
+        return Schedule(name, self.declared(), loops, amplitudes)

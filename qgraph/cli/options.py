@@ -43,6 +43,16 @@ def _option(panel: str, *names: str, **keywords: Any) -> Any:
     return Option(*names, rich_help_panel=panel, **keywords)
 
 
+Charset = Annotated[
+    str | None, _option(_READING, metavar="NAME", help="The text encoding, such as cp1251.")
+]
+Sheet = Annotated[str | None, _option(_READING, metavar="NAME", help="For a workbook: the sheet.")]
+Column = Annotated[
+    str | None, _option(_READING, metavar="NAME|N", help="For a table: the column of the values.")
+]
+Seed = Annotated[int | None, _option(_PLANNING, metavar="N", help="Makes a run repeatable.")]
+
+
 def reading(
     format: Annotated[
         str | None,
@@ -59,9 +69,8 @@ def reading(
     undirected: Annotated[
         bool, _option(_READING, "--undirected", help="Ignore the directions of edges.")
     ] = False,
-    charset: Annotated[
-        str | None, _option(_READING, metavar="NAME", help="The text encoding, such as cp1251.")
-    ] = None,
+    charset: Charset = None,
+    sheet: Sheet = None,
     vertices: Annotated[
         int | None, _option(_READING, metavar="N", help="For an oracle circuit: how many vertices.")
     ] = None,
@@ -77,9 +86,7 @@ def settings(
         int | None,
         _option(_PLANNING, metavar="N", help="Shots per circuit. By default, what --error needs."),
     ] = None,
-    seed: Annotated[
-        int | None, _option(_PLANNING, metavar="N", help="Makes a run repeatable.")
-    ] = None,
+    seed: Seed = None,
     error: Annotated[
         float, _option(_PLANNING, metavar="P", help="The wanted chance of a wrong answer.")
     ] = 0.01,
@@ -135,13 +142,14 @@ def joined(function: Callable[..., Any], **groups: Callable[..., Any]) -> Callab
     parts = {name: inspect.signature(group).parameters for name, group in groups.items()}
 
     def command(**values: Any) -> Any:
-        made = {name: groups[name](**{k: values.pop(k) for k in parts[name]}) for name in groups}
-        return function(**made, **values)
+        made = {name: groups[name](**{k: values[k] for k in parts[name]}) for name in groups}
+        return function(**made, **{name: values[name] for name in own if name not in groups})
 
+    # Groups may share a parameter, which then stands where the last of them has it.
+    listed = [p for name in own for p in (parts[name].values() if name in parts else [own[name]])]
     parameters = [
         parameter.replace(kind=parameter.KEYWORD_ONLY)
-        for name in own
-        for parameter in (parts[name].values() if name in parts else [own[name]])
+        for parameter in reversed({p.name: p for p in reversed(listed)}.values())
     ]
     command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}

@@ -1,13 +1,14 @@
 """Each problem's arguments. A docstring here is the problem's help."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Annotated, Any
 
 from typer import Argument, Option
 
 import qgraph
 from qgraph import progress
-from qgraph.cli.options import GraphSource
+from qgraph.cli.options import Charset, Column, GraphSource, Seed, Sheet
 
 Source = Annotated[str, Option("-s", "--source", metavar="VERTEX", help="One terminal.")]
 Sink = Annotated[str, Option("-t", "--target", metavar="VERTEX", help="The other terminal.")]
@@ -22,6 +23,8 @@ MaxResistance = Annotated[
 Parent = Annotated[
     str | None, Option(metavar="FILE", help="A known graph, of which GRAPH is a subgraph.")
 ]
+WalkSize = Annotated[int | None, Option(metavar="M", help="The size of the subsets walked on.")]
+Objective = Annotated[str, Option(metavar="queries|gates", help="What to have the fewest of.")]
 InputBits = Annotated[str, Option(metavar="BITS", help="Such as 1010; x1 is leftmost.")]
 
 
@@ -152,7 +155,128 @@ def span(
     return qgraph.SpanEvaluation(read_span_program(program), input)
 
 
+def glued_trees(
+    reading: dict[str, Any],
+    graph: Annotated[
+        str | None,
+        Argument(metavar="[GRAPH]", help="A file with bit strings as names, or an oracle circuit."),
+    ] = None,
+    height: Annotated[
+        int | None, Option(metavar="H", help="Without GRAPH, trees of this height are drawn.")
+    ] = None,
+    entrance: Annotated[str | None, Option(metavar="NAME", help="GRAPH's entrance.")] = None,
+    name_bits: Annotated[
+        str | None, Option(metavar="N|fewest|paper", help="The width of the drawn names.")
+    ] = None,
+    method: Annotated[
+        str | None, Option(metavar="continuous|coined", help="By default, the cheaper.")
+    ] = None,
+    order: Annotated[int | None, Option(metavar="1|2|4", help="Of the product formula.")] = None,
+    time: Annotated[
+        str | None, Option(metavar="T|random", help="By default, that of the first peak.")
+    ] = None,
+    steps: Annotated[int | None, Option(metavar="N", help="Of the walk.")] = None,
+    symmetric: Annotated[
+        bool, Option(help="Whether both ends of an edge give it the same label.")
+    ] = True,
+    reach: Annotated[
+        str | None, Option(metavar="NAME|same|other", help="Ask whether this exit is reachable.")
+    ] = None,
+    compare: Annotated[
+        bool, Option("--compare", help="Also count a classical explorer's queries.")
+    ] = False,
+    seed: Seed = None,
+) -> Any:
+    """Where is the exit of the glued trees?"""
+    from qgraph.readers.circuits import is_circuit_file, read_circuit
+
+    duration: float | str | None = time
+    with suppress(TypeError, ValueError):
+        duration = float(time)  # type: ignore[arg-type]
+    return qgraph.GluedTrees(
+        read_circuit(graph) if graph and is_circuit_file(graph) else load(graph, reading),
+        entrance,
+        height=height,
+        seed=seed or 0,
+        name_bits=name_bits,
+        method=method,
+        order=order,
+        time=duration,
+        steps=steps,
+        symmetric=symmetric,
+        reach=reach,
+        compare=compare,
+    )
+
+
+def subset(
+    size: Annotated[int, Option(metavar="L", help="How many values to find.")],
+    property: Annotated[
+        str,
+        Option(metavar="P", help="equal, xor-zero, sum-zero:Q, consecutive, coprime or sum-free."),
+    ],
+    values: Annotated[
+        str | None,
+        Argument(metavar="[VALUES]", help="Such as 3,1,4,1; or a file; or an oracle circuit."),
+    ] = None,
+    walk_size: WalkSize = None,
+    domain: Annotated[
+        int | None, Option(metavar="N", help="How many values, unless they are listed.")
+    ] = None,
+    value_bits: Annotated[int | None, Option(metavar="B", help="The width of a value.")] = None,
+    optimize: Objective = "queries",
+    column: Column = None,
+    sheet: Sheet = None,
+    charset: Charset = None,
+) -> Any:
+    """Which of the values have this property?"""
+    from qgraph.readers.circuits import is_circuit_file, read_circuit
+
+    given: Any = None
+    if values is not None and is_circuit_file(values):
+        given = read_circuit(values)
+    elif values is not None:
+        given = qgraph.read_values(values, column=column, sheet=sheet, charset=charset)
+    return qgraph.SubsetFinding(
+        given, size, property, walk_size, domain=domain, value_bits=value_bits, optimize=optimize
+    )
+
+
+def clique(
+    graph: GraphSource,
+    reading: dict[str, Any],
+    size: Annotated[int | None, Option(metavar="L", help="The clique's vertices.")] = None,
+    pattern: Annotated[
+        str | None, Option(metavar="FILE", help="Find this subgraph instead; a file or a name.")
+    ] = None,
+    method: Annotated[str, Option(metavar="simple|recursive", help="The algorithm.")] = "simple",
+    walk_size: WalkSize = None,
+    optimize: Objective = "queries",
+) -> Any:
+    """Which vertices form a clique, or another small subgraph?"""
+    return qgraph.CliqueFinding(
+        load(graph, reading),
+        size,
+        load_pattern(pattern),
+        method=method,
+        walk_size=walk_size,
+        optimize=optimize,
+    )
+
+
 PROBLEMS: dict[str, Callable[..., Any]] = {
     problem.__name__.replace("_", "-"): problem
-    for problem in (connect, edge, resistance, cut, path, detect, formula, span)
+    for problem in (
+        connect,
+        edge,
+        resistance,
+        cut,
+        path,
+        detect,
+        formula,
+        span,
+        glued_trees,
+        subset,
+        clique,
+    )
 }

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from qgraph import progress
@@ -13,28 +13,63 @@ from qgraph.execution import noise, statevector
 from qgraph.execution.executor import Circuits, Executor
 from qgraph.execution.journal import Journal
 from qgraph.execution.resources import check_memory, check_time
+from qgraph.execution.sparse import sampler
 from qgraph.readers.counts import parse_counts
+from qgraph.transpile.compiled import Compiled
 
 _BYTES_A_SHOT, _SECONDS_A_SHOT = 150, 3e-6
+_QUICK_SECONDS, _WIDEST_GATE_LEVEL = 0.1, 18
 
 
 class NoiselessAer(Executor):
+    """Aer's state vector or, where amplitudes are few and it is faster, the sparse sampler."""
+
     execution = "noiseless simulation"
 
     def __init__(self, options: Mapping[str, Any]) -> None:
         self.options = options
 
+    def _may_be_sparse(self, schedules: Iterable[Schedule]) -> bool:
+        method = self.options.get("method", "automatic")
+        return method == "sparse" or (
+            method == "automatic" and all(s.amplitudes for s in schedules)
+        )
+
+    def _is_sparse(self, circuits: Sequence[Compiled]) -> bool:
+        if not self._may_be_sparse(compiled.schedule for compiled in circuits):
+            return False
+        # In CX and U gates, nearly every gate branches, and a state vector does better for longer.
+        narrow = circuits[0].region.target is not None and circuits[0].width <= _WIDEST_GATE_LEVEL
+        quick = narrow or statevector.seconds(circuits) < _QUICK_SECONDS
+        return self.options.get("method") == "sparse" or not quick
+
     def _check_width(self, width: int) -> None:
         limit = self.options.get("max_memory_mb")
         check_memory(f"Simulating {width} qubits", statevector.memory(width), limit)
 
+    def _check_amplitudes(self, schedules: Iterable[Schedule]) -> None:
+        for each in schedules:
+            needed, limit = (
+                sampler.memory(each.amplitudes or 1, each.width),
+                self.options.get("max_memory_mb"),
+            )
+            check_memory(f"Simulating about {each.amplitudes or 1:.2g} amplitudes", needed, limit)
+
     def precheck(self, schedules: Sequence[Schedule], time_limit: float) -> None:
+        if self._may_be_sparse(schedules):
+            self._check_amplitudes(schedules)
+            return
         self._check_width(max(schedule.width for schedule in schedules))
         least = max(s.queries * statevector.gate_seconds(s.width) for s in schedules)
         if least > time_limit:
             check_time(50 * least, time_limit)  # a step has some fifty gates
 
     def check(self, circuits: Circuits, shots: Sequence[int], time_limit: float) -> None:
+        if self._is_sparse(circuits.compiled):
+            schedules = [compiled.schedule for compiled in circuits.compiled]
+            self._check_amplitudes(schedules)
+            check_time(sum(map(sampler.least_seconds, schedules)), time_limit)
+            return
         self._check_width(max(compiled.width for compiled in circuits.compiled))
         check_memory(f"Drawing {max(shots):,} shots", _BYTES_A_SHOT * max(shots))
         check_time(
@@ -42,12 +77,27 @@ class NoiselessAer(Executor):
         )
 
     def execute(self, circuits: Circuits, journal: Journal) -> Sequence[Counts]:
-        shots = journal.latest.shots
-        return statevector.sample(circuits.compiled, shots, journal.seeds(), self.options)
+        compiled, shots, sparse = (
+            circuits.compiled,
+            journal.latest.shots,
+            self._is_sparse(circuits.compiled),
+        )
+        journal.latest.summary = {
+            **journal.latest.summary,
+            "simulator": "sparse" if sparse else "statevector",
+        }
+        journal.save()
+        if not sparse:
+            return statevector.sample(compiled, shots, journal.seeds(), self.options)
+        limits = journal.manifest.settings.time_limit, self.options.get("max_memory_mb")
+        return sampler.sample(compiled, shots, journal.seeds(), *limits)
 
 
 class NoisyAer(NoiselessAer):
     execution = "simulated noise"
+
+    def _may_be_sparse(self, schedules: Iterable[Schedule]) -> bool:
+        return False
 
     def check(self, circuits: Circuits, shots: Sequence[int], time_limit: float) -> None:
         work = list(zip(circuits.compiled, shots, strict=True))

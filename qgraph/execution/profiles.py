@@ -44,7 +44,7 @@ _TABLES: dict[str, dict[str, Check]] = {
     "twirling": {"enable_gates": _flag, "enable_measure": _flag, "num_randomizations": _count},
     "limits": dict.fromkeys(("executions", "two_qubit_gates", "rz", "sx", "instructions"), _count),
     "aer": {
-        "method": _among("automatic", "statevector", "density_matrix"),
+        "method": _among("automatic", "statevector", "density_matrix", "sparse"),
         "precision": _among("single", "double"),
         "max_memory_mb": _count,
         "max_parallel_threads": _count,

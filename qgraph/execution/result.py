@@ -84,7 +84,8 @@ class Result:
         from qgraph.plots.answers import answer_figure
 
         assert self._asked is not None
-        figure = answer_figure(self._asked, self.sentence, self.answer, self.details)
+        plan = self.stages[-1]["plan"] if self.stages else {}
+        figure = answer_figure(self._asked, self.sentence, self.answer, self.details, plan)
         if path is not None:
             save_figure(figure, Path(path))
         return figure

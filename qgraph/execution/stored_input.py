@@ -13,6 +13,8 @@ from qgraph.oracles.bits import InputBits
 from qgraph.oracles.computed import Cycle, Hypercube
 from qgraph.oracles.custom import CircuitGraph
 from qgraph.oracles.listed import ListedGraph
+from qgraph.oracles.neighbours import NeighbourCircuit, NeighbourOracle, NeighbourTable
+from qgraph.oracles.values import ListedValues, ValueCircuit
 from qgraph.readers.circuits import read_circuit
 from qgraph.readers.sources import read_graph
 from qgraph.readers.structured import read_json
@@ -33,11 +35,23 @@ def save_input(oracle: Oracle, folder: Path) -> None:
         data = {"type": "bits", "bits": "".join("01"[bit] for bit in oracle.bits)}
     elif isinstance(oracle, Hypercube | Cycle):
         data = {"type": "implicit", "source": oracle.source}
+    elif isinstance(oracle, NeighbourTable):
+        table = [list(row.items()) for row in oracle.table]
+        data = {"type": "neighbours", "table": table, "vertices": oracle.vertices}
+    elif isinstance(oracle, ListedValues):
+        data = {"type": "values", "values": oracle.values, "bits": oracle.bits}
+    elif isinstance(oracle, ValueCircuit):
+        data = {"type": "value-circuit", "domain": oracle.domain, "bits": oracle.bits}
+    elif isinstance(oracle, NeighbourCircuit):
+        data = {"type": "neighbour-circuit"}
     else:
         assert isinstance(oracle, CircuitGraph)
         data = {"type": "graph-circuit", "vertices": oracle.vertices, "form": oracle.form}
+    if isinstance(oracle, NeighbourOracle):
+        data |= {"bits": oracle.bits, "symmetric": oracle.symmetric}
+    if (circuit := getattr(oracle, "circuit", None)) is not None:
         with replacing(folder / _CIRCUIT) as file:
-            qpy.dump(oracle.circuit, file)
+            qpy.dump(circuit, file)
     write_json(folder / _DESCRIPTION, data, indent=None)
 
 
@@ -57,6 +71,17 @@ def load_input(folder: Path) -> Oracle:
             graph = read_graph(data["source"])
             assert isinstance(graph, GraphOracle)
             return graph
+        case "values":
+            return ListedValues(data["values"], data["bits"])
+        case "value-circuit":
+            return ValueCircuit(read_circuit(folder / _CIRCUIT), data["domain"], data["bits"])
+        case "neighbours":
+            table = list(map(dict, data["table"]))
+            return NeighbourTable(table, data["bits"], data["symmetric"], data["vertices"])
+        case "neighbour-circuit":
+            return NeighbourCircuit(
+                read_circuit(folder / _CIRCUIT), data["bits"], data["symmetric"]
+            )
         case "graph-circuit":
             return CircuitGraph(read_circuit(folder / _CIRCUIT), data["vertices"], data["form"])
     raise ValueError(f"unknown type of input {data['type']!r}")

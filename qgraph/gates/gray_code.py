@@ -96,6 +96,24 @@ def xor_table(values: Sequence[int], address: int, data: int, zero_target: bool)
     return circuit
 
 
+def multiplex(
+    circuit: QuantumCircuit,
+    rotate: Callable[[float, int], object],
+    angles: Floats,
+    target: int,
+    closed: bool = True,
+) -> None:
+    """Turn a qubit about X or Y by an angle for each value of all the others.
+
+    Unless ``closed``, the gates that would only change signs beforehand are left out.
+    """
+
+    def couple(control: int, target: int) -> None:
+        circuit.cz(control + (control >= target), target)
+
+    _visit(walsh(angles), target, rotate, couple, closed)
+
+
 def _visit(
     angles: Floats,
     target: int,

@@ -20,6 +20,7 @@ class CleanAnd(NamedGate):
     """|a, b, 0> -> |a, b, a and b> and back, in 3 CX (Margolus's gate).
 
     It is a Toffoli except for a sign on |a=0, b=1, target=1>, which neither direction meets.
+    On other states it may only be used in pairs, whose signs cancel.
     """
 
     self_inverse = True
@@ -35,8 +36,24 @@ class CleanAnd(NamedGate):
         circuit.ry(-math.pi / 4, 2)
         return circuit
 
+    def native(self) -> QuantumCircuit:
+        circuit = QuantumCircuit(3)
+        circuit.ccx(0, 1, 2)
+        return circuit
+
 
 AND = CleanAnd()
+
+
+class Fixed(NamedGate):
+    """A short circuit under a name, for gates too plain to need a class of their own."""
+
+    def __init__(self, name: str, label: str, circuit: QuantumCircuit) -> None:
+        super().__init__(name, circuit.num_qubits, label)
+        self.circuit = circuit
+
+    def build(self) -> QuantumCircuit:
+        return self.circuit.copy()
 
 
 def flip(circuit: QuantumCircuit, qubits: Sequence[int], mask: int) -> None:

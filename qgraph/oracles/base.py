@@ -15,6 +15,7 @@ class OracleGate(NamedGate):
     """One query. Its definition is exact; a plan may use any of its :meth:`methods` instead."""
 
     self_inverse = True
+    queries = 1
 
     def methods(self, ancillas: int) -> Iterable[Method]:
         """Offer syntheses that need at most this many ancillas."""
@@ -91,7 +92,7 @@ class GraphOracle(Oracle, ABC):
     def controlled_gate(self, labelling: Labelling) -> OracleGate:
         """Return the query with a control qubit, between the registers and the work qubits.
 
-        Where the control is 0, the registers may hold any values.
+        The two vertices may be equal; where the control is 0, they may be any values.
         """
 
     @abstractmethod

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import numpy as np
-from qiskit import QuantumCircuit, transpile
-from qiskit.circuit import Barrier, Gate
-from qiskit.exceptions import QiskitError
+from qiskit import QuantumCircuit
+from qiskit.circuit import Gate
 from qiskit.quantum_info import Statevector
 
 from qgraph.errors import InputError
 from qgraph.gates.base import conjugated
 from qgraph.gates.logic import flip
+from qgraph.oracles.circuits import as_gates, outcomes_of
 from qgraph.oracles.computed import MOST_BITS, ComputedGraph
 from qgraph.oracles.synthesis.method import Method
 from qgraph.settings import one_of, whole_number
@@ -34,7 +34,7 @@ class CircuitGraph(ComputedGraph):
     def __init__(self, circuit: QuantumCircuit | Gate, vertices: int, form: str = "phase") -> None:
         self._vertices = whole_number("The number of vertices", vertices, 2, 2**MOST_BITS)
         self.form = one_of("The oracle's form", form, FORMS)
-        self.circuit = _as_gates(circuit)
+        self.circuit = as_gates(circuit)
         self.work_qubits = self.circuit.num_qubits - 2 * self.bits
         if self.work_qubits < (form == "xor"):
             raise InputError(
@@ -92,50 +92,19 @@ class CircuitGraph(ComputedGraph):
 
     def _adjacent(self, u: int, v: int) -> bool:
         """Simulate one query on |u, u> + |u, v>; such a state stays simple at any width."""
-        from qiskit_aer import AerSimulator
-
         pivot, *others = (self.bits + bit for bit in range(self.bits) if (u ^ v) >> bit & 1)
         split = QuantumCircuit(self.circuit.num_qubits)
         split.h(pivot)
         for other in others:
             split.cx(pivot, other)
         flip(split, range(2 * self.bits), u | u << self.bits)
-        circuit = QuantumCircuit(split.num_qubits, split.num_qubits)
+        circuit = QuantumCircuit(split.num_qubits)
         with conjugated(circuit, split):
-            circuit.compose(_as_gates(self._phase_form()), inplace=True)
-        circuit.measure(circuit.qubits, circuit.clbits)
-        simulator = AerSimulator(method="matrix_product_state")
-        counts = simulator.run(circuit, shots=32, seed_simulator=0).result().get_counts()
-        outcomes = {int(bits, 2) for bits in counts}
+            circuit.compose(as_gates(self._phase_form()), inplace=True)
+        outcomes = outcomes_of(circuit)
         if outcomes not in ({0}, {1 << pivot}):
             raise InputError(
                 f"On u = {u}, v = {v} the oracle does more than change the sign. "
                 "Does it return its ancillas to |0>?"
             )
         return outcomes != {0}
-
-
-def _as_gates(oracle: QuantumCircuit | Gate) -> QuantumCircuit:
-    """Return the oracle in plain standard gates, on the same qubits in the same order."""
-    if not isinstance(oracle, QuantumCircuit | Gate):
-        raise InputError(f"An oracle is a Qiskit circuit or gate, not {type(oracle).__name__}.")
-    plain = QuantumCircuit(oracle.num_qubits)
-    if isinstance(oracle, Gate):
-        plain.append(oracle, plain.qubits)
-    else:
-        for item in oracle.data:
-            if item.clbits or item.name in ("reset", "initialize"):
-                raise InputError(f"An oracle must be unitary, but this one has {item.name!r}.")
-            if not isinstance(item.operation, Barrier):
-                plain.append(item.operation, [oracle.find_bit(q).index for q in item.qubits])
-    if plain.parameters:
-        raise InputError(f"The oracle's parameter {plain.parameters[0].name!r} has no value.")
-    try:
-        return transpile(
-            plain,
-            basis_gates=["u", "x", "h", "z", "p", "cx", "cz", "ccx"],
-            optimization_level=0,
-            qubits_initially_zero=False,
-        )
-    except QiskitError as error:
-        raise InputError(f"The oracle cannot be written in standard gates: {error}") from error

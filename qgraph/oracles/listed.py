@@ -52,7 +52,9 @@ class ControlledAdjacencyGate(SignTable):
         self.plain = plain
 
     def care(self) -> Bits:
-        return np.concatenate([np.ones(2**self.plain.num_qubits, dtype=bool), self.plain.care()])
+        size, side = self.plain.size, 2**self.plain.bits
+        asked = np.pad(np.ones((size, size), dtype=bool), (0, side - size))
+        return np.concatenate([np.ones(side**2, dtype=bool), asked.ravel()])
 
 
 class ListedGraph(GraphOracle):

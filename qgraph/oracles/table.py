@@ -2,19 +2,50 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from qiskit import QuantumCircuit
 
 from qgraph.errors import InputError
 from qgraph.gates import gray_code
+from qgraph.gates.logic import flip
 from qgraph.oracles.base import OracleGate
 from qgraph.oracles.synthesis import bilinear, sparse
 from qgraph.oracles.synthesis.method import Method, cheapest
 from qgraph.settings import one_of, whole_number
 
 _WIDEST_DENSE_ADDRESS = 16
+
+
+def _methods(
+    entries: Mapping[int, int], address: int, data: int, ancillas: int, zero_target: bool
+) -> Iterator[Method]:
+    ones = sum(value.bit_count() for value in entries.values())
+    yield Method(
+        "multi-controlled",
+        len(entries) * (sparse.multi_controlled_cost(address) - 2) + 2 * ones,
+        lambda: sparse.multi_controlled_xor(entries, address, data),
+    )
+    if ancillas >= address - 1:
+        yield Method(
+            "unary-iteration",
+            sparse.unary_cost(entries, address) + ones,
+            lambda: sparse.unary_xor(entries, address, data),
+        )
+    if address <= _WIDEST_DENSE_ADDRESS:
+        padded = [entries.get(at, 0) for at in range(2**address)]
+        columns = [np.array([v >> bit & 1 for v in padded], float) for bit in range(data)]
+        rotations = columns if zero_target else [*columns, np.sum(columns, axis=0)]
+        yield Method(
+            "gray-code",
+            sum(map(gray_code.terms, rotations)),
+            lambda: gray_code.xor_table(padded, address, data, zero_target),
+        )
+        if ancillas:
+            yield from bilinear.monomial_xor(entries, address, data, ancillas)
 
 
 class TableOracle(OracleGate):
@@ -35,6 +66,7 @@ class TableOracle(OracleGate):
         )
         if not self.values:
             raise InputError("A table needs at least one value.")
+        self._entries = {entry: value for entry, value in enumerate(self.values) if value}
         self.address_bits = max(1, (len(self.values) - 1).bit_length())
         super().__init__("table_oracle", self.address_bits + self.bits, "O_table")
 
@@ -42,35 +74,10 @@ class TableOracle(OracleGate):
         return cheapest(self.methods(0)).build()
 
     def native(self) -> QuantumCircuit:
-        entries = {entry: value for entry, value in enumerate(self.values) if value}
-        return sparse.multi_controlled_xor(entries, self.address_bits, self.bits)
+        return sparse.multi_controlled_xor(self._entries, self.address_bits, self.bits)
 
     def methods(self, ancillas: int, *, zero_target: bool = False) -> Iterator[Method]:
-        address, data = self.address_bits, self.bits
-        entries = {entry: value for entry, value in enumerate(self.values) if value}
-        ones = sum(value.bit_count() for value in entries.values())
-        yield Method(
-            "multi-controlled",
-            len(entries) * (sparse.multi_controlled_cost(address) - 2) + 2 * ones,
-            lambda: sparse.multi_controlled_xor(entries, address, data),
-        )
-        if ancillas >= address - 1:
-            yield Method(
-                "unary-iteration",
-                sparse.unary_cost(entries, address) + ones,
-                lambda: sparse.unary_xor(entries, address, data),
-            )
-        if address <= _WIDEST_DENSE_ADDRESS:
-            padded = self.values + (0,) * (2**address - len(self.values))
-            columns = [np.array([v >> bit & 1 for v in padded], float) for bit in range(data)]
-            rotations = columns if zero_target else [*columns, np.sum(columns, axis=0)]
-            yield Method(
-                "gray-code",
-                sum(map(gray_code.terms, rotations)),
-                lambda: gray_code.xor_table(padded, address, data, zero_target),
-            )
-            if ancillas:
-                yield from bilinear.monomial_xor(entries, address, data, ancillas)
+        return _methods(self._entries, self.address_bits, self.bits, ancillas, zero_target)
 
     def synthesize(
         self, ancillas: int = 0, *, zero_target: bool = False, method: str | None = None
@@ -90,4 +97,32 @@ class TableOracle(OracleGate):
         chosen = cheapest(methods)
         circuit = chosen.build()
         circuit.name = chosen.name
+        return circuit
+
+
+class SparseTable(OracleGate):
+    """|a>|b> -> |a>|b xor entries[a]> at any width; other addresses read as ``default``."""
+
+    def __init__(
+        self, entries: Mapping[int, int], address: int, data: int, default: int = 0
+    ) -> None:
+        super().__init__("table_oracle", address + data, "O_table")
+        self.address_bits, self.bits, self.default = address, data, default
+        self.changes = {at: value ^ default for at, value in entries.items() if value != default}
+
+    def build(self) -> QuantumCircuit:
+        return cheapest(self.methods(0)).build()
+
+    def native(self) -> QuantumCircuit:
+        return self._with_default(
+            partial(sparse.multi_controlled_xor, self.changes, self.address_bits, self.bits)
+        )
+
+    def methods(self, ancillas: int) -> Iterator[Method]:
+        for method in _methods(self.changes, self.address_bits, self.bits, ancillas, False):
+            yield replace(method, build=partial(self._with_default, method.build))
+
+    def _with_default(self, build: Callable[[], QuantumCircuit]) -> QuantumCircuit:
+        circuit = build()
+        flip(circuit, range(self.address_bits, self.num_qubits), self.default)
         return circuit

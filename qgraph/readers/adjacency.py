@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from qgraph.readers.files import shown
-from qgraph.readers.parsed import Parsed
+from qgraph.readers.parsed import Parsed, once
 from qgraph.readers.rows import Row, Table, is_number
 
 _WORDS = {"": 0.0, "false": 0.0, "true": 1.0}
@@ -110,20 +110,8 @@ def read_matrix(table: Table) -> Parsed:
                     raise table.text.error(line, f"the entry {shown(cell)} is not a number.")
                 lines[name, other] = line
                 parsed.weighted |= entry != 1
-    parsed.directed = next((line for (u, v), line in lines.items() if (v, u) not in lines), None)
-    parsed.edges = _once(list(lines))
+    parsed.add_arcs(lines)
     return parsed
-
-
-def _once(arcs: list[tuple[str, str]]) -> list[tuple[str, str]]:
-    """Drop the second direction of each edge, which these formats list as a matter of course."""
-    seen: set[tuple[str, str]] = set()
-    edges = []
-    for u, v in arcs:
-        if (v, u) not in seen:
-            seen.add((u, v))
-            edges.append((u, v))
-    return edges
 
 
 def is_adjacency_list(table: Table) -> bool:
@@ -145,5 +133,5 @@ def read_adjacency_list(table: Table) -> Parsed:
             raise table.text.error(line, "the row has neighbours but no vertex.")
         parsed.vertices.append(vertex)
         arcs += [(vertex, other) for other in neighbours if other and not (colons and other == ":")]
-    parsed.edges = _once(arcs)
+    parsed.edges = once(arcs)
     return parsed

@@ -4,16 +4,24 @@ from __future__ import annotations
 
 import io
 import re
-
-from qiskit import QuantumCircuit, qasm2, qasm3, qpy
+from typing import TYPE_CHECKING
 
 from qgraph.errors import InputError, needs_extra
 from qgraph.readers import files
 from qgraph.readers.files import PathLike
 
+if TYPE_CHECKING:
+    from qiskit import QuantumCircuit
+
+
+def is_circuit_file(path: PathLike) -> bool:
+    return files.ending(path) in (".qpy", ".qasm", ".qasm2", ".qasm3")
+
 
 def read_circuits(path: PathLike) -> list[QuantumCircuit]:
     """Read every circuit of a QPY file, or the one of an OpenQASM 2 or 3 file."""
+    from qiskit import qasm2, qasm3, qpy
+
     name, data = files.name_of(path), files.read_bytes(path)
     is_qpy = data.startswith(b"QISKIT")
     source = "" if is_qpy else files.decoded(name, data).content

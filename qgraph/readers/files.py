@@ -147,3 +147,8 @@ def _marked_charset(data: bytes) -> str | None:
     if declared and not declared[1].lower().startswith(b"utf"):
         return declared[1].decode()
     return None
+
+
+def ending(path: PathLike) -> str:
+    """Return a file's ending, before any ``.gz``."""
+    return Path(name_of(path).lower().removesuffix(".gz")).suffix

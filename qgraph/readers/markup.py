@@ -1,4 +1,4 @@
-"""GraphML, read as a stream of XML events. Attribute values are never interpreted."""
+"""GraphML and GEXF, read as a stream of XML events. Attribute values are never interpreted."""
 
 from __future__ import annotations
 
@@ -54,8 +54,8 @@ class _Reader:
         self._path.append(tag)
         if len(self._path) > MOST_NESTING:
             raise self._error(f"elements are nested more than {MOST_NESTING} deep.")
-        if parent is None and tag != "graphml":
-            raise self._error(f"expected <graphml>, found {shown(tag)}.")
+        if parent is None and tag not in ("graphml", "gexf"):
+            raise self._error(f"expected <graphml> or <gexf>, found {shown(tag)}.")
         if foreign:
             if tag == "NodeLabel" and self._nodes:
                 self._label = []
@@ -63,7 +63,7 @@ class _Reader:
             self._graphs += not self._directed
             if self._graphs > 1:
                 raise self._error("a second graph begins here. Save each in a file of its own.")
-            default = attributes.get("edgedefault", "")
+            default = attributes.get("edgedefault") or attributes.get("defaultedgetype", "")
             self._directed.append(self._line if default.strip().lower() == "directed" else None)
         elif tag == "node":
             self._node(attributes)
@@ -87,6 +87,8 @@ class _Reader:
         self.undeclared.pop(name, None)
         self.parsed.vertices.append(name)
         self._nodes.append(name)
+        if label := attributes.get("label", "").strip():
+            self.labels[name] = label
 
     def _edge(self, attributes: dict[str, str]) -> None:
         ends = self._needed(attributes, "source"), self._needed(attributes, "target")
@@ -94,9 +96,10 @@ class _Reader:
         for end in ends:
             if end not in self.declared:
                 self.undeclared.setdefault(end, self._line)
-        own = attributes.get("directed", "").strip().lower()
+        own = (attributes.get("directed") or attributes.get("type", "")).strip().lower()
+        self.parsed.weighted |= attributes.get("weight", "1") not in ("1", "1.0")
         default = self._directed[-1] if self._directed else None
-        directed = (self._line if own in ("true", "1") else None) if own else default
+        directed = (self._line if own in ("true", "1", "directed") else None) if own else default
         self.parsed.directed = self.parsed.directed or directed
 
     def _characters(self, data: str) -> None:

@@ -2,12 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from qgraph.errors import InputError
 from qgraph.readers.files import MOST_VERTICES
 from qgraph.theory.graph import Graph
+
+
+def once(arcs: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
+    """Drop the second direction of each edge, which some formats list as a matter of course."""
+    seen: set[tuple[str, str]] = set()
+    edges = []
+    for u, v in arcs:
+        if (v, u) not in seen:
+            seen.add((u, v))
+            edges.append((u, v))
+    return edges
 
 
 @dataclass
@@ -37,6 +48,12 @@ class Parsed:
             self.vertices = list(names.values())
             self.edges = [(names[u], names[v]) for u, v in self.edges]
             self.aliases = {vertex: name for vertex, name in names.items() if name != vertex}
+
+    def add_arcs(self, arcs: Mapping[tuple[str, str], int], *, mirrored: bool = False) -> None:
+        """Add a matrix's entries, by their lines. Unless ``mirrored``, each needs its opposite."""
+        lone = (line for (u, v), line in arcs.items() if not mirrored and (v, u) not in arcs)
+        self.directed = self.directed or next(lone, None)
+        self.edges += once(arcs)
 
     def graph(self, source: str, *, undirected: bool) -> Graph:
         """Return the simple undirected graph."""

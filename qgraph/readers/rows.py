@@ -55,7 +55,7 @@ def is_number(cell: str) -> bool:
     return _NUMBER.fullmatch(cell) is not None
 
 
-def split(text: Text, separator: str | None = None) -> Table:
+def split(text: Text, separator: str | None = None, *, trim: bool = True) -> Table:
     """Split a file into rows. Comment lines begin with #, % or //, unless names do too."""
     hint = re.match(r'\s*"?sep=(.)"?\n', text.content)
     separator = hint[1] if hint else separator or _separator(text)
@@ -78,7 +78,8 @@ def split(text: Text, separator: str | None = None) -> Table:
                 lines.inside_row = False
         except csv.Error as error:
             raise text.error(lines.first_of_row, f"{error}.") from None
-    table.trim_margin()
+    if trim or len(table.rows) > 1:
+        table.trim_margin()
     return table
 
 

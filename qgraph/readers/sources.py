@@ -7,8 +7,9 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from qgraph.errors import InputError
+from qgraph.readers.circuits import is_circuit_file, read_circuit
 from qgraph.readers.files import PathLike, name_of
-from qgraph.readers.graph_file import ending, read_graph_file
+from qgraph.readers.graph_file import read_graph_file
 from qgraph.settings import one_of
 from qgraph.theory.graph import Graph
 
@@ -31,6 +32,7 @@ def read_graph(
     charset: str | None = None,
     vertices: int | None = None,
     oracle_form: str = "phase",
+    sheet: str | None = None,
 ) -> Graph | GraphOracle:
     """Read a graph for any problem class, from what the command line takes as GRAPH.
 
@@ -43,17 +45,17 @@ def read_graph(
         charset: the file's text encoding, if it should not be detected.
         vertices: for an oracle circuit, the number of vertices.
         oracle_form: for an oracle circuit, ``phase`` or ``xor``; see ``CircuitGraph``.
+        sheet: for a workbook, the sheet to read.
     """
     if isinstance(source, str) and source.startswith("example:"):
         import networkx as nx
 
         name = one_of("The example", source.removeprefix("example:"), list(_EXAMPLES))
-        return replace(Graph.from_networkx(getattr(nx, _EXAMPLES[name])()), notes=())
+        return replace(Graph.of(getattr(nx, _EXAMPLES[name])()), notes=())
     if isinstance(source, str) and source.startswith("implicit:"):
         return _implicit(source)
-    if ending(source) in (".qpy", ".qasm", ".qasm2", ".qasm3") or vertices is not None:
+    if is_circuit_file(source) or vertices is not None:
         from qgraph.oracles.custom import CircuitGraph
-        from qgraph.readers.circuits import read_circuit
 
         if vertices is None:
             raise InputError(
@@ -62,7 +64,7 @@ def read_graph(
             )
         return CircuitGraph(read_circuit(source), vertices, oracle_form)
     return read_graph_file(
-        source, format=format, header=header, undirected=undirected, charset=charset
+        source, format=format, header=header, undirected=undirected, charset=charset, sheet=sheet
     )
 
 

@@ -13,8 +13,9 @@ from qgraph.execution.executor import Backend, Circuits
 from qgraph.execution.result import Queries
 from qgraph.settings import Settings
 from qgraph.transpile.compiled import Compiled
+from qgraph.transpile.compiler import TooWideError
 from qgraph.transpile.costs import costs, gates_by_role, non_clifford_gates
-from qgraph.transpile.gate_level import GateLevelCompiler, TooWideError, all_to_all
+from qgraph.transpile.gate_level import GateLevelCompiler, all_to_all
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,7 @@ def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetRepo
     notes, fits = [], True
     try:
         batch = request.plan(compiler)
+        compiler.check_width(max(each.sketches or each.width for each in batch.schedules))
         compiled = compiler.compile(batch.schedules)
         reason = _obstacle(batch, compiled, backend, settings)
     except TooWideError as error:
@@ -76,6 +78,7 @@ def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetRepo
         )
 
     largest = _largest(compiled)
+    more = (largest.schedule.sketches or largest.schedule.width) - largest.schedule.width
     figures, (toffolis, rotations) = costs(largest), non_clifford_gates(largest)
     qpu_seconds = None
     if figures.seconds:
@@ -87,7 +90,7 @@ def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetRepo
     spent = zip((schedule.queries for schedule in batch.schedules), batch.shots, strict=True)
     return TargetReport(
         backend=backend.name,
-        qubits=largest.width,
+        qubits=largest.width + more,
         ancillas=largest.width - largest.schedule.width + largest.schedule.ancillas,
         depth=figures.depth,
         two_qubit_depth=figures.two_qubit_depth,
@@ -100,7 +103,7 @@ def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetRepo
         shots=sum(batch.shots),
         qpu_seconds=qpu_seconds,
         feasible=reason is None,
-        exact=figures.exact and fits,
+        exact=figures.exact and fits and not largest.schedule.sketches,
         reason=reason,
         queries=Queries.of(spent, classical),
         gates=gates_by_role(largest),
@@ -119,6 +122,8 @@ def _obstacle(
     batch: Batch, compiled: Sequence[Compiled], backend: Backend, settings: Settings
 ) -> str | None:
     """Say why ``run`` would refuse: a device's noise, or else this computer's memory or time."""
+    if batch.unrunnable:
+        return batch.unrunnable
     if reason := objection(batch, compiled, backend.compiler):
         return f"Too noisy: {reason}."
     if not backend.compiler.noisy:

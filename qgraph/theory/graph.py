@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any
 
 from qgraph.errors import InputError
+from qgraph.theory.graph_objects import contents
 
 
 def canonical(name: object) -> str:
@@ -71,29 +72,11 @@ class Graph:
         """Convert whatever a user may pass as a listed graph."""
         if isinstance(graph, Graph):
             return graph
-        if hasattr(graph, "is_directed") and hasattr(graph, "edges"):
-            return cls.from_networkx(graph)
-        raise InputError(
-            f"Expected a NetworkX graph, not {type(graph).__name__}. For a file or a name such as "
-            "'example:karate', use qgraph.read_graph; for an oracle circuit, qgraph.CircuitGraph."
-        )
-
-    @classmethod
-    def from_networkx(cls, graph: Any) -> Graph:
-        """Convert a NetworkX graph. A vertex's name is ``str(node)``."""
-        if graph.is_directed():
-            raise InputError(
-                "The graph is directed, and ignoring directions could change the answer. "
-                "Pass graph.to_undirected() if that is what you mean."
-            )
-        nodes: dict[str, object] = {}
-        for node in graph:
+        found, nodes = contents(graph), dict[str, object]()
+        for node in found.nodes:
             if (twin := nodes.setdefault(canonical(node), node)) is not node:
                 raise InputError(
                     f"The vertices {twin!r} and {node!r} have the same name as text. Rename one."
                 )
-        return cls.from_names(
-            nodes,
-            ((str(u), str(v)) for u, v in graph.edges()),
-            weighted=any(weight != 1 for *_, weight in graph.edges(data="weight", default=1)),
-        )
+        edges = ((str(u), str(v)) for u, v in found.edges)
+        return cls.from_names(nodes, edges, weighted=found.weighted)

@@ -120,6 +120,7 @@ class Compiled:
             *([AncillaRegister(spare, "scratch")] if spare else []),
             ClassicalRegister(self.schedule.width, RESULT_REGISTER),
             name=self.schedule.name,
+            metadata={"amplitudes": self.schedule.amplitudes} if self.schedule.amplitudes else {},
         )
         for _, piece in self.pieces():
             extend(circuit, piece)

@@ -19,6 +19,10 @@ from qgraph.transpile.costs import costs
 DEFAULT_REP_DELAY = 250e-6
 
 
+class TooWideError(RefusedError):
+    """A circuit needs more qubits than the device has."""
+
+
 class Compiler(ABC):
     """Lowers schedules for one target. Planners see it as a ``Machine``.
 
@@ -27,6 +31,7 @@ class Compiler(ABC):
 
     noisy = False
     simulated = True
+    gate_level = True
     qubits: int | None = None
     lattice: Lattice = "complete"
     least_gate_error = 0.0
@@ -38,6 +43,13 @@ class Compiler(ABC):
     @abstractmethod
     def _lower(self, uses: dict[Block, int], width: int) -> tuple[Region, dict[Block, Lowered]]:
         """Lower blocks onto one region, given how often the longest circuit applies each."""
+
+    def check_width(self, width: int) -> None:
+        if self.qubits is not None and width > self.qubits:
+            raise TooWideError(
+                f"The circuit needs {width:,} qubits, and {self.name} has {self.qubits} that work "
+                "and are connected."
+            )
 
     def compile(self, schedules: Sequence[Schedule]) -> list[Compiled]:
         """Lower each distinct block once. Neighbouring schedules of one width share qubits."""

@@ -9,7 +9,6 @@ from qiskit import QuantumCircuit
 from qiskit.transpiler import Target
 
 from qgraph.algorithms.schedule import Block
-from qgraph.errors import RefusedError
 from qgraph.transpile import routing
 from qgraph.transpile.chip import Chip, restricted
 from qgraph.transpile.compiled import Lowered, Region, multi_qubit_gates
@@ -20,10 +19,6 @@ from qgraph.transpile.synthesis import LARGE_BLOCK, TRANSPILER_SEED, pass_manage
 WIDEST_NARROW = 16
 DEFAULT_ANCILLAS = 128
 ROUTING_SEEDS = 4
-
-
-class TooWideError(RefusedError):
-    """A circuit needs more qubits than the device has."""
 
 
 @dataclass(frozen=True)
@@ -71,11 +66,7 @@ class GateLevelCompiler(Compiler):
         return wanted if self.qubits is None else min(wanted, self.qubits - width)
 
     def _lower(self, uses: dict[Block, int], width: int) -> tuple[Region, dict[Block, Lowered]]:
-        if self.qubits is not None and width > self.qubits:
-            raise TooWideError(
-                f"The circuit needs {width} qubits, and {self.name} has {self.qubits} that work "
-                "and are connected."
-            )
+        self.check_width(width)
         within = 2.0 if self.chip else 1.2  # routing can reverse a ranking
         rivals = {b: syntheses(b, width, self.ancillas_for(width), within) for b in uses}
         attempts = []

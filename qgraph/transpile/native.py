@@ -19,6 +19,8 @@ _AER_GATES = frozenset(
 class NativeCompiler(Compiler):
     """Keeps diagonals and multi-controlled gates whole, since Aer applies each in one pass."""
 
+    gate_level = False
+
     def _lower(self, uses: dict[Block, int], width: int) -> tuple[Region, dict[Block, Lowered]]:
         return Region(width), {block: _native(block, width) for block in uses}
 

@@ -30,5 +30,9 @@ def compacted(circuit: QuantumCircuit, target: Target | None) -> Compiled:
         physical = tuple(circuit.find_bit(qubit).index for qubit in active)
         region = Region(len(active), restricted(target, physical), physical, target)
     block = Block(Gate("stored", len(active), []), tuple(range(len(active))), Role.READOUT)
-    schedule = Schedule(circuit.name, (QuantumRegister(len(measured), "q"),), (Loop((block,)),))
+    registers, amplitudes = (
+        (QuantumRegister(len(measured), "q"),),
+        circuit.metadata.get("amplitudes"),
+    )
+    schedule = Schedule(circuit.name, registers, (Loop((block,)),), amplitudes)
     return Compiled(schedule, region, {block: Lowered(body, body, 0)})

@@ -1,8 +1,12 @@
 """For each problem, two inputs of one size with different answers, and a check of each."""
 
+import itertools
+
+import networkx as nx
+
 import qgraph
 from qgraph.algorithms.flow.scale import WitnessScale
-from tests.helpers import long_path, two_cliques
+from tests.helpers import graph_of, long_path, two_cliques
 from tests.theory.examples import MAJORITY
 
 
@@ -18,7 +22,38 @@ def _joined_or_not(build, is_right):
     return [(build(long_path(5)), is_right), (build(two_cliques(5)), equals(None))]
 
 
+def _glued(exit_name, **options):
+    graph = nx.Graph([("000", "001"), ("000", "010"), (exit_name, "011"), (exit_name, "100")])
+    nx.add_cycle(graph, ["001", "011", "010", "100"])
+    return qgraph.GluedTrees(graph, "000", **options), equals(exit_name)
+
+
+def _walk(end):
+    graph = nx.path_graph(["a", "b", "c"]) if end == "c" else nx.Graph(["ac", "cb"])
+    ordered = nx.compose(nx.empty_graph("abc"), graph)
+    return qgraph.GraphWalk(ordered, "a", 2.22), lambda answer: answer[0][0] == end
+
+
+def _triangles(**options):
+    graphs = (graph_of(5, itertools.combinations(corners, 2)) for corners in ((0, 1, 2), (1, 3, 4)))
+    answers = (list("012"), list("134"))
+    return [
+        (qgraph.CliqueFinding(g, 3, **options), equals(a))
+        for g, a in zip(graphs, answers, strict=True)
+    ]
+
+
 INSTANCES = {
+    "subset": lambda: [
+        (qgraph.SubsetFinding([3, 1, 4, 1, 5, 2], 2, "equal"), equals([1, 3])),
+        (qgraph.SubsetFinding([3, 1, 4, 7, 5, 2], 2, "equal"), equals(None)),
+    ],
+    "clique": _triangles,
+    "clique recursive": lambda: _triangles(method="recursive"),
+    "glued-trees": lambda: [_glued("101"), _glued("110")],
+    "glued-trees coined": lambda: [_glued(name, method="coined") for name in ("101", "110")],
+    "glued-trees unsymmetric": lambda: [_glued(name, symmetric=False) for name in ("101", "110")],
+    "walk": lambda: [_walk("b"), _walk("c")],
     "detect": lambda: _both(
         lambda graph: qgraph.PatternDetection(graph, "path:3"), long_path(5), two_cliques(5)
     ),

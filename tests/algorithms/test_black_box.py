@@ -7,8 +7,8 @@ import pytest
 from qgraph.algorithms import catalogue
 from qgraph.algorithms.protocol import Outcome
 from qgraph.algorithms.schedule import Role
-from qgraph.execution import statevector
 from qgraph.execution.backends import resolve
+from qgraph.execution.sparse import sampler
 from qgraph.settings import Settings
 from tests.algorithms.instances import INSTANCES
 
@@ -43,7 +43,7 @@ def test_the_circuits_find_the_answer(name, order):
             assert outside_the_oracle(own) == outside_the_oracle(batch)
         rounds += 1
         seeds = range(1000 * rounds, 1000 * rounds + len(batch.shots))
-        counts = statevector.sample(compiler.compile(batch.schedules), batch.shots, seeds, {})
+        counts = sampler.sample(compiler.compile(batch.schedules), batch.shots, seeds)
         try:
             request = decoder.send(Outcome(json.loads(json.dumps(batch.rule)), tuple(counts)))
         except StopIteration as stop:

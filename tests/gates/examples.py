@@ -3,21 +3,24 @@
 import networkx as nx
 import numpy as np
 
-from qgraph.gates import basis, coin, layered, logic, one_hot, pairs, patterns, subspace
+from qgraph.gates import basis, coin, layered, logic, one_hot, pairs, patterns, subspace, walks
 from qgraph.oracles.base import Labelling
+from qgraph.oracles.circuits import GivenQuery
 from qgraph.oracles.computed import Cycle
 from qgraph.oracles.listed import ListedGraph
+from qgraph.oracles.neighbours import InlinedHop, NeighbourTable
 from qgraph.oracles.signs import SignTable
 from qgraph.oracles.table import TableOracle
 from qgraph.theory.graph import Graph
 from qgraph.theory.span.splitting import gather
 
 _PAIRS, _ONE_HOT = pairs.PairSpace(6, 0.6, True), one_hot.OneHotSpace(4, 0.6)
-_PATH = ListedGraph(Graph.from_networkx(nx.path_graph(4)))
+_PATH = ListedGraph(Graph.of(nx.path_graph(4)))
 
 _ROTATIONS = gather(np.array([[0.5], [0.5j], [0.5**0.5]]), [0, 3, 5])
 _SPACE = subspace.Subspace((basis.BasisChange(_ROTATIONS, 3, 1),), ((7, 0),))
 _LAYERED = layered.LayeredSpace(3, _SPACE)
+_NEIGHBOURS = NeighbourTable([{0: 1, 1: 0}, {1: 2, 2: 1}], 2, True)
 
 GATES = [
     basis.BasisChange(_ROTATIONS, 3),
@@ -28,6 +31,13 @@ GATES = [
     coin.ControlledCoinedStep([[0, 0], [1, 2]], [np.array([0.6, 0.8]), np.ones(2)]),
     SignTable("signs", "S", 3, [1, 6]),
     logic.AND,
+    logic.Fixed("increment", "+1", logic.increment(2)),
+    walks.SwapRotation(1, 0.7),
+    walks.RegisterSwap(2),
+    walks.GroverCoin(2),
+    GivenQuery("query", "O", logic.transposition(2, 0, 3)),
+    _NEIGHBOURS.gate(),
+    InlinedHop(_NEIGHBOURS, 0, 0.7),
     layered.LayeredStart(_LAYERED, basis.ProductState([np.array([0.6, 0.8])])),
     layered.LayeredPhase(_LAYERED, 0.7),
     layered.LayeredReflection(_LAYERED),

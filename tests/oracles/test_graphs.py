@@ -35,9 +35,7 @@ def check_methods(oracle, graph, source, sink, ancillas):
 @given(vertices=st.integers(3, 8), density=st.floats(0, 1), seed=st.integers(0, 999))
 def test_listed_graphs(vertices, density, seed):
     graph = nx.gnp_random_graph(vertices, density, seed)
-    check_methods(
-        ListedGraph(Graph.from_networkx(graph)), graph, vertices - 1, seed % (vertices - 1), 12
-    )
+    check_methods(ListedGraph(Graph.of(graph)), graph, vertices - 1, seed % (vertices - 1), 12)
 
 
 @pytest.mark.parametrize("length", [3, 4, 5, 6, 7, 8, 11, 15])
@@ -59,7 +57,7 @@ def test_hypercubes(dimension):
 )
 def test_one_hot_oracle_is_right_and_needs_no_routing(vertices, seed, lattice):
     graph = nx.gnp_random_graph(vertices, 0.5, seed)
-    gate = ListedGraph(Graph.from_networkx(graph)).one_hot_gate(vertices - 2, vertices - 1, lattice)
+    gate = ListedGraph(Graph.of(graph)).one_hot_gate(vertices - 2, vertices - 1, lattice)
     (method,) = gate.methods(0)
     circuit, state, signs = (
         method.build(),

@@ -3,12 +3,17 @@ import gzip
 import pytest
 
 import qgraph
+from tests.readers.writers import workbook
 
 PATH = (["a", "b", "c"], [("a", "b"), ("b", "c")])
 NUMBERED = (["1", "2", "3"], [("1", "2"), ("2", "3")])
 GRAPHML = """<graphml{}><key id="k" for="node" attr.name="name"/><graph edgedefault="{}">
 <node id="{}"><data key="k">{}</data></node><node id="b"/><node id="c"/>
 <edge source="{}" target="b"/><edge source="b" target="c"/></graph></graphml>"""
+
+GEXF = """<?xml version="1.0"?><gexf xmlns="urn:any"><graph defaultedgetype="{}"><nodes>
+<node id="0" label="a"/><node id="1" label="b"/><node id="2" label="c"/></nodes><edges>
+<edge source="0" target="1" type="{}"/><edge source="1" target="2"/></edges></graph></gexf>"""
 
 
 @pytest.fixture
@@ -52,6 +57,21 @@ def read(tmp_path):
         ("a,b,c\n0,1,0\n1,0,1\n0,1,0\n", PATH),
         ("0 1 0 0\n1 0 0 0\n0 0 0 0\n0 0 0 0\n", (["0", "1", "2", "3"], [("0", "1")])),
         ("a: b\nb: a c\nc:\n", PATH),
+        (
+            'A title\n\n*Network x\n*Vertices 3\n1 "a" 0 0 box\n2 b\n3 "c"\n'
+            "*Arcs\n*Edges\n1 2 1\n2 3\n",
+            PATH,
+        ),
+        ("\ufeff*vertices 3\n*Edgeslist\n2 1 3\n", (NUMBERED[0], [("2", "1"), ("2", "3")])),
+        ("*Vertices 3\n*Matrix\n0 1 0\n1 0 2\n0.0 2 0\n*Partition p\n*Vertices 3\n1\n", NUMBERED),
+        ("%MatrixMarket matrix coordinate real symmetric\n3 3 3\n1 2 1\n2 3 .5\n1 3 0\n", NUMBERED),
+        ("Bg\n", (["0", "1", "2"], [("0", "1"), ("1", "2")])),
+        (
+            '{"nodes": [{"name": "a"}, {"name": "b"}, {"name": "c"}], "links": '
+            '[{"source": 0, "target": 1}, {"source": "b", "target": "c"}]}',
+            PATH,
+        ),
+        (GEXF.format("undirected", "undirected"), PATH),
         ("c note\np edge 4 4\ne 1 2\ne 2 1\ne 2 3\ne 3 2\n", ([*NUMBERED[0], "4"], NUMBERED[1])),
         (
             'Creator "x"\ngraph\n[ node [ id 1 ] node [ id 2 ] node [ id 3 ]\n'
@@ -97,6 +117,21 @@ def test_encodings_and_gzip(read, charset):
         ("p edge 4000000000 1\ne 1 2\n", "line 1: .*at most 5,000,000"),
         ("p edge 3 1\ne 1 4\n", "line 2: a vertex is 4"),
         ("p edge 3 3\ne 1 2\n", "cut short"),
+        ("*Vertices 2\n*Arcslist\n1 2\n", "line 3: the graph is directed"),
+        ("*Vertices 2\n*Edges\n1 3\n", "line 3: a vertex's number is 3"),
+        ("*Vertices 2\n*Edgelist\n1 2\n", "line 2: expected .Edges"),
+        ("*Vertices 4000000000\n", "line 1: .*at most 5,000,000"),
+        (":~~~~~~~~\n", "line 1: .*at most 5,000,000"),
+        ("Bg\nBw\n", "line 2: a second graph"),
+        ("%%MatrixMarket matrix coordinate pattern general\n2 2 1\n1 2\n", "line 3: .*directed"),
+        ("%%MatrixMarket matrix coordinate pattern general\n2 3 0\n", "line 2: .*square"),
+        ("%%MatrixMarket matrix array real general\n2 2\n1\n", "cut short"),
+        ('{"nodes": [1],\n"links": [[1, 2]]}', "link 1 ends at '2'"),
+        ('{"links": [[1, 2]],\n"directed": true}', "line 2: the graph is directed"),
+        (GEXF.format("directed", ""), "directed"),
+        (GEXF.format("undirected", "directed"), "line 3: the graph is directed"),
+        ("graph G {\na -- b\n}", "not supported"),
+        (b"PK\x03\x04 cut short", "not a readable xlsx"),
         ("graph [ directed 1 node [ id 1 ] ]", "directed"),
         ("graph [\nnode [ id 1 ]\nedge [ source 1 target 2 ] ]", "line 3: an edge ends at '2'"),
         ("graph [" + "a [" * 200, "nested"),
@@ -130,3 +165,14 @@ def test_options_settle_a_second_reading(read):
 def test_a_vertex_answers_to_its_label_and_to_its_id(tmp_path):
     (tmp_path / "g.graphml").write_text(GRAPHML.format("", "undirected", "a", "Ann", "a"))
     assert qgraph.Connectivity(qgraph.read_graph(tmp_path / "g.graphml"), "Ann", "c").s == "a"
+
+
+def test_workbooks(read):
+    edges = [["Roads"], [], [None, "Source", "Target"], [None, 1.0, 2], [None, "2", 3]]
+    assert read(workbook(notes=[["by", "hand"]], roads=edges)) == NUMBERED
+    both = workbook(roads=edges, rails=[["Source", "Target"], ["a", "b"], ["b", "c"]])
+    assert read(both, sheet="rails") == PATH
+    with pytest.raises(qgraph.InputError, match="'roads', 'rails'"):
+        read(both)
+    with pytest.raises(qgraph.InputError, match="line 2: one name"):
+        read(workbook(sums=[["Source", "Target"], ["a", "=1+1"]]))

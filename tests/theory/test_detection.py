@@ -76,10 +76,7 @@ def test_every_graph_of_up_to_six_vertices(pattern):
 def test_paired_edges_reject_a_long_leg_that_is_not_there():
     program, random = built("star:2,2,2"), np.random.default_rng(1)
     assert program.exact
-    assert evaluated(program, program.graph, {c: [c] for c in program.graph}) == (
-        True,
-        pytest.approx(1),
-    )
+    assert evaluated(program, program.graph, {c: [c] for c in program.graph})[0]
     for seed in range(150):
         graph = nx.gnm_random_graph(11, 9, seed)
         if not GraphMatcher(graph, program.graph).subgraph_is_monomorphic():

@@ -144,6 +144,7 @@ class BinaryProgram:
             finish=tuple(Block.of(gate, Role.READOUT) for gate in finish),
             in_row_space=in_row_space,
             invariants=(*invariants, *([BitTest.zero(work)] if work else [])),
+            amplitudes=4.0**space.bits if self.mask else None,
         )
 
 

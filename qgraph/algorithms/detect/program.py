@@ -8,13 +8,12 @@ from dataclasses import dataclass, replace
 from typing import ClassVar, Self
 
 import numpy as np
-from qiskit import AncillaRegister, QuantumRegister
 from scipy.linalg import orth
 
 from qgraph.algorithms.connect.programs import typical_oracle
 from qgraph.algorithms.outcomes import BitTest
 from qgraph.algorithms.protocol import Json
-from qgraph.algorithms.schedule import ANGLE, Block, Role
+from qgraph.algorithms.schedule import ANGLE, Block, Registers, Role
 from qgraph.algorithms.span.circuits import Readout
 from qgraph.algorithms.span.program import Walk
 from qgraph.gates import layered
@@ -124,11 +123,9 @@ class LayeredProgram:
         widths["work"] = pair.stop - sum(widths.values())
         shift = 2 * space.bits
         return Walk(
-            registers=tuple(
-                (QuantumRegister if index < 3 else AncillaRegister)(width, name)
-                for index, (name, width) in enumerate(widths.items())
-                if width
-            ),
+            registers=Registers(
+                {name: widths.pop(name) for name in ("u", "v", "layer")}, widths
+            ).declared(),
             start=start,
             kernel_start=kernel_start,
             query=(*self.look_ups, Block.of(gate, Role.ORACLE, pair), *self.look_ups),
@@ -141,4 +138,5 @@ class LayeredProgram:
                 "any-of", tuple((mask << shift, v << shift) for mask, v in space.inner.patterns)
             ),
             invariants=(BitTest.zero(pair[2:]),),
+            amplitudes=2.0 ** (space.width - 2),
         )

@@ -135,7 +135,7 @@ class Alternating(Readout):
         walk = self.walk
         steps = Loop((*walk.query, walk.reflection), queries - 1, phase)
         last = Loop((*walk.query, *walk.finish))
-        return Schedule(name, walk.registers, (Loop((start,)), steps, last))
+        return Schedule(name, walk.registers, (Loop((start,)), steps, last), walk.amplitudes)
 
 
 class Power(Protocol):
@@ -154,7 +154,9 @@ class Counter(Readout):
         power: Power,
         finish: tuple[Block, ...],
         invariants: tuple[BitTest, ...] = (),
+        amplitudes: float | None = None,
     ) -> None:
+        self._amplitudes = amplitudes and amplitudes * (design.queries + 1)
         self.design, self._start, self._power, self._finish = design, start, power, finish
         width, bits = sum(register.size for register in registers), design.queries.bit_length()
         self._counter, self._invariants = range(width, width + bits), invariants
@@ -189,7 +191,8 @@ class Counter(Readout):
         self, name: str, first: tuple[Block, ...], powers: list[Loop], last: Block
     ) -> Schedule:
         opening = Loop((*first, self._spread, *self._start))
-        return Schedule(name, self._registers, (opening, *powers, Loop((last, *self._finish))))
+        loops = (opening, *powers, Loop((last, *self._finish)))
+        return Schedule(name, self._registers, loops, self._amplitudes)
 
 
 def _phase_estimation(walk: Walk, design: Design) -> Counter:
@@ -206,4 +209,6 @@ def _phase_estimation(walk: Walk, design: Design) -> Counter:
         steps = Loop((*walk.query, walk.reflection), 2**bit - 1, design.phase)
         return [ends[0], steps, Loop(walk.query), ends[1]]
 
-    return Counter(design, walk.registers, (walk.start,), power, walk.finish, walk.invariants)
+    return Counter(
+        design, walk.registers, (walk.start,), power, walk.finish, walk.invariants, walk.amplitudes
+    )

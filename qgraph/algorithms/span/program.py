@@ -33,6 +33,7 @@ class Walk:
         in_row_space: after ``finish``, the outcomes that mean the row space. Phase estimation
             does not use it.
         invariants: tests that every noiseless outcome passes.
+        amplitudes: see ``Schedule``.
     """
 
     registers: tuple[QuantumRegister, ...]
@@ -44,6 +45,7 @@ class Walk:
     finish: tuple[Block, ...]
     in_row_space: BitTest
     invariants: tuple[BitTest, ...]
+    amplitudes: float | None = None
 
     @property
     def width(self) -> int:

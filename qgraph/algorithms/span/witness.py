@@ -7,12 +7,12 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from qgraph.algorithms.combining import InconclusiveError
-from qgraph.algorithms.outcomes import Tally, tallies
-from qgraph.algorithms.protocol import Algorithm, Batch, Forecast, Machine, Outcome, Round
+from qgraph.algorithms.outcomes import Tally, faultless, tallies
+from qgraph.algorithms.protocol import Algorithm, Batch, Machine, Outcome, Round
 from qgraph.algorithms.span.verdicts import NOT_NOISELESS
 from qgraph.algorithms.span.witness_circuits import Column, WitnessProgram, flagged_columns
 from qgraph.settings import Settings
@@ -139,12 +139,6 @@ class Witnesses:
     ) -> Round:
         shots = self.settings.shots or shots
 
-        def objection(forecasts: Sequence[Forecast]) -> str | None:
-            fidelity = math.exp(forecasts[0].log_fidelity)
-            if (1 - fidelity) * shots < 1:
-                return None
-            return f"witness states need faultless shots, and the fidelity is about {fidelity:.2g}"
-
         def plan(machine: Machine) -> Batch:
             walk = self.program.at(scale)
             return Batch(
@@ -152,7 +146,7 @@ class Witnesses:
                 shots=(shots, _CHECK_SHOTS),
                 rule=walk.rule,
                 summary={"readout": "filter", "encoding": walk.columns["encoding"]},
-                objection=objection,
+                objection=faultless(shots),
                 advice=lambda: _ADVICE,
             )
 

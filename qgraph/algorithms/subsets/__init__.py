@@ -1,0 +1,1 @@
+"""Finding subsets and cliques by a walk on the Johnson graph."""

@@ -1,0 +1,208 @@
+"""Which L vertices form a clique, or hold a given subgraph?"""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+import networkx as nx
+
+from qgraph.algorithms.protocol import Json
+from qgraph.algorithms.schedule import Registers
+from qgraph.algorithms.steps import Builder
+from qgraph.algorithms.subsets.search import LARGEST_SIZE, Parts, Solution, SubsetSearch
+from qgraph.algorithms.subsets.subgraphs import ApexWalk, Copy, SubgraphWalk
+from qgraph.algorithms.subsets.walk import pair_number, slot_values
+from qgraph.errors import InputError
+from qgraph.oracles.base import GraphOracle, Labelling
+from qgraph.oracles.graphs import graph_oracle
+from qgraph.settings import one_of, whole_number
+from qgraph.theory.johnson import JohnsonModel, Parameters, best_parameters
+from qgraph.theory.patterns import Pattern
+
+METHODS = ("simple", "recursive")
+LARGEST_PATTERN = 7
+
+
+class CliqueFinding(SubsetSearch):
+    """Find a clique of ``size`` vertices, or the vertices of any small subgraph.
+
+    This is section IV of Childs and Eisenberg, "Quantum algorithms for subset finding". The answer
+    is a list of vertices, which look-ups have confirmed, or ``None``. For a ``pattern`` (a graph,
+    or a name as in ``PatternDetection``), they stand in the order of the pattern's vertices.
+
+    Args:
+        method: ``simple`` stores the whole solution. ``recursive`` stores all but one vertex of a
+            clique, and searches for the last with an inner walk.
+        walk_size: M, the size of the subsets that are walked on.
+        optimize: choose M, t1 and t2 for the fewest "queries" or "gates".
+    """
+
+    kind = "clique"
+    oracle: GraphOracle
+
+    def __init__(
+        self,
+        graph: Any,
+        size: int | None = None,
+        pattern: Any = None,
+        *,
+        method: str = "simple",
+        walk_size: int | None = None,
+        optimize: str = "queries",
+    ) -> None:
+        self.oracle, self.method = graph_oracle(graph), one_of("method", method, METHODS)
+        if (size is None) == (pattern is None):
+            raise InputError("Give either a size, for a clique, or a pattern.")
+        self.pattern = None if pattern is None else Pattern.of(pattern)
+        size = self.pattern.size if self.pattern else whole_number("size", size, 2)
+        recursive = method == "recursive"
+        super().__init__(self.oracle.vertices, size, walk_size, optimize, size - recursive)
+        whole_number(
+            "The number of vertices sought",
+            size,
+            2,
+            LARGEST_PATTERN if self.pattern else LARGEST_SIZE,
+        )
+        shape = self.pattern or Pattern.of(nx.complete_graph(size))
+        if recursive and len(shape.edges) < math.comb(size, 2):
+            raise InputError("The recursive method finds cliques only. Use the simple one.")
+        orders = itertools.permutations(range(size)) if self.pattern else [tuple(range(size))]
+        self.edges, self._gate = (
+            shape.edges,
+            self.oracle.controlled_gate(Labelling.plain(self.domain)),
+        )
+        self._copies: dict[Copy, tuple[int, ...]] = {}
+        for order in orders:
+            pairs = ((order[u], order[v]) for u, v in shape.edges)
+            self._copies.setdefault(tuple(sorted((min(p), max(p)) for p in pairs)), order)
+
+    def arguments(self) -> Json:
+        sought = {"pattern": self.pattern.to_json()} if self.pattern else {"size": self.size}
+        return {
+            **sought,
+            "method": self.method,
+            "walk_size": self.walk_size,
+            "optimize": self.optimize,
+        }
+
+    def facts(self) -> Json:
+        """The exponents are those of Table I and, from L = 5 on, of the paper's closing note."""
+        size = self.size
+        recursive = (5 * size - 2) / (2 * size + 4) if size < 5 else 2 * (size - 1) / size
+        exponent = 2 * size / (size + 1) if self.method == "simple" else recursive
+        return {**super().facts(), "query_exponent": exponent}
+
+    def blind_chance(self, walk_size: int) -> float:
+        chance = super().blind_chance(walk_size)
+        if self.method == "simple":
+            return chance
+        inner = JohnsonModel(
+            walk_size, self.needed, _inner_plan(walk_size, self.needed).walk_size, self.needed
+        )
+        return chance * inner.marked_share / self.domain
+
+    def parts(self, build: Builder, walk_size: int, *, walking: bool = True) -> Parts:
+        bits, slots = Labelling.plain(self.domain).bits, walk_size + 1
+        data = {"vertex": slots * bits, "edge": math.comb(slots, 2)}
+        counting = 1 + (math.comb(walk_size, self.needed) * len(self._copies)).bit_length()
+        scratch = max(
+            2, counting, self._gate.num_qubits - 2 * bits - 1 + bits * (self.method != "simple")
+        )
+        layout: Json = {"vertices": [0, bits], "edges": data["vertex"]}
+        if self.method == "recursive":
+            plan, slot_bits = (
+                _inner_plan(walk_size, self.needed),
+                max(1, (walk_size - 1).bit_length()),
+            )
+            data |= {"apex": bits, "slot": (plan.walk_size + 1) * slot_bits}
+            data |= {"inner_place": plan.walk_size, "adjacent": plan.walk_size + 1}
+        r = Registers(data, {"place": walk_size, "scratch": scratch})
+        walk = SubgraphWalk(
+            build,
+            self.domain,
+            walk_size,
+            r["vertex"],
+            r["place"],
+            r["scratch"],
+            r["edge"],
+            self._gate,
+            list(self._copies),
+            self.needed,
+        )
+        if self.method == "simple":
+            return Parts(r, walk.start, walk.phase(), walk.step, layout)
+        inner = ApexWalk(
+            build,
+            walk_size,
+            plan.walk_size,
+            r["slot"],
+            r["inner_place"],
+            r["scratch"],
+            r["adjacent"],
+            r["apex"],
+            walk,
+        )
+        # The errors of the phase flips add up in amplitude, over about 1 / sqrt(marked) rounds.
+        marked = JohnsonModel(self.domain, self.size, walk_size, self.needed).marked_share
+        search = (
+            inner.search(plan, min(0.02, marked / 20))
+            if walking
+            else inner.search(Parameters(plan.walk_size, 0, 0, 1), 1)
+        )
+        layout |= {"apex": [r["apex"].start, bits], "slots": [r["slot"].start, slot_bits]}
+        layout |= {"adjacent": r["adjacent"].start, "inner_size": plan.walk_size}
+        spread = (
+            1.0 if build.sketch else self.domain * math.comb(walk_size, plan.walk_size) * walk_size
+        )
+        return Parts(
+            r, walk.start, search.around(inner.phase()), walk.step, layout, search, 2 * spread
+        )
+
+    def solutions(self, outcome: int, layout: Json) -> Iterator[Solution]:
+        vertices = slot_values(outcome, layout["vertices"], layout["walk_size"])
+        if not all(a < b for a, b in itertools.pairwise([*vertices, self.domain])):
+            return
+
+        def stored(first: int, second: int) -> bool:
+            return bool(outcome >> layout["edges"] + pair_number(first, second) & 1)
+
+        if "apex" not in layout:
+            for slots in itertools.combinations(range(len(vertices)), self.size):
+                for copy, order in self._copies.items():
+                    if all(stored(slots[u], slots[v]) for u, v in copy):
+                        yield tuple(vertices[slots[place]] for place in order), ()
+            return
+        (apex,) = slot_values(outcome, layout["apex"], 1)
+        inner = enumerate(slot_values(outcome, layout["slots"], layout["inner_size"]))
+        near = {
+            slot
+            for i, slot in inner
+            if outcome >> layout["adjacent"] + i & 1 and slot < len(vertices)
+        }
+        for slots in itertools.combinations(sorted(near), self.needed):
+            clique = {apex, *(vertices[slot] for slot in slots)}
+            whole = len(clique) == self.size and apex < self.domain
+            if whole and all(itertools.starmap(stored, itertools.combinations(slots, 2))):
+                yield tuple(sorted(clique)), ()
+
+    def confirmed(self, solution: Solution) -> Any:
+        vertices = solution[0]
+        real = all(self.oracle.has_edge(vertices[u], vertices[v]) for u, v in self.edges)
+        return list(map(self.oracle.name, vertices)) if real else None
+
+    def sentence(self, value: Any) -> str:
+        sought = self.pattern or f"a clique of {self.size} vertices"
+        if value is None:
+            return f"The graph does not have {sought}."
+        return f"The graph has {sought} on {', '.join(value)}."
+
+
+@cache
+def _inner_plan(slots: int, wanted: int) -> Parameters:
+    """For many slots, take the paper's M, which is then near enough to the best."""
+    size = None if slots < 100 else min(round(slots ** (wanted / (wanted + 1))), slots // 2)
+    return best_parameters(slots, wanted, lambda m: lambda t1, t2: m + 2 * t1 * t2, size)

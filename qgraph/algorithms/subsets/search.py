@@ -1,0 +1,229 @@
+"""What subset and clique finding share: the choice of M, t1 and t2, the rounds, and the decoder."""
+
+from __future__ import annotations
+
+import math
+from abc import abstractmethod
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from qgraph.algorithms.outcomes import clean_counts
+from qgraph.algorithms.protocol import (
+    Algorithm,
+    Answer,
+    Batch,
+    Forecast,
+    Json,
+    Machine,
+    Problem,
+    Round,
+)
+from qgraph.algorithms.schedule import Registers, Role, Schedule
+from qgraph.algorithms.steps import Builder, Steps
+from qgraph.errors import InputError, RefusedError, counted
+from qgraph.settings import Settings, one_of, whole_number
+from qgraph.theory.johnson import JohnsonModel, Parameters, best_parameters
+
+OBJECTIVES = ("queries", "gates")
+LARGEST_SIZE = 12
+SHOTS = 1000
+MOST_CANDIDATES = 3
+_MOST_DISTINCT_GATES, _MOST_GATES = 4000, 2_000_000
+
+Solution = tuple[tuple[int, ...], tuple[int, ...]]
+"""Indices, and the stored data that a look-up must confirm."""
+
+
+@dataclass(frozen=True)
+class Parts:
+    """A circuit is ``start``, then t2 times ``flip`` and t1 times ``step``, then ``finish``.
+
+    ``layout`` tells the decoder where the registers are, and ``spread`` is how many amplitudes
+    there are for each subset and coin.
+    """
+
+    registers: Registers
+    start: Steps
+    flip: Steps
+    step: Steps
+    layout: Json
+    finish: Steps = Steps()  # noqa: RUF009
+    spread: float = 1
+
+
+class SubsetSearch(Problem):
+    """A search for ``size`` out of ``domain`` elements."""
+
+    unbuilt = False
+
+    def __init__(
+        self,
+        domain: int,
+        size: int,
+        walk_size: int | None,
+        optimize: str,
+        needed: int | None = None,
+    ) -> None:
+        self.domain, self.size, self.needed = domain, size, needed or size
+        if size > domain:
+            raise InputError(f"The size {size} is above the number of elements, {domain}.")
+        self.walk_size = (
+            None if walk_size is None else whole_number("walk size", walk_size, self.needed, domain)
+        )
+        self.optimize = one_of("optimize", optimize, OBJECTIVES)
+
+    @abstractmethod
+    def parts(self, build: Builder, walk_size: int, *, walking: bool = True) -> Parts:
+        """Return the circuit's parts. Unless ``walking``, they amplify nothing."""
+
+    @abstractmethod
+    def solutions(self, outcome: int, layout: Json) -> Iterator[Solution]:
+        """Yield the solutions that a measured subset holds, by its stored data alone."""
+
+    @abstractmethod
+    def confirmed(self, solution: Solution) -> Any:
+        """Look a solution up, and return it as the answer if it is real."""
+
+    def blind_chance(self, walk_size: int) -> float:
+        """The least chance that a circuit without a walk shows a solution, if there is any."""
+        return JohnsonModel(self.domain, self.size, walk_size, self.needed).marked_share
+
+    def _price(self, steps: Steps) -> float:
+        """Count the queries, or guess the gates from the widths of the small ones."""
+        if self.optimize == "queries":
+            return sum(n for block, n in steps.uses.items() if block.role is Role.ORACLE)
+        return sum(
+            n * (self.domain if block.role is Role.ORACLE else 4) * len(block.qubits)
+            for block, n in steps.uses.items()
+        )
+
+    @cached_property
+    def parameters(self) -> Parameters:
+        def cost(walk_size: int) -> Callable[[int, Any], Any]:
+            parts = self.parts(Builder(sketch=True), walk_size)
+            fixed, flip, step = map(
+                self._price, (parts.start + parts.finish, parts.flip, parts.step)
+            )
+            return lambda steps, rounds: fixed + rounds * (flip + steps * step)
+
+        return best_parameters(self.domain, self.size, cost, self.walk_size, self.needed)
+
+    @cached_property
+    def _too_large(self) -> bool:
+        plan = self.parameters
+        parts = self.parts(Builder(sketch=True), plan.walk_size)
+        once = parts.start + parts.flip + parts.step
+        most = (parts.flip + parts.step * plan.steps).uses.total()
+        return (
+            once.uses.total() > _MOST_DISTINCT_GATES * (1 + 20 * (parts.spread > 1))
+            or most > _MOST_GATES
+        )
+
+    def _schedule(self, parts: Parts, rounds: int, build: Builder) -> Schedule:
+        plan = self.parameters
+        body = (parts.flip + parts.step * plan.steps) * rounds
+        name = f"johnson_walk_{plan.steps}x{rounds}"
+        schedule = build.schedule(name, parts.registers, parts.start, body, parts.finish)
+        if build.sketch:
+            return schedule
+        larger = min(plan.walk_size + 1, self.domain)
+        return replace(
+            schedule, amplitudes=math.comb(self.domain, larger) * larger * 4 * parts.spread
+        )
+
+    def _round(self, stage: str, rounds: Sequence[int], shots: int) -> Round:
+        chosen, build = self.parameters, Builder(self._too_large)
+
+        def plan(machine: Machine) -> Batch:
+            parts = self.parts(build, chosen.walk_size, walking=stage == "walk")
+            notes = [
+                "The oracle's own cost is left out: only its calls are counted."
+            ] * self.unbuilt
+            notes += [
+                "Gates are counted from one of each kind; depths are as if none overlapped."
+            ] * build.sketch
+            summary = {"walk_size": chosen.walk_size, "t1": chosen.steps, "t2": max(rounds)}
+            return Batch(
+                tuple(self._schedule(parts, count, build) for count in rounds),
+                (shots,) * len(rounds),
+                {
+                    **parts.layout,
+                    "walk_size": chosen.walk_size,
+                    "clean_from": parts.registers.data_width,
+                },
+                summary,
+                lambda forecasts: _objection(forecasts, shots),
+                lambda: "This search fits none of today's devices.",
+                notes=tuple(notes),
+                unrunnable=self._refusal(),
+            )
+
+        return Round(stage, plan)
+
+    def _refusal(self) -> str | None:
+        if self.unbuilt:
+            return "There are no values, so this can only be reported."
+        return (
+            "The circuit is too large to write out, so it can only be reported."
+            if self._too_large
+            else None
+        )
+
+    def facts(self) -> Json:
+        return {"success_probability": self.parameters.success}
+
+    def preview(self, settings: Settings) -> Round | None:
+        return self._round("walk", [self.parameters.rounds], settings.shots or SHOTS)
+
+    def _rounds(self, settings: Settings) -> Iterator[Round]:
+        """Walk as for one solution; then less far, as for many; and at last not at all."""
+        plan, shots = self.parameters, settings.shots or SHOTS
+        yield self._round("walk", [plan.rounds], shots)
+        if shorter := [plan.rounds >> halvings for halvings in range(1, plan.rounds.bit_length())]:
+            yield self._round("walk", shorter, math.ceil(shots / 10))
+        needed = math.ceil(-math.log(settings.error) / self.blind_chance(plan.walk_size))
+        yield self._round("rule out", [0], needed)
+
+    def solve(self, settings: Settings) -> Algorithm[Answer]:
+        if reason := self._refusal():
+            raise RefusedError(f"{reason} Use `qgraph report`.")
+        total = 0
+        for request in self._rounds(settings):
+            outcome = yield request
+            shots = sum(sum(counts.values()) for counts in outcome.counts)
+            total, clean = total + shots, clean_counts(outcome.counts, outcome.rule["clean_from"])
+            seen, holding = Counter[Solution](), 0
+            for state, count in clean.items():
+                found = dict.fromkeys(self.solutions(state, outcome.rule), count)
+                seen.update(found)
+                holding += count * bool(found)
+            for rank, (solution, count) in enumerate(seen.most_common(MOST_CANDIDATES)):
+                if (answer := self.confirmed(solution)) is not None:
+                    trusted = clean.total() == shots and not rank  # else noise may have faked some
+                    return Answer(
+                        answer,
+                        0.0,
+                        details={"success_rate": (holding if trusted else count) / total},
+                    )
+            if seen or ((request.stage == "rule out" or not clean) and clean.total() < shots):
+                broken = counted(shots - clean.total(), "shot")
+                reason = (
+                    "Look-ups contradict the measured solutions."
+                    if seen
+                    else f"Noise shows in {broken}."
+                )
+                return Answer(inconclusive=reason, details={"success_rate": 0.0})
+        error = (1 - self.blind_chance(outcome.rule["walk_size"])) ** shots
+        if error > settings.error:
+            return Answer(inconclusive=f"{shots:,} shots are too few to rule a solution out.")
+        return Answer(None, error, details={"success_rate": 0.0})
+
+
+def _objection(forecasts: Sequence[Forecast], shots: int) -> str | None:
+    fidelity = math.exp(max(forecast.log_fidelity for forecast in forecasts))
+    if fidelity * shots >= 10:
+        return None
+    return f"at an estimated fidelity of {fidelity:.2g}, hardly a shot would be free of faults"

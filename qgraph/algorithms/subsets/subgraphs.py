@@ -1,0 +1,151 @@
+"""Walks that store the subgraph on their vertices, and the recursive search for a last vertex."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from qiskit.circuit.library import HGate
+
+from qgraph.algorithms.schedule import Role
+from qgraph.algorithms.steps import Builder, Steps, combinations
+from qgraph.algorithms.subsets.walk import SubsetWalk, pair_number
+from qgraph.gates import sorted_sets
+from qgraph.oracles.base import OracleGate
+from qgraph.theory.filters import ChebyshevFilter
+from qgraph.theory.johnson import Parameters
+
+Copy = tuple[tuple[int, int], ...]
+"""The edges of one way to lay the pattern on L vertices."""
+
+
+def _ask(build: Builder, oracle: OracleGate, u: range, v: range, answer: int, work: range) -> Steps:
+    """answer ^= whether u and v are adjacent: the controlled query, between Hadamard gates."""
+    spare = work[: oracle.num_qubits - 2 * len(u) - 1]
+    return build.gate(HGate(), [answer]).around(
+        build.gate(oracle, u, v, [answer], spare, role=Role.ORACLE)
+    )
+
+
+@dataclass(frozen=True)
+class SubgraphWalk(SubsetWalk):
+    """A walk that stores a bit for each pair of slots. ``wanted`` vertices must hold a copy."""
+
+    edges: range
+    oracle: OracleGate
+    copies: Sequence[Copy]
+    wanted: int
+
+    def edge(self, first: int, second: int) -> int:
+        return self.edges[pair_number(first, second)]
+
+    def query(self, slot: int) -> Steps:
+        return self.build.each(range(slot), lambda other: self._pair((other, slot)))
+
+    def _pair(self, slots: Sequence[int]) -> Steps:
+        u, v = map(self.index, slots)
+        return _ask(self.build, self.oracle, u, v, self.edge(*slots), self.scratch)
+
+    def load(self) -> Steps:
+        return self.build.counted(
+            math.comb(self.size, 2), combinations(self.size, 2, self.build), self._pair
+        )
+
+    def exchange_stored(self, flag: int, slot: int) -> Steps:
+        def exchange(rank: int) -> Steps:
+            other = rank + 2 * (rank >= slot)
+            bits = [flag, self.edge(other, slot), self.edge(other, slot + 1)]
+            return self.build.gate(sorted_sets.exchange(1), bits)
+
+        return self.build.each(range(self.size - 1), exchange)
+
+    @cached_property
+    def tallies(self) -> tuple[Steps, range]:
+        build, subsets = self.build, math.comb(self.size, self.wanted)
+        work = self.scratch[: 1 + (subsets * len(self.copies)).bit_length()]
+        gate = sorted_sets.tally(sorted_sets.all_set(len(self.copies[0])), len(work) - 1)
+
+        def test(slots: Sequence[int]) -> Steps:
+            return build.counted(
+                len(self.copies),
+                self.copies,
+                lambda copy: build.gate(
+                    gate, (self.edge(slots[u], slots[v]) for u, v in copy), work
+                ),
+            )
+
+        return build.counted(subsets, combinations(self.size, self.wanted, build), test), work[1:]
+
+
+@dataclass(frozen=True)
+class ApexWalk(SubsetWalk):
+    """The inner walk, on the slots of an outer one. It stores which are adjacent to the ``apex``.
+
+    A solution is L - 1 such slots, which the outer walk's stored edges join into a clique.
+    """
+
+    adjacent: range
+    apex: range
+    outer: SubgraphWalk
+
+    def query(self, slot: int) -> Steps:
+        build, outer = self.build, self.outer
+        vertex, work = self.scratch[: outer.bits], self.scratch[outer.bits :]
+
+        def copy(place: int) -> Steps:
+            gate = sorted_sets.copy_if(outer.bits, self.bits, place)
+            return build.gate(gate, self.index(slot), outer.index(place), vertex)
+
+        select = build.fused(build.each(range(outer.size), copy), "select", "Select")
+        return select.around(
+            _ask(build, outer.oracle, vertex, self.apex, self.adjacent[slot], work)
+        )
+
+    def exchange_stored(self, flag: int, slot: int) -> Steps:
+        return self.build.gate(sorted_sets.exchange(1), [flag], self.adjacent[slot : slot + 2])
+
+    @cached_property
+    def tallies(self) -> tuple[Steps, range]:
+        build, outer, wanted = self.build, self.outer, self.outer.wanted
+        work = self.scratch[: 1 + math.comb(self.size, wanted).bit_length()]
+
+        def test(places: Sequence[int]) -> Steps:
+            edges = list(itertools.starmap(outer.edge, itertools.combinations(places, 2)))
+            gate = sorted_sets.tally(
+                sorted_sets.all_set(len(edges) + wanted, places, self.bits), len(work) - 1
+            )
+            return build.counted(
+                math.comb(self.size, wanted),
+                combinations(self.size, wanted, build),
+                lambda slots: build.gate(
+                    gate, edges, (self.adjacent[i] for i in slots), *map(self.index, slots), work
+                ),
+            )
+
+        count = math.comb(outer.size, wanted)
+        return build.counted(count, combinations(outer.size, wanted, build), test), work[1:]
+
+    def search(self, plan: Parameters, error: float) -> Steps:
+        """Find an apex and its clique, if the outer subset has any, but for the chance ``error``.
+
+        One attempt draws the apex and walks. Fixed-point amplification (Yoder, Low and Chuang) then
+        does the work of the paper's Grover search and of its repetitions at once.
+        """
+        build, vertices = self.build, self.outer.domain
+        attempt = build.gate(sorted_sets.any_of(vertices, len(self.apex)), self.apex) + self.start
+        attempt += (self.phase() + self.step * plan.steps) * plan.rounds
+        if error >= 1:
+            return attempt
+        reach = math.atanh(math.sqrt(min(0.99, plan.success / vertices)))
+        shape = ChebyshevFilter(math.ceil(math.acosh(error**-0.5) / reach) | 1, error)
+        # The walk's registers follow the apex, and all of them start at zero.
+        fresh = range(self.apex.start, self.adjacent.stop)[: 40 if build.sketch else None]
+
+        def amplify(turn: int) -> Steps:
+            again = build.gate(sorted_sets.zero_phase(len(fresh), shape.phase(2 * turn + 1)), fresh)
+            return self.phase(shape.phase(2 * turn)) + attempt.inverse + again + attempt
+
+        return attempt + build.each(range(shape.queries // 2), amplify)

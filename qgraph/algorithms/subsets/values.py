@@ -1,0 +1,171 @@
+"""Which L of the values have this property?"""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from qiskit import QuantumCircuit
+from qiskit.circuit import Gate
+
+from qgraph.algorithms.protocol import Json
+from qgraph.algorithms.schedule import Registers, Role
+from qgraph.algorithms.steps import Builder, Steps, combinations
+from qgraph.algorithms.subsets.search import LARGEST_SIZE, Parts, Solution, SubsetSearch
+from qgraph.algorithms.subsets.walk import SubsetWalk, slot_values
+from qgraph.errors import InputError
+from qgraph.gates import sorted_sets
+from qgraph.gates.properties import Test, property_of
+from qgraph.oracles.base import OracleGate
+from qgraph.oracles.values import ListedValues, UnbuiltValues, ValueCircuit, ValueOracle
+from qgraph.settings import whole_number
+
+
+@dataclass(frozen=True)
+class ValueWalk(SubsetWalk):
+    """A walk that stores one value beside each index."""
+
+    values: range
+    oracle: OracleGate
+    test: Test
+    wanted: int
+
+    def value(self, slot: int) -> range:
+        bits = len(self.values) // (self.size + 1)
+        return self.values[slot * bits : (slot + 1) * bits]
+
+    def query(self, slot: int) -> Steps:
+        work = self.scratch[: self.oracle.num_qubits - self.bits - len(self.value(slot))]
+        return self.build.gate(
+            self.oracle, self.index(slot), self.value(slot), work, role=Role.ORACLE
+        )
+
+    def exchange_stored(self, flag: int, slot: int) -> Steps:
+        pair = self.value(slot), self.value(slot + 1)
+        return self.build.gate(sorted_sets.exchange(len(pair[0])), [flag], *pair)
+
+    @cached_property
+    def tallies(self) -> tuple[Steps, range]:
+        count = math.comb(self.size, self.wanted)
+        gate = sorted_sets.tally(self.test, count.bit_length())
+        work = self.scratch[: gate.num_qubits - self.wanted * (self.bits + len(self.value(0)))]
+
+        def test(slots: Sequence[int]) -> Steps:
+            return self.build.gate(gate, *([*self.index(i), *self.value(i)] for i in slots), work)
+
+        subsets = combinations(self.size, self.wanted, self.build)
+        return self.build.counted(count, subsets, test), work[-count.bit_length() :]
+
+
+class SubsetFinding(SubsetSearch):
+    """Find ``size`` of N values that have a property, in O(N^(L / (L + 1))) queries.
+
+    This is Theorem 1 of Childs and Eisenberg, "Quantum algorithms for subset finding". The answer
+    is a list of zero-based indices, which look-ups have confirmed, or ``None``.
+
+    Args:
+        values: whole numbers from 0; or an oracle circuit |index, b> -> |index, b xor value>; or,
+            for a report, ``None``. The last two need ``domain`` and ``value_bits``.
+        property: "equal", "xor-zero", "sum-zero:Q", "consecutive", "coprime", "sum-free", or a
+            function of a tuple of rising indices and the tuple of their values.
+        walk_size: M, the size of the subsets that are walked on.
+        optimize: choose M, t1 and t2 for the fewest "queries" or "gates".
+    """
+
+    kind = "subset"
+    oracle: ValueOracle
+
+    def __init__(
+        self,
+        values: Any,
+        size: int,
+        property: Any,
+        walk_size: int | None = None,
+        *,
+        domain: int | None = None,
+        value_bits: int | None = None,
+        optimize: str = "queries",
+    ) -> None:
+        self.oracle = oracle = _oracle(values, domain, value_bits)
+        self.unbuilt = isinstance(oracle, UnbuiltValues)
+        super().__init__(oracle.domain, whole_number("size", size, 1), walk_size, optimize)
+        size = whole_number("size", size, 1, LARGEST_SIZE)
+        self.property = property_of(property, size, oracle.domain, oracle.bits)
+        self._test, self._gate = (
+            self.property.test(size, oracle.index_bits, oracle.bits),
+            oracle.gate(),
+        )
+
+    def arguments(self) -> Json:
+        choices = {"walk_size": self.walk_size, "optimize": self.optimize}
+        return {"size": self.size, "property": self.property.to_json(), **choices}
+
+    def facts(self) -> Json:
+        return {**super().facts(), "query_exponent": self.size / (self.size + 1)}
+
+    def parts(self, build: Builder, walk_size: int, *, walking: bool = True) -> Parts:
+        index, value, slots = self.oracle.index_bits, self.oracle.bits, walk_size + 1
+        testing = self._test.compute.num_qubits - self.size * (index + value)
+        testing += 1 + math.comb(walk_size, self.size).bit_length()
+        scratch = max(2, testing, self._gate.num_qubits - index - value)
+        r = Registers(
+            {"index": slots * index, "value": slots * value},
+            {"place": walk_size, "scratch": scratch},
+        )
+        walk = ValueWalk(
+            build,
+            self.domain,
+            walk_size,
+            r["index"],
+            r["place"],
+            r["scratch"],
+            r["value"],
+            self._gate,
+            self._test,
+            self.size,
+        )
+        layout = {"indices": [0, index], "values": [r["value"].start, value]}
+        return Parts(r, walk.start, walk.phase(), walk.step, layout)
+
+    def solutions(self, outcome: int, layout: Json) -> Iterator[Solution]:
+        indices, values = (
+            slot_values(outcome, layout[k], layout["walk_size"]) for k in ("indices", "values")
+        )
+        if all(a < b for a, b in itertools.pairwise([*indices, self.domain])):
+            for pairs in itertools.combinations(zip(indices, values, strict=True), self.size):
+                chosen, stored = zip(*pairs, strict=True)
+                if self.property.holds(chosen, stored):
+                    yield chosen, stored
+
+    def confirmed(self, solution: Solution) -> Any:
+        indices, stored = solution
+        return list(indices) if tuple(map(self.oracle.value, indices)) == stored else None
+
+    def sentence(self, value: Any) -> str:
+        name = self.property.to_json()
+        wanted = f"the property {name}" if isinstance(name, str) else "the property"
+        if value is None:
+            return f"No {self.size} of the values have {wanted}."
+        return f"The values at the indices {', '.join(map(str, value))} have {wanted}."
+
+
+def _oracle(values: Any, domain: int | None, bits: int | None) -> ValueOracle:
+    if isinstance(values, ValueOracle):
+        return values
+    if values is None or isinstance(values, QuantumCircuit | Gate):
+        if domain is None or bits is None:
+            raise InputError("Without listed values, give the domain and the value bits.")
+        return UnbuiltValues(domain, bits) if values is None else ValueCircuit(values, domain, bits)
+    if isinstance(values, str | dict) or not hasattr(values, "__iter__"):
+        raise InputError(
+            f"Expected a list of whole numbers, not {type(values).__name__}. For a file or a text "
+            "such as '3,1,4', use qgraph.read_values."
+        )
+    listed = ListedValues(values, bits)
+    if domain not in (None, listed.domain):
+        raise InputError(f"The domain is {domain}, but there are {listed.domain} values.")
+    return listed

@@ -1,0 +1,1 @@
+"""Walks through a black box of neighbours: on glued trees, and on any graph."""

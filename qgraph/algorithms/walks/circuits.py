@@ -1,0 +1,170 @@
+"""The circuits of the continuous and the coined walk. The vertex's name is always register a."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable
+from functools import cache
+
+from qiskit import QuantumCircuit
+
+from qgraph.algorithms.protocol import Machine
+from qgraph.algorithms.schedule import Block, Loop, Registers, Role, Schedule
+from qgraph.gates.basis import ProductState
+from qgraph.gates.logic import Fixed, flip
+from qgraph.gates.patterns import PatternFlip
+from qgraph.gates.walks import GroverCoin, RegisterSwap, SwapRotation, coin_state
+from qgraph.oracles.neighbours import InlinedHop, NeighbourOracle, NeighbourTable
+from qgraph.oracles.synthesis import matching
+from qgraph.theory import product_formulas
+
+Hop = Callable[[int, float], tuple[Block, ...]]
+"""Given a colour and a time, the blocks of the walk along the edges of that colour."""
+
+
+def inlines(oracle: NeighbourOracle, machine: Machine) -> bool:
+    """Say whether a query is synthesised with its uncomputation, which saves most gates."""
+    listed = isinstance(oracle, NeighbourTable) and oracle.symmetric
+    return listed and machine.gate_level and oracle.bits <= matching.WIDEST
+
+
+def continuous(
+    oracle: NeighbourOracle, start: int, time: float, order: int, steps: int, inline: bool
+) -> Schedule:
+    """Return exp(-i A time) from a vertex, for the adjacency matrix A."""
+    build = _inlined if inline else _symmetric if oracle.symmetric else _bipartite
+    registers, hop = build(oracle)
+    hop, colours = cache(hop), oracle.labels ** (1 if oracle.symmetric else 2)
+    loops = (
+        Loop(tuple(block for factor in factors for block in hop(*factor)), count)
+        for factors, count in product_formulas.factors(colours, order, time, steps)
+    )
+    return registers.schedule(
+        f"continuous_walk_{steps}",
+        Loop((_start(oracle, start),)),
+        *loops,
+        amplitudes=_amplitudes(oracle),
+    )
+
+
+def _amplitudes(oracle: NeighbourOracle) -> float:
+    """A few for each vertex. Of a circuit's graph, the size is not known, so guess low."""
+    if isinstance(oracle, NeighbourTable):
+        return 4.0 * (max(map(len, oracle.table)) + 1)
+    return 4 * 2.0 ** min(oracle.bits, 12)
+
+
+def _start(oracle: NeighbourOracle, name: int) -> Block:
+    circuit = QuantumCircuit(oracle.bits)
+    flip(circuit, range(oracle.bits), name)
+    return Block.of(Fixed("start", "Start", circuit), Role.READOUT)
+
+
+def _no_edge(name: range, flag: range) -> Block:
+    ones = 2 ** len(name) - 1
+    return Block.of(
+        PatternFlip([(ones, ones)], len(name), "No edge"), Role.REFLECTION, [*name, *flag]
+    )
+
+
+def _inlined(oracle: NeighbourOracle) -> tuple[Registers, Hop]:
+    assert isinstance(oracle, NeighbourTable)
+    return Registers({"a": oracle.bits}), lambda colour, time: (
+        Block.of(InlinedHop(oracle, colour, time), Role.ORACLE),
+    )
+
+
+def _symmetric(oracle: NeighbourOracle) -> tuple[Registers, Hop]:
+    """Theorem 1: V_c is the query and the flag r for "no edge", and T lies between two of them."""
+    gates, bits = [oracle.gate(label) for label in range(oracle.labels)], oracle.bits
+    registers = Registers(
+        {"a": bits}, {"b": bits, "r": 1, "sign": 1, "work": gates[0].num_qubits - 2 * bits}
+    )
+    queries = [Block.of(gate, Role.ORACLE, registers.qubits("a", "b", "work")) for gate in gates]
+    flag = _no_edge(registers["b"], registers["r"])
+
+    def hop(colour: int, time: float) -> tuple[Block, ...]:
+        turn = Block.of(SwapRotation(bits, time), Role.REFLECTION)
+        return queries[colour], flag, turn, flag, queries[colour]
+
+    return registers, hop
+
+
+def _bipartite(oracle: NeighbourOracle) -> tuple[Registers, Hop]:
+    """Theorem 2: an edge's colour is its two labels, that at the start's side of the graph first.
+
+    A name gets one more bit for its side. A second query checks that the other label leads back.
+    """
+    gate, bits, width = oracle.gate(), oracle.bits, oracle.label_bits
+    registers = Registers(
+        {"a": bits, "side": 1},
+        {"b": bits, "other_side": 1, "r": 1, "sign": 1, "back": bits, "c": width}
+        | {"work": gate.num_qubits - 2 * bits - width},
+    )
+    there, back = (
+        Block.of(gate, Role.ORACLE, registers.qubits("c", *names, "work"))
+        for names in (("a", "b"), ("b", "back"))
+    )
+    check = QuantumCircuit(registers.width)
+    check.x(registers["other_side"])
+    check.cx(registers["side"], registers["other_side"])
+    check.cx(registers["a"], registers["back"])
+    differs = PatternFlip([(0, 0), (2**bits - 1, 0)], bits, "No edge")
+    checks = (
+        Block.of(Fixed("compare", "Compare", check), Role.REFLECTION),
+        Block.of(differs, Role.REFLECTION, registers.qubits("back", "r")),
+    )
+
+    @cache
+    def label(on_first_side: int, on_second_side: int) -> Block:
+        circuit = QuantumCircuit(width + 1)
+        flip(circuit, range(width), on_first_side)
+        for bit in range(width):
+            if (on_first_side ^ on_second_side) >> bit & 1:
+                circuit.cx(width, bit)
+        return Block.of(
+            Fixed("label", "Label", circuit), Role.REFLECTION, registers.qubits("c", "side")
+        )
+
+    pairs = list(itertools.product(range(oracle.labels), repeat=2))
+
+    def hop(colour: int, time: float) -> tuple[Block, ...]:
+        near, far = label(*pairs[colour]), label(*pairs[colour][::-1])
+        compute = (near, there, near, far, back, far, *checks)
+        return *compute, Block.of(SwapRotation(bits + 1, time), Role.REFLECTION), *compute[::-1]
+
+    return registers, hop
+
+
+def coined(oracle: NeighbourOracle, start: int, missing: int, steps: int) -> Schedule:
+    """Return the walk with Grover's coin and the flip-flop shift, on symmetric glued trees.
+
+    A count of the edges shows that the entrance and the exit lack the same label. So one query
+    tells which coin a vertex needs.
+    """
+    gate, bits = oracle.gate(), oracle.bits
+    work = gate.num_qubits - 2 * bits - 2
+    registers = Registers({"a": bits, "c": 2}, {"b": bits, "r": 1, "work": work})
+    query = Block.of(gate, Role.ORACLE, registers.qubits("c", "a", "b", "work"))
+    shift = (
+        query,
+        Block.of(RegisterSwap(bits), Role.REFLECTION, registers.qubits("a", "b")),
+        query,
+    )
+    single = oracle.gate(missing)
+    spare = Registers(
+        {"a": bits, "c": 2}, {"b": bits, "r": 1, "work": single.num_qubits - 2 * bits}
+    )
+    registers = max(registers, spare, key=lambda each: each.width)
+    degree = (
+        Block.of(single, Role.ORACLE, spare.qubits("a", "b", "work")),
+        _no_edge(registers["b"], registers["r"]),
+    )
+    coin = Block.of(GroverCoin(missing), Role.REFLECTION, registers.qubits("c", "r"))
+    uniform = Block.of(ProductState([coin_state(missing)], "Start"), Role.READOUT, registers["c"])
+    return registers.schedule(
+        f"coined_walk_{steps}",
+        Loop((_start(oracle, start), uniform, *shift)),
+        Loop((*degree, coin, *degree[::-1], *shift), steps - 1),
+        amplitudes=_amplitudes(oracle),
+    )

@@ -1,0 +1,94 @@
+"""Where does a continuous-time quantum walk on a graph end?"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable
+from typing import Any
+
+import networkx as nx
+
+from qgraph.algorithms.outcomes import clean_counts, faultless
+from qgraph.algorithms.protocol import Algorithm, Answer, Batch, Json, Machine, Problem, Round
+from qgraph.algorithms.walks import circuits
+from qgraph.errors import InputError, counted, suggestion
+from qgraph.oracles.neighbours import NeighbourTable
+from qgraph.settings import Settings, positive_number, whole_number
+from qgraph.theory import product_formulas
+from qgraph.theory.edge_labels import symmetric_labels
+from qgraph.theory.graph import Graph, canonical
+
+SHOTS = 1000
+
+
+def checked_order(order: object) -> int:
+    if (number := whole_number("order", order, 1, 4)) not in product_formulas.ORDERS:
+        raise InputError("order must be 1, 2 or 4.")
+    return number
+
+
+class GraphWalk(Problem):
+    """Sample the walk exp(-i A time) on any graph of bounded degree, with adjacency matrix A.
+
+    This is Theorem 1 of Childs, Cleve, Deotto, Farhi, Gutmann and Spielman, "Exponential
+    algorithmic speedup by quantum walk". The answer lists ``[vertex, count]``, most frequent first.
+
+    Args:
+        order: of the product formula: 1, 2 or 4.
+        steps: of the product formula. By default, enough for the ``precision`` in norm.
+    """
+
+    kind = "walk"
+    oracle: NeighbourTable
+
+    def __init__(
+        self,
+        graph: Any,
+        start: Hashable,
+        time: float,
+        order: int = 2,
+        steps: int | None = None,
+        precision: float = 0.05,
+    ) -> None:
+        if not isinstance(graph, NeighbourTable):
+            listed = Graph.of(graph)
+            bits = max(2, len(listed.vertices).bit_length())
+            graph = NeighbourTable(
+                symmetric_labels(nx.Graph(listed.edges)), bits, True, listed.vertices
+            )
+        self.oracle, self.start = graph, canonical(start)
+        if self.start not in graph.vertices:
+            raise InputError(
+                f"There is no vertex {self.start!r}.{suggestion(self.start, graph.vertices)}"
+            )
+        self.time, self.order = positive_number("time", time), checked_order(order)
+        precision = positive_number("precision", precision)
+        enough = product_formulas.steps_for(graph.labels, self.order, self.time, precision)
+        self.steps = enough if steps is None else whole_number("steps", steps, 1)
+
+    def arguments(self) -> Json:
+        return {"start": self.start, "time": self.time, "order": self.order, "steps": self.steps}
+
+    def solve(self, settings: Settings) -> Algorithm[Answer]:
+        oracle, shots = self.oracle, settings.shots or SHOTS
+
+        def plan(machine: Machine) -> Batch:
+            start, inline = oracle.vertices.index(self.start), circuits.inlines(oracle, machine)
+            walk = circuits.continuous(oracle, start, self.time, self.order, self.steps, inline)
+            return Batch(
+                (walk,),
+                (shots,),
+                {"clean_from": oracle.bits},
+                {"order": self.order, "steps": self.steps},
+                faultless(shots),
+            )
+
+        outcome = yield Round("walk", plan)
+        found = clean_counts(outcome.counts, outcome.rule["clean_from"])
+        names = Counter({name: n for name, n in found.items() if name < len(oracle.vertices)})
+        if broken := sum(outcome.counts[0].values()) - names.total():
+            return Answer(inconclusive=f"Noise shows in {counted(broken, 'shot')}.")
+        return Answer([[oracle.text(name), count] for name, count in names.most_common()])
+
+    def sentence(self, value: Any) -> str:
+        return f"After the time {self.time:g}, the walk was most often found at {value[0][0]}."

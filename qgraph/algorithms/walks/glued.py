@@ -1,0 +1,260 @@
+"""Where is the exit of the glued trees?"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from qgraph.algorithms.protocol import (
+    Algorithm,
+    Answer,
+    Batch,
+    Forecast,
+    Json,
+    Machine,
+    Outcome,
+    Problem,
+    Round,
+)
+from qgraph.algorithms.walks import circuits, sources
+from qgraph.algorithms.walks.general import SHOTS, checked_order
+from qgraph.errors import InputError, RefusedError
+from qgraph.oracles.neighbours import NeighbourCircuit, NeighbourOracle, UnbuiltNeighbours
+from qgraph.settings import Settings, one_of, positive_number, whole_number
+from qgraph.theory import statistics
+from qgraph.theory.glued import columns, instances
+
+METHODS = ("continuous", "coined")
+MOST_CANDIDATES = 3
+_TIMES_A_ROUND, _RANDOM_ROUNDS = 4, 8
+# Steps are a time^(1 + 1 / order) + b, for the (a, b) of each order. That keeps over 80% of the
+# model's peak on random instances, and the exit's probability above one half up to height 8.
+_STEPS = {1: (0.4, 4.0), 2: (0.33, 1.6), 4: (0.33, 0.8)}
+_ADVICE = "Height 1 fits today's devices."
+
+
+class GluedTrees(Problem):
+    """Find the exit of two glued binary trees from the entrance, through a black box of neighbours.
+
+    The continuous walk is from Childs, Cleve, Deotto, Farhi, Gutmann and Spielman, "Exponential
+    algorithmic speedup by quantum walk". The coined walk is from Li, Li and Luo, "Recovering the
+    original simplicity: succinct and deterministic quantum algorithm for the welded tree problem".
+
+    Args:
+        graph: a graph whose vertices are bit strings, or an oracle circuit.
+            Without one, an instance of the ``height`` is drawn from the ``seed``.
+        entrance: the entrance's name, with a graph or a circuit.
+        name_bits: for a drawn instance, a number, "fewest" or "paper" (twice the height).
+        method: ``continuous`` or ``coined``. By default, whichever is cheaper on the target.
+        order: of the product formula: 1, 2 or 4.
+        time: how long to walk, or "random" for Theorem 5. By default, until the first peak.
+        steps: of the product formula or the coined walk.
+        symmetric: whether both ends of an edge give it the same label. If not, Theorem 2 is used.
+        reach: ask instead whether this exit can be reached. For a drawn instance, "same" or
+            "other" says in which of two copies it lies.
+        compare: also count the look-ups of a classical explorer, which has no part in the answer.
+    """
+
+    kind = "glued-trees"
+    oracle: NeighbourOracle
+
+    def __init__(
+        self,
+        graph: Any = None,
+        entrance: str | None = None,
+        *,
+        height: int | None = None,
+        seed: int = 0,
+        name_bits: int | str | None = None,
+        method: str | None = None,
+        order: int | None = None,
+        time: float | str | None = None,
+        steps: int | None = None,
+        symmetric: bool = True,
+        reach: str | None = None,
+        compare: bool = False,
+    ) -> None:
+        height = None if height is None else whole_number("height", height, 1, sources.TALLEST)
+        seed = whole_number("seed", seed, 0)
+        if graph is None and entrance is None and height is not None:
+            made = sources.generated(height, name_bits, symmetric, reach, seed)
+        elif graph is not None and entrance is not None and name_bits is None:
+            made = sources.given(graph, height, entrance, symmetric, reach, seed)
+        else:
+            raise InputError(
+                "Give either a height (and perhaps name bits), or a graph and its entrance."
+            )
+        self.oracle, self.height = made.oracle, made.height
+        self.entrance, self.reach, self.compare = made.entrance, made.reach, bool(compare)
+        self.order = None if order is None else checked_order(order)
+        self.time = (
+            time if time in (None, "random") else positive_number("time (unless 'random')", time)
+        )
+        self.steps = None if steps is None else whole_number("steps", steps, 1)
+        self.method = None if method is None else one_of("method", method, METHODS)
+        if self.order or self.time or not self.oracle.symmetric:
+            if self.method == "coined":
+                raise InputError(
+                    "The coined walk takes no order or time, and needs symmetric labels."
+                )
+            self.method = "continuous"
+        elif self.steps:
+            self.method = self.method or "continuous"
+
+    def arguments(self) -> Json:
+        names = ("entrance", "height", "method", "order", "time", "steps", "reach", "compare")
+        return {name: getattr(self, name) for name in names}
+
+    def facts(self) -> Json:
+        return {"height": self.height, "name_bits": self.oracle.bits}
+
+    def preview(self, settings: Settings) -> Round | None:
+        return self._round(settings, self._missing_label(), 0)
+
+    def solve(self, settings: Settings) -> Algorithm[Answer]:
+        if isinstance(self.oracle, UnbuiltNeighbours):
+            raise RefusedError(
+                f"qgraph builds glued trees up to the height {sources.TALLEST_BUILT}. Beyond that, "
+                "`qgraph report` counts the gates around the oracle."
+            )
+        missing, names, checked = self._missing_label(), Counter[int](), set[int]()
+        for index in range(_RANDOM_ROUNDS if self.time == "random" else 1):
+            outcome: Outcome = yield self._round(settings, missing, index)
+            for counts in outcome.counts:
+                for state, count in counts.items():
+                    names[state % 2**self.oracle.bits] += count
+            for name in self._candidates(names, outcome, settings):
+                if name not in checked and len(checked) < MOST_CANDIDATES:
+                    checked.add(name)
+                    if [self.oracle.neighbour(c, name) for c in range(3)].count(None) == 1:
+                        return self._found(name, names, settings)
+        reason = (
+            f"None of the {len(checked)} most frequent names is the exit."
+            if checked
+            else "No name stands out from the noise."
+        )
+        return Answer(inconclusive=reason, details={"success_rate": None})
+
+    def _found(self, name: int, names: Counter[int], settings: Settings) -> Answer:
+        text, rate = self.oracle.text, names[name] / names.total()
+        details: Json = {
+            "success_rate": rate,
+            "counts": {text(k): n for k, n in names.most_common()},
+        }
+        notes = []
+        if self.compare:
+            spent = instances.explore(
+                self.oracle.uncounted, int(self.entrance, 2), settings.seed or 0
+            )
+            details["classical_explorer_queries"] = spent
+            notes.append(
+                f"For comparison, a classical depth-first explorer took {spent:,} queries."
+            )
+        value = text(name) if self.reach is None else text(name) == self.reach
+        return Answer(value, 0.0, notes=tuple(notes), details=details)
+
+    def _candidates(self, names: Counter[int], outcome: Outcome, settings: Settings) -> list[int]:
+        """Return the most frequent names, of those that uniform noise would not explain."""
+        bits, clean = self.oracle.bits, outcome.rule["clean_from"]
+        faultless = clean and not any(state >> clean for c in outcome.counts for state in c)
+        ranked = sorted(
+            names.keys() - {int(self.entrance, 2), 2**bits - 1}, key=lambda k: (-names[k], k)
+        )
+        chance = 2.0 ** -min(bits, 60)
+        return [
+            name
+            for name in ranked[: 1 if self.time == "random" else MOST_CANDIDATES]
+            if faultless
+            or statistics.rate_interval(names[name], names.total(), settings.error * chance)[0]
+            > chance
+        ]
+
+    def _missing_label(self) -> int:
+        """Return the label that the entrance lacks. A user's circuit is asked, and so tried out."""
+        oracle, entrance = self.oracle, int(self.entrance, 2)
+        if not isinstance(oracle, NeighbourCircuit):
+            return sources.MISSING_LABEL
+        found = [oracle.neighbour(label, entrance) for label in range(3)]
+        if found.count(None) != 1:
+            raise InputError(f"The oracle gives the entrance {3 - found.count(None)} edges, not 2.")
+        for label, name in enumerate(found):
+            if oracle.symmetric and name is not None and oracle.neighbour(label, name) != entrance:
+                raise InputError("The oracle's labels are not symmetric: add --no-symmetric.")
+        return found.index(None)
+
+    def _round(self, settings: Settings, missing: int, index: int) -> Round:
+        oracle, start, shots = self.oracle, int(self.entrance, 2), settings.shots or SHOTS
+        unbuilt = isinstance(oracle, UnbuiltNeighbours)
+
+        def plan(machine: Machine) -> Batch:
+            summary: Json = {"method": self.method or self._cheaper_method(machine)}
+            if summary["method"] == "coined":
+                summary["steps"] = self.steps or columns.coined_peak(self.height)[0]
+                walks = [circuits.coined(oracle, start, missing, summary["steps"])]
+            else:
+                times, order = self._times(settings, index), self.order or 2
+                steps = [self._steps(time, machine) for time in times]
+                inline = circuits.inlines(oracle, machine)
+                walks = [
+                    circuits.continuous(oracle, start, columns.HOPPING * time, order, count, inline)
+                    for time, count in zip(times, steps, strict=True)
+                ]
+                summary |= {"order": order, "time": max(times), "steps": max(steps)}
+            ancillas = walks[0].ancillas
+            return Batch(
+                tuple(walks),
+                (shots,) * len(walks),
+                {"clean_from": ancillas and walks[0].width - ancillas},
+                summary,
+                lambda forecasts: _objection(forecasts, shots, oracle.bits),
+                lambda: _ADVICE,
+                notes=("The oracle's own cost is left out: only its calls are counted.",) * unbuilt,
+                unrunnable="The graph was not built." if unbuilt else None,
+            )
+
+        return Round("walk", plan)
+
+    def _times(self, settings: Settings, index: int) -> list[float]:
+        if not isinstance(self.time, str):
+            return [self.time or columns.first_peak(self.height)[0]]
+        random = np.random.default_rng([settings.seed or 0, index])  # Theorem 5, at epsilon = 1/2
+        return [
+            round(float(t), 4) for t in random.uniform(0, (self.height + 1) ** 4, _TIMES_A_ROUND)
+        ]
+
+    def _steps(self, time: float, machine: Machine) -> int:
+        """Under noise, take about the fewest steps that reach the exit half of the time."""
+        order = self.order or 2
+        slope, extra = _STEPS[order]
+        extra *= 0.3 if machine.noisy else 1
+        return self.steps or math.ceil(slope * time ** (1 + 1 / order) + extra)
+
+    def _cheaper_method(self, machine: Machine) -> str:
+        """Inlining makes the continuous walk cheapest; else the fewest queries an exit win."""
+        (time, peak), (steps, chance) = (
+            columns.first_peak(self.height),
+            columns.coined_peak(self.height),
+        )
+        if circuits.inlines(self.oracle, machine) or chance < 0.85 * peak:
+            return "continuous"
+        return (
+            "coined" if 4 * steps / chance < 8 * self._steps(time, machine) / peak else "continuous"
+        )
+
+    def sentence(self, value: Any) -> str:
+        if self.reach is None:
+            return f"The exit is {value}."
+        return f"The exit {self.reach} can{'' if value else 'not'} be reached from {self.entrance}."
+
+
+def _objection(forecasts: Sequence[Forecast], shots: int, bits: int) -> str | None:
+    fidelity = math.exp(max(forecast.log_fidelity for forecast in forecasts))
+    if shots * fidelity / 2 > 8 + 8 * math.sqrt(shots * 2.0**-bits):
+        return None
+    return (
+        f"at an estimated fidelity of {fidelity:.2g}, the exit would not stand out from the noise"
+    )

@@ -1,0 +1,1 @@
+"""Noiseless sampling of wide circuits whose states have few non-zero amplitudes."""

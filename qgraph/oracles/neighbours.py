@@ -1,0 +1,137 @@
+"""Black boxes that name a vertex's neighbours: |c, a, b> -> |c, a, b xor v_c(a)>."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from functools import cached_property, partial
+
+from qiskit import QuantumCircuit
+from qiskit.circuit import Gate
+
+from qgraph.errors import InputError
+from qgraph.gates.logic import matching as holding
+from qgraph.oracles.base import Oracle, OracleGate
+from qgraph.oracles.circuits import GivenQuery, as_gates, looked_up
+from qgraph.oracles.synthesis import matching
+from qgraph.oracles.synthesis.method import Method
+from qgraph.oracles.table import SparseTable
+from qgraph.theory.edge_labels import Neighbours
+
+_NAME = "neighbour_oracle"
+
+
+class NeighbourOracle(Oracle, ABC):
+    """v_c(a), the vertex that the edge labelled c leads to from a; all ones if there is none.
+
+    Attributes:
+        bits: the width of a name.
+        labels: how many labels there are.
+        symmetric: whether both ends of an edge give it the same label.
+    """
+
+    def __init__(self, bits: int, labels: int, symmetric: bool) -> None:
+        self.bits, self.labels, self.symmetric = bits, labels, symmetric
+        self.label_bits = max(1, (labels - 1).bit_length())
+
+    @abstractmethod
+    def gate(self, label: int | None = None) -> OracleGate:
+        """Return the query on c, a, b and any work qubits; for a given label, without c."""
+
+    @abstractmethod
+    def uncounted(self, label: int, name: int) -> int | None:
+        """Answer a look-up, for a caller that does its own counting."""
+
+    def neighbour(self, label: int, name: int) -> int | None:
+        """Look up one edge, and count that."""
+        self.look_ups += 1
+        return self.uncounted(label, name)
+
+    def text(self, name: int) -> str:
+        return f"{name:0{self.bits}b}"
+
+
+class NeighbourTable(NeighbourOracle):
+    """A listed graph. ``vertices`` are the users' names for 0, 1, ..., if not bit strings."""
+
+    def __init__(
+        self, table: Neighbours, bits: int, symmetric: bool, vertices: Sequence[str] = ()
+    ) -> None:
+        super().__init__(bits, len(table), symmetric)
+        self.table, self.vertices = table, vertices
+
+    def text(self, name: int) -> str:
+        return self.vertices[name] if self.vertices else super().text(name)
+
+    def uncounted(self, label: int, name: int) -> int | None:
+        return self.table[label].get(name)
+
+    def gate(self, label: int | None = None) -> OracleGate:
+        shift = self.label_bits if label is None else 0
+        rows = enumerate(self.table if label is None else [self.table[label]])
+        entries = {c | a << shift: b for c, row in rows for a, b in row.items()}
+        table = SparseTable(entries, shift + self.bits, self.bits, default=2**self.bits - 1)
+        return table.renamed(_NAME, "O" if label is None else f"O_{label}")
+
+    @cached_property
+    def foldings(self) -> list[list[matching.Folding]]:
+        names = set(range(len(self.vertices))).union(*self.table)
+        return [matching.foldings(row, sorted(names), self.bits) for row in self.table]
+
+
+class NeighbourCircuit(NeighbourOracle):
+    """A user's circuit on c (two qubits), a, b and any ancillas, each little-endian."""
+
+    def __init__(self, circuit: QuantumCircuit | Gate, bits: int, symmetric: bool) -> None:
+        super().__init__(bits, 3, symmetric)
+        self.circuit = as_gates(circuit)
+        if self.circuit.num_qubits < 2 + 2 * bits:
+            raise InputError(
+                f"An oracle for names of {bits} bits needs at least {2 + 2 * bits} qubits, but has "
+                f"{self.circuit.num_qubits}."
+            )
+
+    def uncounted(self, label: int, name: int) -> int | None:
+        found = looked_up(self.circuit, label | name << 2, 2 + self.bits, self.bits)
+        return None if found == 2**self.bits - 1 else found
+
+    def gate(self, label: int | None = None) -> OracleGate:
+        if label is None:
+            return GivenQuery(_NAME, "O", self.circuit)
+        width = self.circuit.num_qubits
+        circuit, label_qubits = QuantumCircuit(width), [width - 2, width - 1]
+        with holding(circuit, label_qubits, ~label):
+            circuit.compose(self.circuit, [*label_qubits, *range(width - 2)], inplace=True)
+        return GivenQuery(_NAME, f"O_{label}", circuit)
+
+
+class UnbuiltNeighbours(NeighbourOracle):
+    """A place holder with no gates, for counting what surrounds the queries."""
+
+    def uncounted(self, label: int, name: int) -> int | None:
+        raise NotImplementedError
+
+    def gate(self, label: int | None = None) -> OracleGate:
+        return GivenQuery(_NAME, "O", QuantumCircuit(2 * self.bits + 2 * (label is None)))
+
+
+class InlinedHop(OracleGate):
+    """V_c exp(-i T time) V_c on the name alone: a query, inlined with its own uncomputation.
+
+    It stands for two oracle calls, and is right on the graph's names.
+    """
+
+    self_inverse = False
+    queries = 2
+
+    def __init__(self, oracle: NeighbourTable, label: int, time: float) -> None:
+        super().__init__("inlined_hop", oracle.bits, f"V_{label} T V_{label}")
+        self.oracle, self.edge_label, self.time = oracle, label, time
+
+    def build(self) -> QuantumCircuit:
+        return next(self.methods(0)).build()
+
+    def methods(self, ancillas: int) -> Iterator[Method]:
+        for folding in self.oracle.foldings[self.edge_label]:
+            build = partial(folding.rotation, self.time)
+            yield Method("folded-permutation", build().num_nonlocal_gates(), build)

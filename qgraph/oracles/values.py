@@ -1,0 +1,90 @@
+"""Black boxes for a list of values: |index, b> -> |index, b xor value>."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from qiskit import QuantumCircuit
+from qiskit.circuit import Gate
+
+from qgraph.errors import InputError
+from qgraph.oracles.base import Oracle, OracleGate
+from qgraph.oracles.circuits import GivenQuery, as_gates, looked_up
+from qgraph.oracles.table import TableOracle
+from qgraph.settings import whole_number
+
+WIDEST_VALUE, LARGEST_DOMAIN = 64, 2**40
+
+
+class ValueOracle(Oracle, ABC):
+    """``domain`` values of ``bits`` bits each."""
+
+    def __init__(self, domain: object, bits: object) -> None:
+        self.domain = whole_number("domain", domain, 1, LARGEST_DOMAIN)
+        self.bits = whole_number("value bits", bits, 1, WIDEST_VALUE)
+        self.index_bits = max(1, (self.domain - 1).bit_length())
+
+    @abstractmethod
+    def gate(self) -> OracleGate:
+        """Return the query on the index, the value and any work qubits."""
+
+    @abstractmethod
+    def _value(self, index: int) -> int: ...
+
+    def value(self, index: int) -> int:
+        """Look up one value, and count that."""
+        self.look_ups += 1
+        return self._value(index)
+
+
+class ListedValues(ValueOracle):
+    def __init__(self, values: Iterable[Any], bits: int | None = None) -> None:
+        widest = WIDEST_VALUE if bits is None else whole_number("value bits", bits, 1, WIDEST_VALUE)
+        plain = (value.item() if isinstance(value, np.generic) else value for value in values)
+        self.values = [
+            whole_number(
+                f"The value at index {index}, to fit {widest} bits,", value, 0, 2**widest - 1
+            )
+            for index, value in enumerate(plain)
+        ]
+        if not self.values:
+            raise InputError("There are no values.")
+        super().__init__(len(self.values), bits or max(1, max(self.values).bit_length()))
+
+    def gate(self) -> OracleGate:
+        return TableOracle(self.values, self.bits).renamed("value_oracle", "O_f")
+
+    def _value(self, index: int) -> int:
+        return self.values[index]
+
+
+class ValueCircuit(ValueOracle):
+    """A user's circuit on the index, the value and any ancillas, each little-endian."""
+
+    def __init__(self, circuit: QuantumCircuit | Gate, domain: object, bits: object) -> None:
+        super().__init__(domain, bits)
+        self.circuit = as_gates(circuit)
+        if self.circuit.num_qubits < self.index_bits + self.bits:
+            raise InputError(
+                f"An oracle for {self.domain} values of {self.bits} bits needs at least "
+                f"{self.index_bits + self.bits} qubits, but has {self.circuit.num_qubits}."
+            )
+
+    def gate(self) -> OracleGate:
+        return GivenQuery("value_oracle", "O_f", self.circuit)
+
+    def _value(self, index: int) -> int:
+        return looked_up(self.circuit, index, self.index_bits, self.bits)
+
+
+class UnbuiltValues(ValueOracle):
+    """A place holder with no gates, for counting what surrounds the queries."""
+
+    def gate(self) -> OracleGate:
+        return GivenQuery("value_oracle", "O_f", QuantumCircuit(self.index_bits + self.bits))
+
+    def _value(self, index: int) -> int:
+        raise NotImplementedError

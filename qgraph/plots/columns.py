@@ -1,0 +1,47 @@
+"""A walk through glued trees: the model's probability by column over time, and the measurement."""
+
+from __future__ import annotations
+
+import itertools
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from qgraph.algorithms.protocol import Json
+from qgraph.algorithms.walks.glued import GluedTrees
+from qgraph.oracles.neighbours import NeighbourTable
+from qgraph.plots.canvas import BLUE, ORANGE, new_figure
+from qgraph.theory.edge_labels import to_networkx
+from qgraph.theory.glued import columns
+
+
+def columns_figure(problem: GluedTrees, title: str, details: Json, plan: Json) -> Any:
+    height, figure = problem.height, new_figure(title, (9, 4), 2)
+    left, right = figure.axes
+    coined = plan.get("method") == "coined"
+    end = plan["steps"] if coined else plan.get("time", columns.first_peak(height)[0])
+    if coined:
+        times = np.arange(round(1.4 * end) + 1.0)
+        model = np.array(list(itertools.islice(columns.coined_probabilities(height), len(times))))
+    else:
+        times = np.linspace(0, 1.4 * end, 141)
+        model = columns.column_probabilities(height, times)
+    places = np.arange(2 * height + 2)
+    image = left.pcolormesh(places, times, model, cmap="Blues", vmin=0, vmax=1, rasterized=True)
+    figure.colorbar(image, ax=left, label="probability in the model")
+    left.axhline(end, color=ORANGE, linestyle="--")
+    left.set_ylabel("steps" if coined else "time")
+    if problem.time != "random":
+        right.plot(places, model[np.abs(times - end).argmin()], "o", color=BLUE, label="model")
+    if isinstance(problem.oracle, NeighbourTable) and (counts := details.get("counts")):
+        layers = nx.bfs_layers(to_networkx(problem.oracle.table), int(problem.entrance, 2))
+        seen = [sum(counts.get(problem.oracle.text(name), 0) for name in layer) for layer in layers]
+        right.bar(places, np.array(seen) / sum(counts.values()), color=ORANGE, label="measured")
+    right.set(ylabel="probability at the dashed line", ylim=(0, 1))
+    if right.get_legend_handles_labels()[0]:
+        right.legend(frameon=False, loc="upper left")
+    for axes in (left, right):
+        axes.set_xlabel("column, from the entrance to the exit")
+        axes.xaxis.get_major_locator().set_params(integer=True)
+    return figure

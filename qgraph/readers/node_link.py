@@ -1,0 +1,75 @@
+"""Node-link JSON, as NetworkX and D3 write it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgraph.readers.files import Text, shown
+from qgraph.readers.parsed import Parsed
+from qgraph.readers.structured import parse_json
+
+
+def _name(value: Any) -> str | None:
+    """JSON has no tuples, so a list gets the name that its tuple has in Python."""
+
+    def restored(item: Any) -> Any:
+        return tuple(map(restored, item)) if isinstance(item, list) else item
+
+    return (
+        None if value is None or isinstance(value, dict) else str(restored(value)).strip() or None
+    )
+
+
+def read_node_link(text: Text) -> Parsed:
+    """Read ``nodes``, and ``links`` or ``edges``. Links name ids, or else positions."""
+    data = parse_json(text)
+    keys = [key for key in ("links", "edges") if isinstance(data, dict) and key in data]
+    if (
+        len(keys) != 1
+        or not isinstance(data[keys[0]], list)
+        or not isinstance(data.get("nodes", []), list)
+    ):
+        raise text.error(
+            1, 'expected an object with a list of "nodes", and one of "links" or "edges".'
+        )
+    parsed, ids, labels = Parsed(), dict[str, None](), {}
+    nodes = [node if isinstance(node, dict) else {"id": node} for node in data.get("nodes", [])]
+    by_position = not any("id" in node for node in nodes)
+    for index, node in enumerate(nodes):
+        label = _name(node.get("name", node.get("label")))
+        name = str(index) if by_position else _name(node.get("id"))
+        if name is None or name in ids:
+            fault = "has no id" if name is None else f"repeats the id {shown(name)}"
+            raise text.error(None, f"node {index + 1} {fault}.")
+        ids[name], labels[name] = None, label or ""
+    by_label = {label: name for name, label in labels.items()} if by_position else {}
+    for index, link in enumerate(data[keys[0]], start=1):
+        pair = isinstance(link, list) and len(link) > 1
+        fields = (
+            {"source": link[0], "target": link[1]}
+            if pair
+            else link
+            if isinstance(link, dict)
+            else {}
+        )
+        ends = []
+        for key, other in (("source", "from"), ("target", "to")):
+            end = fields.get(key, fields.get(other))
+            end = by_label.get(end, end) if isinstance(end, str) else end
+            name = _name(end.get("id") if isinstance(end, dict) else end)
+            if name is None or (ids and name not in ids):
+                fault = (
+                    f"has no {key}"
+                    if name is None
+                    else f"ends at {shown(name)}, which is not a node"
+                )
+                raise text.error(None, f"link {index} {fault}.")
+            ends.append(name)
+        parsed.edges.append((ends[0], ends[1]))
+        parsed.weighted |= "weight" in fields or "value" in fields
+    if data.get("directed") not in (None, False, "false"):
+        parsed.directed = text.line_at(text.content.find('"directed"'))
+    parsed.vertices = list(ids)
+    if ids:
+        parsed.name_by(labels, prefer_labels=by_position)
+    return parsed

@@ -1,0 +1,97 @@
+"""Pajek networks. NetworkX's reader drops edges of the list sections without a word."""
+
+from __future__ import annotations
+
+import io
+import re
+
+from qgraph.readers.files import Text, shown
+from qgraph.readers.parsed import Parsed
+from qgraph.readers.rows import is_number
+
+_VERTEX = re.compile(r'\s*\S+(?:\s+(?:"((?:[^"\\]|\\.)*)"|"([^"]*)"|([^\s"]\S*))(?:\s.*)?)?\s*')
+_LINKS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
+_IGNORED = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
+
+
+class _Reader:
+    def __init__(self, text: Text) -> None:
+        self.text, self.parsed, self.labels = text, Parsed(), dict[str, str]()
+        self.section, self.started, self.two_mode, self.matrix_row = "", False, False, 0
+        self.arcs: dict[tuple[str, str], int] = {}
+
+    def begin(self, line: int, words: list[str]) -> None:
+        self.check_matrix(line)
+        kind = words[0].lower()
+        if kind == "*vertices" and self.section in _IGNORED:
+            return
+        if kind == "*vertices":
+            if self.started:
+                raise self.text.error(
+                    line, "a second network begins here. Save each in a file of its own."
+                )
+            size = self.text.whole(line, "".join(words[1:2]), "the number of vertices")
+            self.parsed.vertices, self.started = [str(n) for n in range(1, size + 1)], True
+            self.two_mode = len(words) > 2
+        elif kind not in ("*network", *_IGNORED) and not (kind in _LINKS and self.started):
+            expected = "*Edges, *Arcs or their like" if self.started else "*Vertices"
+            raise self.text.error(line, f"expected {expected}, found {shown(words[0])}.")
+        elif kind == "*matrix" and self.two_mode:
+            raise self.text.error(line, "the matrix of a two-mode network is not supported.")
+        self.section, self.matrix_row = kind, 0
+
+    def check_matrix(self, line: int) -> None:
+        if self.section == "*matrix" and self.matrix_row != len(self.parsed.vertices):
+            raise self.text.error(
+                line, f"the matrix ends after {self.matrix_row} rows; is it cut short?"
+            )
+
+    def vertex(self, line: int, word: str) -> str:
+        vertices = self.parsed.vertices
+        if number := self.text.whole(line, word, "a vertex's number", len(vertices)):
+            return vertices[number - 1]
+        raise self.text.error(line, "Pajek numbers its vertices from 1, not from 0.")
+
+    def row(self, line: int, content: str, words: list[str]) -> None:
+        if self.section == "*vertices":
+            name, match = self.vertex(line, words[0]), _VERTEX.fullmatch(content)
+            if match is None or name in self.labels:
+                fault = (
+                    "is described twice" if match else "has a quotation mark that is never closed"
+                )
+                raise self.text.error(line, f"the vertex {name} {fault}.")
+            label = (match[1] or "").replace('\\"', '"') or match[2] or match[3] or ""
+            self.labels[name] = label.replace("&#34;", '"').strip()
+        elif self.section == "*matrix":
+            self.matrix_row += 1
+            size = len(self.parsed.vertices)
+            if len(words) != size or self.matrix_row > size or not all(map(is_number, words)):
+                raise self.text.error(line, f"expected a matrix of {size} by {size} numbers.")
+            for other, word in zip(self.parsed.vertices, words, strict=True):
+                if re.match(r"[^eE]*[1-9]", word):
+                    self.arcs[str(self.matrix_row), other] = line
+        elif self.section in _LINKS:
+            words = words[words[0].endswith(":") :]  # the number of a relation
+            listed = self.section.endswith("list")
+            if len(words) < 2 - listed:
+                raise self.text.error(line, "one vertex, expected two.")
+            first, *others = (self.vertex(line, word) for word in words[: None if listed else 2])
+            self.parsed.edges += [(first, other) for other in others]
+            self.parsed.weighted |= not listed and words[2:3] not in ([], ["1"], ["1.0"])
+            if others and self.section.startswith("*arcs"):
+                self.parsed.directed = self.parsed.directed or line
+
+
+def read_pajek(text: Text) -> Parsed:
+    """Read the one network of a file. Labels name the vertices, or numbers where there are none."""
+    reader, line = _Reader(text), 0
+    for line, content in enumerate(io.StringIO(text.content), start=1):
+        words = content.split()
+        if words and words[0].startswith("*"):
+            reader.begin(line, words)
+        elif words and not words[0].startswith(("%", "#")):
+            reader.row(line, content, words)
+    reader.check_matrix(line)
+    reader.parsed.add_arcs(reader.arcs)
+    reader.parsed.name_by(reader.labels)
+    return reader.parsed

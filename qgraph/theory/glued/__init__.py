@@ -1,0 +1,1 @@
+"""Glued trees, after Childs, Cleve, Deotto, Farhi, Gutmann and Spielman."""

@@ -1,0 +1,62 @@
+"""Both walks on glued trees, reduced to the 2 h + 2 columns, which all instances share."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from functools import cache
+
+import numpy as np
+from scipy.linalg import eigh_tridiagonal
+from scipy.optimize import minimize_scalar
+
+from qgraph.theory.spectrum import Floats
+
+HOPPING = 0.5**0.5
+"""gamma: the Hamiltonian is this times the adjacency matrix."""
+
+
+def column_probabilities(height: int, times: Floats) -> Floats:
+    """Return the continuous walk's distribution over the columns, with a row for each time."""
+    hops = np.ones(2 * height + 1)
+    hops[height] = math.sqrt(2)
+    energies, modes = eigh_tridiagonal(np.zeros(len(hops) + 1), hops)
+    return np.asarray(np.abs((np.exp(-1j * np.outer(times, energies)) * modes[0]) @ modes.T) ** 2)
+
+
+@cache
+def first_peak(height: int) -> tuple[float, float]:
+    """Return the time and the height of the first peak of the exit's probability."""
+    times = np.arange(height, height + 3 + 2 * height ** (1 / 3), 0.05)
+    best = times[column_probabilities(height, times)[:, -1].argmax()]
+    found = minimize_scalar(
+        lambda time: -column_probabilities(height, np.array([time]))[0, -1],
+        bounds=(best - 0.05, best + 0.05),
+        method="bounded",
+    )
+    return round(float(found.x), 4), -float(found.fun)
+
+
+def coined_probabilities(height: int) -> Iterator[Floats]:
+    """Yield the coined walk's distribution over the columns after 0, 1, 2, ... steps."""
+    columns = 2 * height + 2
+    right = np.where(np.arange(columns) <= height, 2 / 3, 1 / 3)
+    right[[0, -1]] = 1, 0
+    coin = np.sqrt([1 - right, right])  # the uniform coin state, on arcs to the left and right
+    state = coin * np.eye(1, columns)
+    while True:
+        yield (state**2).sum(axis=0)
+        state = 2 * coin * (coin * state).sum(axis=0) - state
+        state = np.array([np.roll(state[1], 1), np.roll(state[0], -1)])
+
+
+@cache
+def coined_peak(height: int) -> tuple[int, float]:
+    """Return the steps and the height of the coined walk's first peak at the exit."""
+    best = (0, 0.0)
+    for steps, probabilities in enumerate(coined_probabilities(height)):
+        if steps > 2 * height and steps % 2:
+            if probabilities[-1] < best[1]:
+                break
+            best = steps, float(probabilities[-1])
+    return best

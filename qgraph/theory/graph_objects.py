@@ -1,0 +1,73 @@
+"""The graph objects of NetworkX, rustworkx, NumPy and SciPy, as vertex names and edges."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from qgraph.errors import InputError
+
+
+class Contents(NamedTuple):
+    nodes: list[Any]
+    edges: Iterable[tuple[Any, Any]]
+    weighted: bool
+
+
+def contents(graph: Any) -> Contents:
+    """Return what an undirected graph holds. A vertex's name is its node as text."""
+    library = type(graph).__module__.partition(".")[0]
+    if library == "rustworkx":
+        return _from_rustworkx(graph)
+    if hasattr(graph, "is_directed") and hasattr(graph, "edges"):
+        _refuse_if_directed(graph.is_directed(), "graph.to_undirected()")
+        weights = (weight for *_, weight in graph.edges(data="weight", default=1))
+        return Contents(list(graph), graph.edges(), any(weight != 1 for weight in weights))
+    if library in ("numpy", "scipy") and hasattr(graph, "shape"):
+        return _from_matrix(graph)
+    raise InputError(
+        "Expected a NetworkX or rustworkx graph, or a NumPy or SciPy adjacency matrix, not "
+        f"{type(graph).__name__}. For a file or a name such as 'example:karate', use "
+        "qgraph.read_graph; for an oracle circuit, qgraph.CircuitGraph."
+    )
+
+
+def _refuse_if_directed(directed: bool, remedy: str) -> None:
+    if directed:
+        raise InputError(
+            "The graph is directed, and ignoring directions could change the answer. "
+            f"Pass {remedy} if that is what you mean."
+        )
+
+
+def _from_rustworkx(graph: Any) -> Contents:
+    """Payloads name the vertices if they are distinct texts or integers; else the indices do."""
+    _refuse_if_directed(hasattr(graph, "to_undirected"), "graph.to_undirected()")
+    payloads = {index: graph[index] for index in graph.node_indices()}
+    plain = all(isinstance(payload, str | int) for payload in payloads.values())
+    named = plain and len(set(map(str, payloads.values()))) == len(payloads)
+    names = payloads if named else {index: index for index in payloads}
+    edges = [(names[u], names[v]) for u, v in graph.edge_list()]
+    return Contents(list(names.values()), edges, any(w not in (None, 1) for w in graph.edges()))
+
+
+def _from_matrix(matrix: Any) -> Contents:
+    import numpy as np
+    from scipy.sparse import csr_array, triu
+
+    if (
+        len(matrix.shape) != 2
+        or matrix.shape[0] != matrix.shape[1]
+        or matrix.dtype.kind not in "biufc"
+    ):
+        raise InputError(
+            f"An adjacency matrix is a square array of numbers, not {matrix.dtype} of shape "
+            f"{matrix.shape}. For a list of edges, use networkx.Graph(edges.tolist())."
+        )
+    entries = csr_array(matrix, dtype=complex)
+    if np.isnan(entries.data).any():
+        raise InputError("The adjacency matrix holds NaN. Use 0 where there is no edge.")
+    present = entries != 0
+    _refuse_if_directed(bool((present != present.T).nnz), "abs(matrix) + abs(matrix.T)")
+    edges = zip(*(ends.tolist() for ends in triu(present).nonzero()), strict=True)
+    return Contents(list(range(matrix.shape[0])), edges, not np.isin(entries.data, (0, 1)).all())

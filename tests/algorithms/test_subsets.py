@@ -1,0 +1,262 @@
+"""The Johnson walk at gate level, against its reduced model and plain Python."""
+
+import itertools
+import math
+from collections import Counter
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from qiskit import QuantumCircuit, qpy
+
+import qgraph
+from qgraph.algorithms.steps import Builder
+from qgraph.gates import sorted_sets
+from qgraph.gates.properties import property_of
+from qgraph.theory.johnson import JohnsonModel
+from tests.execution.test_sparse import compiled_from
+from tests.helpers import RandomBits, graph_of, outcome_chances, planned
+
+ONE_SOLUTION = [
+    ([3, 1, 4, 1, 5, 2], 2, "equal", [1, 3]),
+    ([3, 1, 4, 7, 5, 2, 6, 4], 2, "equal", [2, 7]),
+    ([1, 2, 3, 4, 4, 4], 3, "xor-zero", [0, 1, 2]),
+]
+TRIANGLE = graph_of(6, [(0, 1), (1, 3), (3, 5), (5, 1), (2, 4), (4, 5)])
+
+
+@pytest.mark.parametrize(
+    ("n", "size", "m", "t1", "t2", "chance"),
+    [
+        (6, 2, 2, 1, 4, 0.7136),
+        (8, 2, 4, 2, 1, 0.7574),
+        (16, 2, 4, 2, 2, 0.6869),
+        (1000, 2, 100, 11, 8, 0.9616),
+        (6, 3, 3, 1, 3, 0.6722),
+        (8, 3, 4, 2, 3, 0.4841),
+    ],
+)
+def test_the_model(n, size, m, t1, t2, chance):
+    assert JohnsonModel(n, size, m, size).successes(t1, [t2])[0] == pytest.approx(chance, abs=1e-4)
+
+
+def success(problem):
+    """The exact chance of a solution, once the ancillas are seen to be clean."""
+    batch, (compiled,) = planned(problem)
+    chances = outcome_chances(compiled)
+    assert sum(p for state, p in chances.items() if state >> batch.rule["clean_from"]) < 1e-14
+    return sum(p for state, p in chances.items() if any(problem.solutions(state, batch.rule)))
+
+
+@pytest.mark.parametrize(("values", "size", "name", "indices"), ONE_SOLUTION)
+def test_one_solution(values, size, name, indices):
+    problem = qgraph.SubsetFinding(values, size, name)
+    plan, result = problem.parameters, qgraph.run(problem, seed=1)
+    assert success(problem) == pytest.approx(plan.success, abs=1e-8)
+    (circuit,) = qgraph.lower(problem).circuits
+    assert circuit.count_ops()["qg_value_oracle"] == plan.walk_size + 2 * plan.steps * plan.rounds
+    assert (result.answer, result.queries.classical) == (indices, size)
+    assert result.success_rate >= 0.6
+    assert plan.walk_size <= len(values) / 2
+    assert problem.blind_chance(plan.walk_size) < 0.25
+
+
+CHECKS = {
+    "equal": lambda v: min(v) == max(v),
+    "xor-zero": lambda v: np.bitwise_xor.reduce(v) == 0,
+    "sum-zero:1": lambda v: True,
+    "sum-zero:4": lambda v: sum(v) % 4 == 0,
+    "sum-zero:5": lambda v: sum(v) % 5 == 0,
+    "sum-zero:100": lambda v: sum(v) == 0,
+    "consecutive": lambda v: set(np.diff(sorted(v))) == {1},
+    "coprime": lambda v: all(np.gcd(a, b) == 1 for a, b in itertools.combinations(v, 2)),
+    "sum-free": lambda v: sum(v) != 2 * max(v),
+}
+
+
+@pytest.mark.parametrize(
+    ("name", "size", "bits"),
+    [
+        (n, *shape)
+        for n in CHECKS
+        for shape in ((2, 4), (3, 3), (3, 1))
+        if (n, shape[0]) != ("sum-free", 2)
+    ],
+)
+def test_each_property_on_every_input(name, size, bits):
+    wanted = property_of(name, size, 2, bits)
+    gate = sorted_sets.tally(wanted.test(size, 1, bits), 1)
+    circuit = QuantumCircuit(gate.num_qubits)
+    circuit.h([qubit for qubit in range(size * (bits + 1)) if qubit % (bits + 1)])
+    circuit.append(gate, circuit.qubits)
+    expected = set()
+    for values in itertools.product(range(2**bits), repeat=size):
+        assert wanted.holds((), values) == CHECKS[name](values)
+        state = sum(value << 1 + i * (bits + 1) for i, value in enumerate(values))
+        expected.add(state | int(CHECKS[name](values)) << gate.num_qubits - 1)
+    assert outcome_chances(compiled_from(circuit)).keys() == expected
+
+
+@settings(max_examples=25)
+@given(st.lists(st.integers(0, 7), min_size=3, max_size=7), st.sampled_from(sorted(CHECKS)))
+def test_none_one_or_many_solutions(values, name):
+    size = 3 if name == "sum-free" else 2
+    result = qgraph.run(qgraph.SubsetFinding(values, size, name), seed=1)
+    subsets = itertools.combinations(range(len(values)), size)
+    real = [list(indices) for indices in subsets if CHECKS[name]([values[i] for i in indices])]
+    assert result.status == "decided"
+    assert result.answer in (real or [None])
+    assert result.error_bound <= 0.01
+
+
+@pytest.mark.parametrize("walk_size", [2, 3, 4])
+def test_every_walk_size_at_gate_level(walk_size):
+    problem = qgraph.SubsetFinding([3, 1, 2, 1], 2, "equal", walk_size)
+    assert qgraph.run(problem, "all-to-all", seed=1).answer == [1, 3]
+
+
+def test_four_values_fit_in_twenty_qubits():
+    problem = qgraph.SubsetFinding([3, 1, 2, 1], 2, "equal", 2)
+    assert qgraph.report(problem, "all-to-all", ancillas=0).targets[0].qubits <= 20
+
+
+def test_a_users_predicate_survives_a_run_folder(tmp_path):
+    def predicate(indices, values):
+        return values[0] * values[1] == 6 and indices[1] - indices[0] == 3
+
+    qgraph.submit(qgraph.SubsetFinding([2, 3, 0, 1, 2, 1], 2, predicate), out=tmp_path, seed=1)
+    assert qgraph.collect(tmp_path).answer == [1, 4]
+
+
+def test_values_from_an_oracle_circuit(cli, tmp_path):
+    with (tmp_path / "f.qpy").open("wb") as file:
+        qpy.dump(
+            qgraph.TableOracle([3, 1, 0, 2, 1], 2).synthesize(2, method="unary-iteration"), file
+        )
+    options = "--size 2 --property equal --domain 5 --value-bits 2 --json --out run"
+    assert cli("run", "subset", "f.qpy", *options.split()).json["answer"] == [1, 4]
+    assert cli("collect", "run", "--json").json["answer"] == [1, 4]
+
+
+def test_a_triangle_or_none():
+    problem = qgraph.CliqueFinding(TRIANGLE, 3)
+    result = qgraph.run(problem, seed=1)
+    assert (result.answer, result.queries.classical) == (["1", "3", "5"], 3)
+    assert success(problem) == pytest.approx(problem.parameters.success, abs=1e-8)
+    assert qgraph.run(qgraph.CliqueFinding(nx.cycle_graph(6), 3), seed=1).answer is None
+
+
+def test_the_stored_subgraph_follows_its_vertices():
+    graph = nx.compose(nx.cycle_graph(8), graph_of(8, [(2, 4)]))
+    problem = qgraph.CliqueFinding(graph, 3, walk_size=4)
+    assert success(problem) == pytest.approx(problem.parameters.success, abs=1e-8)
+
+
+def test_a_clique_of_four_among_seven():
+    graph = nx.compose(nx.path_graph(7), nx.complete_graph([0, 2, 3, 6]))
+    assert qgraph.run(qgraph.CliqueFinding(graph, 4), seed=1).answer == ["0", "2", "3", "6"]
+
+
+def test_any_pattern_comes_in_its_own_order():
+    graph = graph_of(6, [(0, 3), (3, 1), (1, 5), (5, 0), (2, 4), (4, 0)])
+    found = qgraph.run(qgraph.CliqueFinding(graph, pattern="cycle:4"), seed=1).answer
+    assert all(graph.has_edge(int(found[i - 1]), int(found[i])) for i in range(4))
+    assert qgraph.run(qgraph.CliqueFinding(TRIANGLE, pattern="cycle:4"), seed=1).answer is None
+
+
+@pytest.mark.parametrize("walk_size", [2, 3])
+def test_the_recursive_method(walk_size):
+    problem = qgraph.CliqueFinding(TRIANGLE, 3, method="recursive", walk_size=walk_size)
+    assert success(problem) == pytest.approx(problem.parameters.success, abs=0.08)
+    assert qgraph.run(problem, seed=1).answer == ["1", "3", "5"]
+
+
+def test_the_recursive_method_rules_a_triangle_out():
+    problem = qgraph.CliqueFinding(nx.cycle_graph(5), 3, method="recursive")
+    result = qgraph.run(problem, seed=1)
+    assert (result.status, result.answer) == ("decided", None)
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        qgraph.SubsetFinding(range(12), 2, "equal", 5),
+        qgraph.CliqueFinding(nx.cycle_graph(12), 3, walk_size=5),
+        qgraph.CliqueFinding(nx.cycle_graph(8), 3, method="recursive", walk_size=4),
+    ],
+)
+def test_a_sketch_counts_the_gates_of_the_real_circuit(problem):
+    def small_gates(sketch):
+        parts, found = problem.parts(Builder(sketch), problem.walk_size), Counter()
+        for block, count in (parts.start + parts.flip + parts.step + parts.finish).uses.items():
+            name = block.gate.name.removesuffix("_dg")
+            fused = name in (
+                "qg_start",
+                "qg_coin_1",
+                "qg_coin_2",
+                "qg_insert",
+                "qg_phase_flip",
+                "qg_select",
+            )
+            for inner in block.gate.definition.data if fused else [block.gate]:
+                found[inner.name.removesuffix("_dg")] += count
+        return found
+
+    assert small_gates(True) == small_gates(False)
+
+
+def exponent(build, small, large):
+    first, second = (qgraph.report(build(n)).queries.per_shot for n in (small, large))
+    return math.log(second / first) / math.log(large / small)
+
+
+@pytest.mark.parametrize("size", [2, 3, 4])
+def test_queries_grow_as_the_theorem_says(size):
+    def build(n):
+        return qgraph.SubsetFinding(None, size, "xor-zero", domain=n, value_bits=20)
+
+    assert exponent(build, 10**3, 10**6) == pytest.approx(size / (size + 1), abs=0.03)
+
+
+@pytest.mark.parametrize(
+    ("method", "size", "expected"),
+    [
+        ("simple", 3, 3 / 2),
+        ("simple", 4, 8 / 5),
+        ("recursive", 3, 13 / 10),
+        ("recursive", 4, 3 / 2),
+    ],
+)
+def test_the_exponents_of_table_1(method, size, expected):
+    def build(n):
+        return qgraph.CliqueFinding(qgraph.read_graph(f"implicit:cycle:{n}"), size, method=method)
+
+    assert build(2**12).facts()["query_exponent"] == expected
+    assert exponent(build, 2**20, 2**30) == pytest.approx(expected, abs=0.07)
+
+
+def test_random_bits_give_no_answer():
+    problem = qgraph.SubsetFinding([3, 1, 2, 0], 2, "equal")
+    assert qgraph.run(problem, RandomBits(), seed=1, force=True).status == "inconclusive"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("1,2 --size 3 --property equal", "size 3 is above"),
+        ("1,-2,3 --size 2 --property equal", "-2"),
+        ("1,2.5,3 --size 2 --property equal", "2.5"),
+        ("1,9,3 --size 2 --property equal --value-bits 3", "to fit 3 bits"),
+        ("1,2,3 --size 2 --property same", "property must be"),
+        ("1,2,3 --size 2 --property sum-free", "at least 3"),
+        ("1,2,3 --size 2 --property equal --walk-size 1", "walk size"),
+        ("--size 2 --property equal", "give the domain"),
+        ("--size 2 --property equal --domain 9 --value-bits 3", "only be reported"),
+    ],
+)
+def test_bad_arguments(cli, arguments, message):
+    finished = cli("run", "subset", *arguments.split())
+    assert finished.status == 2
+    assert message in finished.err
