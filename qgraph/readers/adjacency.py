@@ -66,6 +66,8 @@ def is_matrix(table: Table) -> bool:
     matrix = _shape(table)
     if matrix is not None and matrix.labelled:
         return True
+    if matrix is None:
+        _refuse_broken_matrix(table)
     rows = table.rows if matrix is None else matrix.rows
     binary = bool(rows) and all(_entry(cell) in (0, 1) for row in rows for cell in row.cells)
     if matrix is None:
@@ -85,6 +87,24 @@ def is_matrix(table: Table) -> bool:
             "Give --format matrix or --format edgelist.",
         )
     return False
+
+
+def _refuse_broken_matrix(table: Table) -> None:
+    """Name the fault of a table that most of its labels show to be meant as a matrix."""
+    if len(table.rows) < 4 or (corner_and_labels := table.rows[0].cells)[0]:
+        return
+    labels, below = set(corner_and_labels[1:]), table.rows[1:]
+    if 2 * len(labels & {row.cells[0] for row in below}) > len(below):
+        for line, (label, *cells) in below:
+            if label not in labels:
+                raise table.text.error(
+                    line, f"the matrix has no column for the row {shown(label)}."
+                )
+            for cell in cells:
+                if _entry(cell) is None:
+                    raise table.text.error(line, f"the entry {shown(cell)} is not a number.")
+        fault = f"the matrix has {len(below)} rows, and {len(labels)} distinct columns."
+        raise table.text.error(table.rows[0].line, fault)
 
 
 def read_matrix(table: Table) -> Parsed:

@@ -89,6 +89,8 @@ def _cells(table: Table, column: str | None) -> list[tuple[int, str]]:
     else:
         raise table.text.error(None, f"there is no column {shown(column or '')}.")
     for line, cells in body:
+        if re.fullmatch(r"(grand |sub)?(total|sum):?", cells[0], re.IGNORECASE):
+            raise table.text.error(line, "this row looks like a total, not a value. Remove it.")
         if titles and len(cells) > len(titles):
             raise table.text.error(line, f"{len(cells)} cells under a header of {len(titles)}.")
     return [(line, cells[index] if index < len(cells) else "") for line, cells in body]

@@ -11,10 +11,13 @@ from typing import Any
 from qgraph.errors import InputError
 from qgraph.theory.graph_objects import contents
 
+_SPACES = str.maketrans("\u00a0\u2007\u202f", "   ")
+
 
 def canonical(name: object) -> str:
-    """Return a name as text, in the one form that composed and decomposed accents share."""
-    return unicodedata.normalize("NFC", str(name))
+    """Return a name as text, in the one form that all spellings of an accent or a space share."""
+    text = str(name)
+    return text if text.isascii() else unicodedata.normalize("NFC", text).translate(_SPACES)
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,7 @@ class Graph:
 
     @cached_property
     def positions(self) -> dict[str, int]:
-        return {name: position for position, name in enumerate(self.vertices)}
+        return {canonical(name): position for position, name in enumerate(self.vertices)}
 
     @property
     def named_edges(self) -> list[tuple[str, str]]:

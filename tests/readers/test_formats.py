@@ -65,6 +65,7 @@ def read(tmp_path):
         ("\ufeff*vertices 3\n*Edgeslist\n2 1 3\n", (NUMBERED[0], [("2", "1"), ("2", "3")])),
         ("*Vertices 3\n*Matrix\n0 1 0\n1 0 2\n0.0 2 0\n*Partition p\n*Vertices 3\n1\n", NUMBERED),
         ("%MatrixMarket matrix coordinate real symmetric\n3 3 3\n1 2 1\n2 3 .5\n1 3 0\n", NUMBERED),
+        ("x y,b\nx\xa0y,c\nb,c\n", (["x y", "b", "c"], [("x y", "b"), ("x y", "c"), ("b", "c")])),
         ("Bg\n", (["0", "1", "2"], [("0", "1"), ("1", "2")])),
         (
             '{"nodes": [{"name": "a"}, {"name": "b"}, {"name": "c"}], "links": '
@@ -120,6 +121,8 @@ def test_encodings_and_gzip(read, charset):
         ("*Vertices 2\n*Arcslist\n1 2\n", "line 3: the graph is directed"),
         ("*Vertices 2\n*Edges\n1 3\n", "line 3: a vertex's number is 3"),
         ("*Vertices 2\n*Edgelist\n1 2\n", "line 2: expected .Edges"),
+        (",a,b,c\na,0,1,0\nb,1,0,NA\nc,0,1,0\n", "line 3: the entry 'NA'"),
+        (",a,b,c\na,0,1,0\nb,1,0,1\nd,0,1,0\n", "line 4: .*no column for the row 'd'"),
         ("*Vertices 4000000000\n", "line 1: .*at most 5,000,000"),
         (":~~~~~~~~\n", "line 1: .*at most 5,000,000"),
         ("Bg\nBw\n", "line 2: a second graph"),

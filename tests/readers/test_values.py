@@ -46,6 +46,7 @@ def test_values_in_files(tmp_path, content, options):
         ("NA\n3\n", "line 1: .*'NA'"),
         ("3\nfour\n", "line 2: .*'four'"),
         ("a,b\n1,2\n3,4\n", "--column"),
+        ("id,value\n1,3\n2,4\nTotal,7\n", "line 4: .*a total"),
         ("", "no values"),
     ],
 )
