@@ -15,6 +15,7 @@ from qgraph.algorithms.schedule import Schedule
 from qgraph.errors import InputError, suggestion
 from qgraph.execution.backends import resolve
 from qgraph.execution.resources import check_memory
+from qgraph.reports import pictures
 from qgraph.reports.assessment import assess
 from qgraph.reports.report import Report
 from qgraph.settings import Options, Settings
@@ -48,6 +49,10 @@ class Plan:
         gates = sum(sum(schedule.uses.values()) for schedule in self.schedules)
         check_memory(f"Writing out {gates:,} gates", 1000.0 * gates)
         return [schedule.to_circuit() for schedule in self.schedules]
+
+    def _repr_html_(self) -> str:
+        """Draw the first circuit in blocks, in a notebook."""
+        return pictures.blocks(self.schedules[0]) if self.schedules else "No circuit is needed."
 
 
 def lower(problem: Problem, backend: Any = "aer", **options: Unpack[Options]) -> Plan:

@@ -8,8 +8,9 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from qgraph.cli import folders, listings, options, terminal
-from qgraph.cli.options import joined
+from qgraph.cli import folders, listings, options, sweeps, terminal
+from qgraph.cli.commands import command, joined
+from qgraph.cli.jobs import read_job
 from qgraph.cli.problems import PROBLEMS
 from qgraph.cli.verbs import VERBS
 from qgraph.errors import QGraphError
@@ -55,20 +56,35 @@ def application(arguments: Sequence[str]) -> typer.Typer:
     app.callback()(_root)
     for verb in VERBS:
         group = typer.Typer(
-            help=verb.__doc__, no_args_is_help=True, subcommand_metavar="PROBLEM [ARGS]..."
+            help=verb.__doc__,
+            no_args_is_help=True,
+            subcommand_metavar="PROBLEM [ARGS]... | JOB.toml",
         )
         for name, build in PROBLEMS.items() if verb.__name__ in arguments else ():
-            problem = joined(build, reading=options.reading)
-            command = joined(
-                verb, problem=problem, settings=options.settings, spending=options.spending
+            group.command(name, help=build.__doc__, rich_help_panel="Problems")(
+                command(verb, build)
             )
-            group.command(name, help=build.__doc__, rich_help_panel="Problems")(command)
         app.add_typer(group, name=verb.__name__, rich_help_panel="With a problem")
-    for panel, module in (("With a run folder", folders), ("Other", listings)):
-        for function in module.COMMANDS:
-            command = joined(function, reading=options.reading, spending=options.spending)
-            app.command(function.__name__, rich_help_panel=panel)(command)
+    others = {"With a run folder": folders.COMMANDS, "Other": [sweeps.sweep, *listings.COMMANDS]}
+    for panel, functions in others.items():
+        for function in functions:
+            whole = joined(function, reading=options.reading, spending=options.spending)
+            app.command(function.__name__, rich_help_panel=panel)(whole)
     return app
+
+
+def _with_job(arguments: list[str]) -> tuple[list[str], dict[str, Any] | None]:
+    """Put a job file's problem in its place, and return the file's options as defaults."""
+    verb, *rest = arguments or [""]
+    if verb in (each.__name__ for each in VERBS) and not PROBLEMS.keys() & rest[:1]:
+        for index, word in enumerate(rest):
+            if word.lower().endswith(".toml") and "--backend" not in (
+                word[:9],
+                *rest[index - 1 : index],
+            ):
+                problem, defaults = read_job(rest.pop(index), verb)
+                return [verb, problem, *rest], {verb: {problem: defaults}}
+    return arguments, None
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -78,7 +94,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     os.environ.setdefault("QISKIT_IBM_RUNTIME_LOG_LEVEL", "ERROR")
     try:
         with terminal.attached():
-            application(arguments)(arguments, prog_name="qgraph")
+            arguments, defaults = _with_job(arguments)
+            application(arguments)(arguments, prog_name="qgraph", default_map=defaults)
     except QGraphError as error:
         terminal.warn(f"Error: {error}")
         sys.exit(error.exit_status)

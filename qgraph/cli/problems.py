@@ -159,7 +159,7 @@ def glued_trees(
     reading: dict[str, Any],
     graph: Annotated[
         str | None,
-        Argument(metavar="[GRAPH]", help="A file with bit strings as names, or an oracle circuit."),
+        Argument(metavar="GRAPH", help="A file with bit strings as names, or an oracle circuit."),
     ] = None,
     height: Annotated[
         int | None, Option(metavar="H", help="Without GRAPH, trees of this height are drawn.")
@@ -217,7 +217,7 @@ def subset(
     ],
     values: Annotated[
         str | None,
-        Argument(metavar="[VALUES]", help="Such as 3,1,4,1; or a file; or an oracle circuit."),
+        Argument(metavar="VALUES", help="Such as 3,1,4,1; or a file; or an oracle circuit."),
     ] = None,
     walk_size: WalkSize = None,
     domain: Annotated[

@@ -17,6 +17,7 @@ from qgraph.execution.ibm import account
 from qgraph.execution.ibm.executor import IbmExecutor
 from qgraph.execution.local import NoiselessAer, NoisyAer, OwnRun
 from qgraph.execution.profiles import Profile
+from qgraph.readers.files import PathLike
 from qgraph.transpile.chip import error_of
 from qgraph.transpile.compiler import DEFAULT_REP_DELAY
 from qgraph.transpile.gate_level import GateLevelCompiler, all_to_all
@@ -62,10 +63,8 @@ def catalogue() -> list[dict[str, Any]]:
 
 def resolve(backend: Any, ancillas: int | None = None) -> Backend:
     """Accept what ``--backend`` takes, a :class:`Profile`, or any Qiskit ``BackendV2``."""
-    if isinstance(backend, os.PathLike) or (isinstance(backend, str) and _is_file(backend)):
-        backend = Profile.read(backend)
-    if isinstance(backend, str):
-        backend = Profile(backend)
+    if isinstance(backend, str | os.PathLike):
+        backend = profile_of(backend)
     if not isinstance(backend, Profile):
         return _from_object(backend, ancillas)
 
@@ -75,7 +74,7 @@ def resolve(backend: Any, ancillas: int | None = None) -> Backend:
     if name == "all-to-all":
         compiler = GateLevelCompiler(name, all_to_all(), ancillas=ancillas)
         return Backend(compiler, NoiselessAer(profile.aer), compiler.target, asdict(profile))
-    if name == "ibm" or name.startswith("ibm_"):
+    if profile.is_ibm:
         return _ibm(account.connect(profile), profile, ancillas)
     return _device(fake_device(name), NoisyAer(profile.aer), profile, ancillas)
 
@@ -86,8 +85,10 @@ def _ibm(device: Any, profile: Profile, ancillas: int | None) -> Backend:
         return _device(device, executor, executor.profile, ancillas)
 
 
-def _is_file(name: str) -> bool:
-    return re.fullmatch(r"[\w-]*", name) is None
+def profile_of(backend: PathLike) -> Profile:
+    """Read a profile file, or make the plain profile of a name."""
+    is_name = isinstance(backend, str) and re.fullmatch(r"[\w-]*", backend)
+    return Profile(str(backend)) if is_name else Profile.read(backend)
 
 
 def _device(

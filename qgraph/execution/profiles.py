@@ -69,6 +69,10 @@ class Profile:
     limits: dict[str, int] = field(default_factory=dict)
     aer: dict[str, Any] = field(default_factory=dict)
 
+    @property
+    def is_ibm(self) -> bool:
+        return self.device == "ibm" or self.device.startswith("ibm_")
+
     @classmethod
     def read(cls, path: PathLike) -> Profile:
         return cls.checked(read_toml(path), name_of(path))

@@ -38,6 +38,13 @@ def table(report: Report) -> str:
     return _wide(figures) + "".join(map(_paragraph, report.remarks())) + _paragraph(METHOD, "small")
 
 
+def summary(report: Report) -> str:
+    """Return the table and the gates' shares, for a notebook."""
+    built = [target for target in report.targets if target.largest is not None]
+    shares = pictures.gate_shares(built) if built else ""
+    return f'<div class="tex2jax_ignore mathjax_ignore">{table(report)}{shares}</div>'
+
+
 def page(report: Report) -> str:
     """Return the whole page."""
     title = escape(f"qgraph report: {report.problem}")

@@ -116,6 +116,20 @@ class Report:
 
         return page(self)
 
+    def _repr_html_(self) -> str:
+        from qgraph.reports.page import summary
+
+        return summary(self)
+
+    def __str__(self) -> str:
+        rows = [[self.problem, *(target.backend for target in self.targets)], *self.rows()]
+        first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+        lines = (
+            "  ".join([label.ljust(first), *map(str.rjust, cells, widths)])
+            for label, *cells in rows
+        )
+        return "\n".join([*lines, *self.remarks()])
+
 
 def flattened(record: Mapping[str, Any]) -> Json:
     """Turn ``{"a": {"b": 1}}`` into ``{"a_b": 1}``."""

@@ -120,14 +120,14 @@ class CliqueFinding(SubsetSearch):
             )
             data |= {"apex": bits, "slot": (plan.walk_size + 1) * slot_bits}
             data |= {"inner_place": plan.walk_size, "adjacent": plan.walk_size + 1}
-        r = Registers(data, {"place": walk_size, "scratch": scratch})
+        r = Registers(data, {"place": walk_size, "work": scratch})
         walk = SubgraphWalk(
             build,
             self.domain,
             walk_size,
             r["vertex"],
             r["place"],
-            r["scratch"],
+            r["work"],
             r["edge"],
             self._gate,
             list(self._copies),
@@ -141,7 +141,7 @@ class CliqueFinding(SubsetSearch):
             plan.walk_size,
             r["slot"],
             r["inner_place"],
-            r["scratch"],
+            r["work"],
             r["adjacent"],
             r["apex"],
             walk,

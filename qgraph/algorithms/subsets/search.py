@@ -151,7 +151,10 @@ class SubsetSearch(Problem):
                 (shots,) * len(rounds),
                 {
                     **parts.layout,
-                    "walk_size": chosen.walk_size,
+                    **summary,
+                    "walking": stage == "walk",
+                    "first": max(rounds) == chosen.rounds,
+                    "blind_chance": self.blind_chance(chosen.walk_size),
                     "clean_from": parts.registers.data_width,
                 },
                 summary,
@@ -178,20 +181,21 @@ class SubsetSearch(Problem):
     def preview(self, settings: Settings) -> Round | None:
         return self._round("walk", [self.parameters.rounds], settings.shots or SHOTS)
 
-    def _rounds(self, settings: Settings) -> Iterator[Round]:
+    def _following(self, rule: Json, settings: Settings) -> Round | None:
         """Walk as for one solution; then less far, as for many; and at last not at all."""
-        plan, shots = self.parameters, settings.shots or SHOTS
-        yield self._round("walk", [plan.rounds], shots)
-        if shorter := [plan.rounds >> halvings for halvings in range(1, plan.rounds.bit_length())]:
-            yield self._round("walk", shorter, math.ceil(shots / 10))
-        needed = math.ceil(-math.log(settings.error) / self.blind_chance(plan.walk_size))
-        yield self._round("rule out", [0], needed)
+        if not rule["walking"]:
+            return None
+        if rule["first"] and rule["t2"] > 1:
+            shorter = [rule["t2"] >> halvings for halvings in range(1, rule["t2"].bit_length())]
+            return self._round("walk", shorter, math.ceil((settings.shots or SHOTS) / 10))
+        needed = -math.log(settings.error) / self.blind_chance(self.parameters.walk_size)
+        return self._round("rule out", [0], math.ceil(needed))
 
     def solve(self, settings: Settings) -> Algorithm[Answer]:
         if reason := self._refusal():
             raise RefusedError(f"{reason} Use `qgraph report`.")
-        total = 0
-        for request in self._rounds(settings):
+        total, request = 0, self.preview(settings)
+        while request is not None:
             outcome = yield request
             shots = sum(sum(counts.values()) for counts in outcome.counts)
             total, clean = total + shots, clean_counts(outcome.counts, outcome.rule["clean_from"])
@@ -216,7 +220,8 @@ class SubsetSearch(Problem):
                     else f"Noise shows in {broken}."
                 )
                 return Answer(inconclusive=reason, details={"success_rate": 0.0})
-        error = (1 - self.blind_chance(outcome.rule["walk_size"])) ** shots
+            request = self._following(outcome.rule, settings)
+        error = (1 - outcome.rule["blind_chance"]) ** shots
         if error > settings.error:
             return Answer(inconclusive=f"{shots:,} shots are too few to rule a solution out.")
         return Answer(None, error, details={"success_rate": 0.0})

@@ -114,7 +114,7 @@ class SubsetFinding(SubsetSearch):
         scratch = max(2, testing, self._gate.num_qubits - index - value)
         r = Registers(
             {"index": slots * index, "value": slots * value},
-            {"place": walk_size, "scratch": scratch},
+            {"place": walk_size, "work": scratch},
         )
         walk = ValueWalk(
             build,
@@ -122,7 +122,7 @@ class SubsetFinding(SubsetSearch):
             walk_size,
             r["index"],
             r["place"],
-            r["scratch"],
+            r["work"],
             r["value"],
             self._gate,
             self._test,

@@ -1,0 +1,74 @@
+"""Rewrite this gallery: python -m circuits.write"""
+
+from __future__ import annotations
+
+import csv
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import networkx as nx
+from qiskit import QuantumCircuit, qasm3
+
+import qgraph
+
+FOLDER = Path(__file__).parent
+TOLERANCE = 0.1
+"""The tests fail when a cost moves further than this from the table."""
+COSTS = ("qubits", "queries", "two_qubit_gates", "depth")
+
+_PATH = nx.path_graph(4)
+GALLERY: dict[str, tuple[str, str, Callable[[], Any]]] = {
+    "connect": (
+        "the ends of a path of 4 vertices",
+        "fake_kingston",
+        lambda: qgraph.Connectivity(_PATH, 0, 3),
+    ),
+    "edge": ("the same path", "fake_kingston", lambda: qgraph.EdgeSampling(_PATH, 0, 3)),
+    "formula": (
+        "maj(x1, x2, x3) on 101",
+        "fake_kingston",
+        lambda: qgraph.FormulaEvaluation("maj(x1, x2, x3)", "101"),
+    ),
+    "detect": (
+        "a path of 2 edges in that path",
+        "all-to-all",
+        lambda: qgraph.PatternDetection(_PATH, "path:2"),
+    ),
+    "glued-trees": ("height 2", "all-to-all", lambda: qgraph.GluedTrees(height=2)),
+    "subset": (
+        "two equal values in 3, 1, 2, 1",
+        "all-to-all",
+        lambda: qgraph.SubsetFinding([3, 1, 2, 1], 2, "equal"),
+    ),
+    "clique": (
+        "a triangle among 4 vertices",
+        "all-to-all",
+        lambda: qgraph.CliqueFinding(nx.lollipop_graph(3, 1), 3),
+    ),
+}
+
+
+def compiled(name: str) -> tuple[QuantumCircuit, dict[str, Any]]:
+    """Return an entry's largest circuit, and its row of the table."""
+    instance, backend, problem = GALLERY[name]
+    (target,) = qgraph.report(problem(), backend).targets
+    assert target.largest is not None
+    costs = (target.qubits, target.largest.schedule.queries, target.two_qubit_gates, target.depth)
+    row = {"circuit": f"{name}.qasm", "instance": instance, "backend": backend}
+    return target.largest.flat(), row | dict(zip(COSTS, costs, strict=True))
+
+
+def main() -> None:
+    with (FOLDER / "costs.csv").open("w", newline="") as file:
+        table = csv.DictWriter(
+            file, ["circuit", "instance", "backend", *COSTS], lineterminator="\n"
+        )
+        table.writeheader()
+        for circuit, row in map(compiled, GALLERY):
+            (FOLDER / row["circuit"]).write_text(qasm3.dumps(circuit))
+            table.writerow(row)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,37 @@
+"""A verb and a problem, joined into one command."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+from qgraph.cli import options
+
+
+def command(verb: Callable[..., Any], build: Callable[..., Any]) -> Callable[..., Any]:
+    """Return a function with the parameters of the verb, the problem and the shared options."""
+    problem = joined(build, reading=options.reading)
+    return joined(verb, problem=problem, settings=options.settings, spending=options.spending)
+
+
+def joined(function: Callable[..., Any], **groups: Callable[..., Any]) -> Callable[..., Any]:
+    """Replace each named parameter by the parameters of the function that makes its value."""
+    own = inspect.signature(function).parameters
+    groups = {name: group for name, group in groups.items() if name in own}
+    parts = {name: inspect.signature(group).parameters for name, group in groups.items()}
+
+    def command(**values: Any) -> Any:
+        made = {name: groups[name](**{k: values[k] for k in parts[name]}) for name in groups}
+        return function(**made, **{name: values[name] for name in own if name not in groups})
+
+    # Groups may share a parameter, which then stands where the last of them has it.
+    listed = [p for name in own for p in (parts[name].values() if name in parts else [own[name]])]
+    parameters = [
+        parameter.replace(kind=parameter.KEYWORD_ONLY)
+        for parameter in reversed({p.name: p for p in reversed(listed)}.values())
+    ]
+    command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    command.__doc__ = function.__doc__
+    return command

@@ -1,0 +1,1 @@
+"""Many runs or reports: their cells, the workers that do them, and the table of results."""

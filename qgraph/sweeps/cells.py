@@ -1,0 +1,82 @@
+"""One run or report of a sweep, in a form that can be sent to a worker."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from qgraph.algorithms.catalogue import problem_class
+from qgraph.algorithms.protocol import Json, Problem
+from qgraph.api.planning import report
+from qgraph.api.running import run
+from qgraph.errors import QGraphError
+from qgraph.execution.backends import profile_of
+from qgraph.execution.profiles import Profile
+from qgraph.execution.result import Result
+from qgraph.oracles.base import Oracle
+from qgraph.reports.report import flattened
+from qgraph.settings import Options
+
+
+@dataclass(frozen=True)
+class Task:
+    """All that a worker needs. It holds the input itself, so workers need no shared files."""
+
+    verb: str
+    kind: str
+    oracle: Oracle
+    arguments: Json
+    profile: Profile
+    options: Options
+
+    @classmethod
+    def of(cls, verb: str, problem: Problem, backend: str, options: Options) -> Task:
+        return cls(
+            verb, problem.kind, problem.oracle, problem.arguments(), profile_of(backend), options
+        )
+
+    def problem(self) -> Problem:
+        return problem_class(self.kind).restore(self.oracle, self.arguments)
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A point of the grid. ``key`` names its result, and ``task`` reads its input."""
+
+    key: str
+    case: str
+    problem: str
+    place: Json
+    task: Callable[[], Task]
+
+
+def failure(error: BaseException) -> Json:
+    known = isinstance(error, QGraphError)
+    return {
+        "status": "failed",
+        "reason": str(error) if known else f"{type(error).__name__}: {error}",
+    }
+
+
+def result_row(result: Result) -> Json:
+    data = result.to_json()
+    row: dict[str, Any] = {key: data[key] for key in ("backend", "seed", "status", "execution")}
+    row |= {
+        "answer": json.dumps(result.answer, ensure_ascii=False),
+        "error_bound": result.error_bound,
+    }
+    details = {key: value for key, value in result.details.items() if not isinstance(value, dict)}
+    return flattened({**row, "queries": data["queries"], **details, "reason": result.reason})
+
+
+def perform(task: Task) -> Json:
+    """Return a cell's row. It holds no times, so it is the same wherever it is computed."""
+    try:
+        if task.verb == "run":
+            return result_row(run(task.problem(), task.profile, **task.options))
+        (record,) = report(task.problem(), task.profile, **task.options).records()
+        return {"status": "reported", **record}
+    except Exception as error:  # whatever goes wrong, the other cells go on
+        return failure(error)

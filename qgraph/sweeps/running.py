@@ -1,0 +1,130 @@
+"""A sweep in its folder: each finished cell is a file, so a killed sweep goes on where it was."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import filelock
+
+from qgraph import progress
+from qgraph.algorithms.protocol import Json
+from qgraph.api.running import collect, run
+from qgraph.errors import InputError, QGraphError, RefusedError
+from qgraph.execution.executor import Consent
+from qgraph.execution.ibm import budget
+from qgraph.execution.journal import MANIFEST, Journal
+from qgraph.execution.storage import write_json
+from qgraph.readers.structured import read_json
+from qgraph.sweeps import pools
+from qgraph.sweeps.cells import Cell, Task, failure, perform, result_row
+from qgraph.sweeps.tables import write_tables
+
+FORMAT = 1
+_MARK, _LOCK = "sweep.json", ".lock"
+
+
+def run_sweep(
+    cells: Sequence[Cell],
+    folder: Path,
+    consent: Consent,
+    axis: str | None = None,
+    scheduler: str | None = None,
+    workers: int | None = None,
+) -> Json:
+    """Do the cells that the folder lacks or has as failed, write the tables, and sum up."""
+    with _claimed(folder):
+        paths = {cell.key: folder / "cells" / f"{cell.key}.json" for cell in cells}
+        rows = {key: read_json(path) for key, path in paths.items() if path.exists()}
+        rows = {key: row for key, row in rows.items() if row["status"] != "failed"}
+        wanted = {cell.key: cell for cell in cells if cell.key not in rows}
+        with progress.task("Sweeping", len(wanted)) as advance:
+            for key, row in _rows(wanted, folder, consent, scheduler, workers):
+                write_json(paths[key], rows.setdefault(key, row))
+                if row["status"] == "failed":
+                    progress.tell(f"{wanted[key].case} {wanted[key].place} failed: {row['reason']}")
+                advance(1)
+        return {
+            "cells": len(cells),
+            "reused": sum(cell.key not in wanted for cell in cells),
+            "failed": sum(rows[cell.key]["status"] == "failed" for cell in cells),
+            **write_tables(cells, rows, folder, axis),
+        }
+
+
+@contextmanager
+def _claimed(folder: Path) -> Iterator[None]:
+    lock = filelock.FileLock(folder / _LOCK, timeout=1)
+    try:
+        if (folder / _MARK).exists():
+            if read_json(folder / _MARK) != {"format": FORMAT}:
+                raise InputError(
+                    f"{str(folder)!r} holds a sweep of a newer format. Upgrade qgraph."
+                )
+        elif folder.exists() and any(not name.startswith(".") for name in os.listdir(folder)):
+            raise InputError(
+                f"{str(folder)!r} is neither empty nor a sweep's folder. Choose another."
+            )
+        folder.mkdir(parents=True, exist_ok=True)
+        lock.acquire()
+    except filelock.Timeout:
+        raise RefusedError(f"Another sweep is at work in {str(folder)!r}.") from None
+    except OSError as error:
+        raise InputError(f"Cannot write to {str(folder)!r}: {error.strerror}.") from None
+    try:
+        write_json(folder / _MARK, {"format": FORMAT})
+        yield
+    finally:
+        lock.release()
+
+
+def _rows(
+    cells: Mapping[str, Cell],
+    folder: Path,
+    consent: Consent,
+    scheduler: str | None,
+    workers: int | None,
+) -> Iterator[tuple[str, Json]]:
+    """Cells for IBM's devices stay here, one at a time: workers get no account and no budget."""
+    local, remote = dict[str, Task](), dict[str, Task]()
+    for key, cell in cells.items():
+        try:
+            task = cell.task()
+            (remote if task.profile.is_ibm else local)[key] = task
+        except QGraphError as error:
+            yield key, failure(error)
+    if local:
+        yield from (
+            pools.on_cluster(local, scheduler) if scheduler else pools.locally(local, workers)
+        )
+    for key, task in remote.items():
+        yield (
+            key,
+            perform(task)
+            if task.verb == "report"
+            else _on_ibm(task, folder / "runs" / key, consent),
+        )
+
+
+def _on_ibm(task: Task, folder: Path, consent: Consent) -> Json:
+    """Run or resume a cell, within what all other cells have left of the cap."""
+    try:
+        others = (
+            path.parent for path in folder.parent.glob(f"*/{MANIFEST}") if path.parent != folder
+        )
+        cap = consent.max_qpu_seconds or 0.0
+        left = cap - sum(budget.spent(Journal.open(other).manifest) for other in others)
+        if left <= 0:
+            raise RefusedError(
+                f"The sweep's cap of {cap:g} s is used up. Raise it with --max-qpu-seconds."
+            )
+        if (folder / MANIFEST).exists():
+            return result_row(collect(folder, yes=consent.yes, max_qpu_seconds=left))
+        problem, profile = task.problem(), task.profile
+        return result_row(
+            run(problem, profile, out=folder, yes=consent.yes, max_qpu_seconds=left, **task.options)
+        )
+    except QGraphError as error:
+        return failure(error)

@@ -1,0 +1,137 @@
+"""Sweeps: their tables, their resuming, and a real Dask cluster on 127.0.0.1."""
+
+import csv
+import json
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import psutil
+import pytest
+
+SWEEP = """
+problem = "connect"
+graph = "implicit:cycle:{n}"
+s = 0
+t = 3
+
+[grid]
+n = [6, 8, 12, 16]
+seed = [1, 2, 3]
+
+[[case]]
+name = "runs"
+
+[[case]]
+name = "costs"
+verb = "report"
+backend = "all-to-all"
+grid = { seed = [0], n = [2, 8, 32, 128] }
+"""
+
+
+@pytest.fixture
+def start(tmp_path):
+    (tmp_path / "sweep.toml").write_text(SWEEP)
+    started = []
+
+    def start(*arguments):
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        started.append(subprocess.Popen([sys.executable, "-m", *arguments], cwd=tmp_path, **quiet))
+        return started[-1]
+
+    yield start
+    for process in started:
+        process.kill()
+        process.wait()
+
+
+def until(condition):
+    deadline = time.monotonic() + 90
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+def finished_cells(folder):
+    rows = {path: json.loads(path.read_text()) for path in Path(folder).glob("cells/*.json")}
+    return {
+        path: path.stat().st_mtime_ns for path, row in rows.items() if row["status"] != "failed"
+    }
+
+
+def test_a_killed_sweep_resumes_and_a_cluster_gives_the_same_rows(cli, start):
+    killed = start("qgraph", "sweep", "sweep.toml", "--out", "local", "--workers", "1")
+    until(lambda: len(finished_cells("local")) > 1)
+    workers = psutil.Process(killed.pid).children()
+    killed.kill()
+    killed.wait()
+    until(lambda: not any(w.is_running() and w.status() != "zombie" for w in workers))
+    before = finished_cells("local")
+    summary = cli("sweep", "sweep.toml", "--out", "local", "--json").json
+    assert (summary["cells"], summary["reused"], summary["failed"]) == (16, len(before), 1)
+    assert len(before) < 15
+    assert before.items() <= finished_cells("local").items()
+
+    table = Path("local/results.csv").read_text()
+    rows = list(csv.DictReader(table.splitlines()))
+    assert [row["answer"] for row in rows[:12]] == ["true"] * 12
+    assert "A cycle's length" in rows[12]["reason"]
+    fits = {(fit["series"], fit["y"]): fit["exponent"] for fit in summary["fits"]}
+    assert fits["costs", "queries_per_shot"] == pytest.approx(1.5, abs=0.1)
+    assert Path("local/two_qubit_gates.png").stat().st_size
+
+    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    start("dask", "scheduler", *local, "--port", "0", "--scheduler-file", "scheduler.json")
+    until(
+        lambda: Path("scheduler.json").exists() and Path("scheduler.json").read_text().endswith("}")
+    )
+    address = json.loads(Path("scheduler.json").read_text())["address"]
+    victim, _ = (
+        start("dask", "worker", address, *local, "--nthreads", "1", "--no-nanny") for _ in range(2)
+    )
+    sweep = start("qgraph", "sweep", "sweep.toml", "--out", "cluster", "--scheduler", address)
+    until(lambda: finished_cells("cluster"))
+    victim.kill()
+    assert len(finished_cells("cluster")) < 15
+    assert sweep.wait(180) == 0
+    assert Path("cluster/results.csv").read_text() == table
+
+
+def test_a_dead_process_fails_only_its_own_cell(cli, start):
+    sweep = start("qgraph", "sweep", "sweep.toml", "--out", "out", "--workers", "1")
+    until(lambda: finished_cells("out"))
+    max(psutil.Process(sweep.pid).children(), key=lambda child: child.memory_info().rss).kill()
+    assert sweep.wait(180) == 0
+    assert len(finished_cells("out")) == 14
+    assert cli("sweep", "sweep.toml", "--out", "out", "--json").json["failed"] == 1
+
+
+def test_a_changed_input_is_done_again(cli):
+    Path("sweep.toml").write_text('problem = "connect"\ngraph = "g.txt"\ns = "a"\nt = "c"\n')
+    for edges, answer in (("a b\nb c\n", "true"), ("a b\nc d\n", "false")):
+        Path("g.txt").write_text(edges)
+        cli("sweep", "sweep.toml", "--out", "out")
+        assert (
+            next(csv.DictReader(Path("out/results.csv").read_text().splitlines()))["answer"]
+            == answer
+        )
+
+
+@pytest.mark.parametrize(
+    ("lines", "out", "message"),
+    [
+        ("[grid]\nheight = 3", "out", "is a list"),
+        ("[grid]\nhight = [3]", "out", "Did you mean 'height'"),
+        ('verb = "submit"', "out", "verb must be"),
+        ('plot = "a.png"', "out", "not an option of a single cell"),
+        ("height = 1", ".", "neither empty nor"),
+        ('height = "tall"', "out", "--height"),
+    ],
+)
+def test_bad_sweeps(cli, lines, out, message):
+    Path("sweep.toml").write_text(f'problem = "glued-trees"\n{lines}')
+    finished = cli("sweep", "sweep.toml", "--out", out)
+    assert finished.status == 2
+    assert message in finished.err

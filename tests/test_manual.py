@@ -1,0 +1,52 @@
+"""The examples in the manual and the notebooks run, and the manual's links lead somewhere."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import nbclient
+import nbformat
+import pytest
+
+import qgraph
+from qgraph.cli.problems import PROBLEMS
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+@pytest.fixture
+def shell(tmp_path, monkeypatch):
+    """An empty folder with the example configurations, and this Python first on the path."""
+    shutil.copytree(ROOT / "configs", tmp_path / "configs")
+    monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_page(shell, page):
+    """Blocks marked sh or python are run. Those that install or need an account are marked text."""
+    text = page.read_text(encoding="utf-8")
+    for link in re.findall(r"\]\((?!http)([^)#]+)", text):
+        assert (page.parent / link).exists(), link
+    for language, code in re.findall(r"^```(sh|python)\n(.*?)^```", text, re.DOTALL | re.MULTILINE):
+        command = ["sh", "-ec"] if language == "sh" else [sys.executable, "-c"]
+        finished = subprocess.run([*command, code], capture_output=True, text=True, check=False)
+        assert finished.returncode == 0, code + finished.stderr
+
+
+def test_the_reference_names_everything():
+    reference = (ROOT / "docs/reference.md").read_text(encoding="utf-8")
+    assert [name for name in (*qgraph.__all__, *PROBLEMS) if f"`{name}" not in reference] == []
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
+def test_a_notebook(shell, path):
+    notebook = nbformat.read(path, as_version=4)
+    nbclient.NotebookClient(notebook, timeout=300).execute()
+    shown = str([cell.get("outputs") for cell in notebook.cells])
+    assert "<svg" in shown
+    assert "image/png" in shown
