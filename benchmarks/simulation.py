@@ -37,7 +37,7 @@ COMMANDS = [
     f"run subset {_THIRTY_TWO} --size 2 --property equal --walk-size 3",
     "run clique example:florentine --size 3",
     "run clique example:florentine --size 4",
-    "run clique example:florentine --size 3 --method recursive",
+    "run clique example:florentine --size 3 --method recursive --walk-size 2",
     "report connect implicit:hypercube:20 -s 0 -t 3 --backend fake_kingston",
     "report subset --domain 1000000 --value-bits 20 --size 2 --property equal",
 ]

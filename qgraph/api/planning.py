@@ -51,8 +51,11 @@ class Plan:
         return [schedule.to_circuit() for schedule in self.schedules]
 
     def _repr_html_(self) -> str:
-        """Draw the first circuit in blocks, in a notebook."""
-        return pictures.blocks(self.schedules[0]) if self.schedules else "No circuit is needed."
+        """Draw the longest circuit in blocks, in a notebook."""
+        if not self.schedules:
+            return "No circuit is needed."
+        drawn = pictures.blocks(max(self.schedules, key=lambda schedule: schedule.queries))
+        return f'<div style="overflow-x:auto"><div style="width:max-content">{drawn}</div></div>'
 
 
 def lower(problem: Problem, backend: Any = "aer", **options: Unpack[Options]) -> Plan:

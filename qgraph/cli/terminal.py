@@ -57,7 +57,7 @@ def print_result(result: Result, as_json: bool, plot: Path | None = None) -> Non
         print_json(result.to_json())
     else:
         print(plain(result.sentence))
-        facts = [("Answer", json.dumps(result.answer, ensure_ascii=False)), *result.facts()]
+        facts = result.facts()
         width = max(len(name) for name, _ in facts)
         for name, text in facts:
             print(f"  {name:{width}}  {plain(text)}")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+import json
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, fields
@@ -91,12 +92,20 @@ class Result:
         return figure
 
     def facts(self) -> list[tuple[str, str]]:
-        """Return the lines that stand under the answer."""
-        facts = [("Backend", f"{self.backend} ({self.execution}), seed {self.seed}")]
+        """Return the lines that stand under the sentence."""
+        facts = [
+            ("Answer", json.dumps(self.answer, ensure_ascii=False)),
+            ("Backend", f"{self.backend} ({self.execution}), seed {self.seed}"),
+        ]
         if self.error_bound is not None:
             facts.append(("Error bound", f"{self.error_bound:.2g}"))
         if (rate := self.details.get("success_rate")) is not None:
             facts.append(("Success rate", f"{rate:.3f}"))
+        if rates := self.details.get("rejection"):
+            bounds = (
+                "at most {if_true_at_most:.3f} if true, at least {if_false_at_least:.3f} if false"
+            )
+            facts.append(("Rejection rate", f"{rates['measured']:.3f} ({bounds.format(**rates)})"))
         facts.append(("Queries", str(self.queries)))
         for stage in self.stages:
             choices = ", ".join(f"{key.replace('_', ' ')} {v}" for key, v in stage["plan"].items())

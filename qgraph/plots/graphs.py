@@ -7,6 +7,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
 from qgraph.errors import RefusedError
 from qgraph.oracles.base import GraphOracle
@@ -31,6 +32,16 @@ def _drawn_graph(oracle: GraphOracle) -> Any:
     return graph
 
 
+def _layout(graph: Any) -> tuple[dict[str, Any], float]:
+    """Return places that lie along the page's width, and their height as a share of that."""
+    connected = nx.is_connected(graph)
+    places = nx.kamada_kawai_layout(graph) if connected else nx.spring_layout(graph, 0.6, seed=1)
+    points = np.array(list(places.values()))
+    points = points @ np.linalg.eigh(points.T @ points).eigenvectors[:, ::-1]
+    width, height = np.ptp(points, axis=0)
+    return dict(zip(places, points, strict=True)), min(height / max(width, 1e-9), 0.75)
+
+
 def graph_figure(
     oracle: GraphOracle,
     title: str,
@@ -40,9 +51,8 @@ def graph_figure(
     """Draw the graph with some vertices marked, and some edges as wide as their weights."""
     graph, edges = _drawn_graph(oracle), edges or {}
     graph.add_edges_from(edges)
-    connected = nx.is_connected(graph)
-    places = nx.kamada_kawai_layout(graph) if connected else nx.spring_layout(graph, 0.6, seed=1)
-    figure = new_figure(title, (7, 5.4))
+    places, shape = _layout(graph)
+    figure = new_figure(title, (7, 1.2 + 5.6 * shape))
     (axes,) = figure.axes
     for u, v in graph.edges:
         axes.plot(*zip(places[u], places[v], strict=True), color=GREY, linewidth=0.8, zorder=1)
@@ -68,5 +78,6 @@ def graph_figure(
                 parse_math=False,
             )
     axes.margins(0.1)
+    axes.set_aspect("equal", adjustable="datalim")
     axes.set_axis_off()
     return figure

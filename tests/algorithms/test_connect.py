@@ -138,3 +138,16 @@ def test_lowered_circuits_read_like_the_paper():
 def test_bad_problems_are_refused(arguments, message):
     with pytest.raises(qgraph.InputError, match=message):
         qgraph.Connectivity(*arguments)
+
+
+@pytest.mark.parametrize("readout", READOUTS)
+def test_the_rejection_rate_is_on_its_side_of_the_gap(readout):
+    joined, apart = (
+        qgraph.run(
+            qgraph.Connectivity(graph, 0, 1), readout=readout, shots=4000, error=1e-9, seed=1
+        ).rejection
+        for graph in (long_path(6), two_cliques(6))
+    )
+    assert joined["measured"] < joined["if_true_at_most"] + 0.03
+    assert apart["measured"] > apart["if_false_at_least"] - 0.03
+    assert joined["if_true_at_most"] == apart["if_true_at_most"] < apart["if_false_at_least"]

@@ -146,7 +146,7 @@ def test_encodings_and_gzip(read, charset):
         ),
         ('<!DOCTYPE g [<!ENTITY e "text">]><graphml>&e;</graphml>', "not expanded"),
         (b"\x89PNG\x01\x02\x03", "binary data"),
-        (gzip.compress(b"a b\n" * 50)[:-9], "damaged or cut short"),
+        (gzip.compress(b"a b\n" * 50, mtime=0)[:-9], "damaged or cut short"),
     ],
 )
 def test_refusals_name_the_cause(read, content, message):

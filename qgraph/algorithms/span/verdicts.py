@@ -21,9 +21,16 @@ NOT_NOISELESS = (
 def verdict(outcome: Outcome) -> Answer:
     """Decide whether the span program accepts."""
     read = {"noiseless": _noiseless, "calibrated": _calibrated}[outcome.rule["verdict"]]
-    answer = read(outcome.rule, tallies(outcome.rule, outcome.counts))
-    inverted = outcome.rule.get("hits_accept") and not answer.inconclusive
-    return replace(answer, value=not answer.value) if inverted else answer
+    return read(outcome.rule, tallies(outcome.rule, outcome.counts))
+
+
+def _decided(rule: Json, few_hits: bool, mean: float, error: float) -> Answer:
+    """Answer, with the mean hit rate and its bounds as the rate at which shots reject."""
+    low, high, hits_accept = rule["low"], rule["high"], bool(rule.get("hits_accept"))
+    if hits_accept:
+        mean, low, high = 1 - mean, 1 - high, 1 - low
+    rejection = {"measured": float(mean), "if_true_at_most": low, "if_false_at_least": high}
+    return Answer(bool(few_hits) != hits_accept, error, details={"rejection": rejection})
 
 
 def threshold(rule: Json, shots: Sequence[int]) -> tuple[float, float]:
@@ -51,7 +58,7 @@ def _noiseless(rule: Json, counted: list[Tally]) -> Answer:
             f"{rule['error']:g} asked for. Run as many shots as the manifest lists."
         )
     mean = sum(weight * tally.rate for weight, tally in zip(rule["weights"], counted, strict=True))
-    return Answer(bool(mean < cut), error)
+    return _decided(rule, mean < cut, mean, error)
 
 
 def _calibrated(rule: Json, counted: list[Tally]) -> Answer:
@@ -78,17 +85,19 @@ def _calibrated(rule: Json, counted: list[Tally]) -> Answer:
 
     weights, rates = np.array(rule["weights"]), np.array([tally.rate for tally in measured])
     valid = _worth(rule, [tally.valid for tally in measured])
-    least, most = np.inf, -np.inf
-    for hit_rate, miss_rate in itertools.product(hit_rates, miss_rates):
+
+    def corrected(hit_rate: float, miss_rate: float) -> tuple[float, float]:
+        """Return the mean hit rate without noise, and its doubt, for these reference rates."""
         contrast = hit_rate - miss_rate
         background = miss_rate / max(1 - contrast, 1e-12)
         kept = contrast ** np.array(rule["exponents"])
-        mean = weights @ ((rates - (1 - kept) * background) / kept)
         scale = statistics.variance_scale((weights / kept).tolist(), valid)
         doubt = rule["drift"] * np.abs(weights) @ (1 / kept - 1)
         doubt += statistics.hoeffding_deviation(error / 3, scale)
-        least, most = min(least, mean - doubt), max(most, mean + doubt)
+        return weights @ ((rates - (1 - kept) * background) / kept), doubt
 
+    means = list(itertools.starmap(corrected, itertools.product(hit_rates, miss_rates)))
+    least, most = min(mean - doubt for mean, doubt in means), max(map(sum, means))
     could_accept, could_reject = least <= rule["low"], most >= rule["high"]
     if could_accept and could_reject:
         return Answer(
@@ -96,4 +105,5 @@ def _calibrated(rule: Json, counted: list[Tally]) -> Answer:
             "More shots, a tighter promise or a quieter device may settle it."
         )
     note = f"Under noise, {signal}; the error bound assumes that they model the real circuit."
-    return Answer(bool(least + most < rule["low"] + rule["high"]), error, notes=(note,))
+    few_hits, (mean, _) = least + most < rule["low"] + rule["high"], corrected(hit.rate, miss.rate)
+    return replace(_decided(rule, few_hits, mean, error), notes=(note,))
