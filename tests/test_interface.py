@@ -1,0 +1,62 @@
+"""Every released name, parameter and flag is still there.
+
+After adding one, run ``python -m tests.test_interface`` to list it in the fixture.
+"""
+
+import dataclasses
+import inspect
+import json
+from pathlib import Path
+
+import typer
+
+import qgraph
+from qgraph.cli.main import application
+from qgraph.cli.verbs import VERBS
+from qgraph.settings import Options
+
+RELEASED = Path(__file__).parent / "fixtures/interface.json"
+
+
+def parameters(function):
+    """Name each parameter, with its position if it has one."""
+    return [
+        p.name if p.kind is p.KEYWORD_ONLY else f"{position}:{p.name}"
+        for position, p in enumerate(inspect.signature(function).parameters.values())
+        if p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL) and not p.name.startswith("_")
+    ]
+
+
+def flags(command, path):
+    yield path, [flag for p in command.params for flag in (*p.opts, *p.secondary_opts)]
+    for name, inner in getattr(command, "commands", {}).items():
+        yield from flags(inner, f"{path} {name}")
+
+
+def interface():
+    found = {"options": list(Options.__annotations__)}
+    for name in qgraph.__all__:
+        value = getattr(qgraph, name)
+        if dataclasses.is_dataclass(value) and name != "SpanProgram":
+            found[name] = [f.name for f in dataclasses.fields(value) if f.name[0] != "_"]
+        else:
+            found[name] = [] if name.endswith("Error") else parameters(value)
+        if name in ("Report", "Result", "SpanProgram", "WitnessState"):
+            methods = inspect.getmembers(value, callable)
+            found |= {f"{name}.{key}": parameters(m) for key, m in methods if key[0] != "_"}
+    root = typer.main.get_command(application([verb.__name__ for verb in VERBS]))
+    return found | dict(flags(root, "qgraph"))
+
+
+def test_nothing_released_is_gone_and_nothing_new_is_unlisted():
+    released = {
+        name: set(words.split()) for name, words in json.loads(RELEASED.read_text()).items()
+    }
+    assert {name: set(words) for name, words in interface().items()} == released
+
+
+if __name__ == "__main__":
+    listed = json.loads(RELEASED.read_text())
+    for name, words in interface().items():
+        listed[name] = " ".join(dict.fromkeys([*listed.get(name, "").split(), *words]))
+    RELEASED.write_text(json.dumps(listed, indent=0) + "\n")
