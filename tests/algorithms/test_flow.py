@@ -1,6 +1,7 @@
 """Witness states, against the Laplacian's pseudo-inverse and NetworkX."""
 
 import itertools
+import json
 
 import networkx as nx
 import numpy as np
@@ -266,6 +267,18 @@ def test_four_vertices_under_noise(edges):
         assert is_path(path.answer, graph, 0, 1)
     else:
         assert sampled.answer is path.answer is None
+
+
+@pytest.mark.parametrize("kind", [qgraph.EdgeSampling, qgraph.PathFinding])
+def test_a_flow_with_a_gap_is_inconclusive(tmp_path, kind):
+    problem = kind(long_path(4), 0, 1)
+    assert qgraph.run(problem, "fake_kingston", seed=1, out=tmp_path).status == "decided"
+    main, *references = json.loads((tmp_path / "rounds/1/counts.json").read_text())
+    middle, first = "10011", "10101"  # the flag, then t, s and the two inner vertices
+    main[first] += main.pop(middle)
+    result = qgraph.decode(tmp_path, [main, *references])
+    assert result.status == "inconclusive"
+    assert "do not join them" in result.reason
 
 
 def test_a_device_refuses_what_it_cannot_do():

@@ -10,6 +10,8 @@ import math
 from collections import Counter
 from dataclasses import dataclass, replace
 
+import networkx as nx
+
 from qgraph.algorithms.combining import InconclusiveError
 from qgraph.algorithms.connect.programs import OneHotProgram, typical_graph
 from qgraph.algorithms.connect.subgraph import Edge, Subgraph, edge_of
@@ -80,7 +82,7 @@ def plan(graph: Subgraph, samples: int, settings: Settings, machine: Machine) ->
 
 @dataclass(frozen=True)
 class NoisyFlow:
-    """The edges that stand out from the noise, and a guess at the resistance."""
+    """The edges that stand out from the noise, which join s to t, and a guess at R."""
 
     edges: Counter[Edge]
     resistance: float
@@ -107,9 +109,11 @@ def decode(graph: Subgraph, outcome: Outcome) -> NoisyFlow:
     order += terminals
     clear = {edge_of(order[u], order[v]): n for (u, v), n in found.items() if n > floor}
     edges = Counter({edge: count for edge, count in clear.items() if graph.has_edge(*edge)})
-    if not edges:
+    sampled = nx.compose(nx.empty_graph(terminals), nx.Graph(list(edges)))
+    if not nx.has_path(sampled, *terminals):
         raise InconclusiveError(
-            "The terminals are connected, but no edge stands out from the noise."
+            "The terminals are connected, but the edges that stand out from the noise do not "
+            "join them. More shots or a quieter device may settle it."
         )
     note = (
         f"Edges with under {floor / found.total():.0%} of the samples cannot be told from noise, "

@@ -83,12 +83,7 @@ class PathFinding(FlowProblem):
             flow = device.decode(graph, outcome)
             if not flow.edges:
                 return Answer(None, flow.error, notes=flow.notes)
-            try:
-                walk = nx.shortest_path(nx.Graph(list(flow.edges)), graph.source, graph.sink)
-            except nx.NetworkXException:
-                raise InconclusiveError(
-                    "The edges that stand out from the noise form no path."
-                ) from None
+            walk = nx.shortest_path(nx.Graph(list(flow.edges)), graph.source, graph.sink)
             return self._confirmed(graph, walk)
 
         shortcut = partial(device.plan, graph, 0, settings)
