@@ -126,3 +126,37 @@ def test_composition_multiplies_witness_sizes():
 def test_bad_programs(data, message):
     with pytest.raises(qgraph.InputError, match=message):
         SpanProgram.from_json(data)
+
+
+@pytest.mark.parametrize("outer", ["0001", "0111", "0110"])
+@pytest.mark.parametrize("labels", [["x1", "!x1"], ["x1 & !x1", "never"]])
+def test_composing_with_a_constant(outer, labels):
+    constant = SpanProgram([1], [[0.01], [0.01]], labels)
+    wide = SpanProgram.from_formula("|".join(f"x{i}" for i in range(1, 11)))
+    program = SpanProgram.from_truth_table(outer).compose([constant, wide])
+    stored = SpanProgram.from_json(program.to_json())
+    for bits in ("1" * 11, "1" + "0" * 10, "0" * 10 + "1"):
+        expected = outer[2 * constant.evaluate(bits[0]) + ("1" in bits[1:])] == "1"
+        assert stored.evaluate(bits) is expected
+        assert stored.witness_size(bits) <= stored.witness_sizes[not expected] + 1e-9
+
+
+@pytest.mark.parametrize(("table", "bound"), [("1--0-00--00-0--1", 2), ("0--1", 1)])
+def test_a_partial_table_keeps_its_promise(table, bound):
+    program = SpanProgram.from_json(SpanProgram.from_truth_table(table).to_json())
+    assert program.witness_size() == pytest.approx(bound, abs=1e-3)
+
+
+@pytest.mark.parametrize(("text", "bound"), [("a | a", 1), ("a ^ a", 0)])
+def test_repeats_that_folding_uncovers(text, bound):
+    program = SpanProgram.from_formula(f"{text} {text[2]} (0 & b & c & d)")
+    assert program.witness_size() == pytest.approx(bound)
+
+
+@pytest.mark.parametrize(
+    ("target", "vectors"),
+    [([0, 1], [[1e9, 1], [1e9, 0]]), ([1e8, 1], [[1e8, 0], [0, 1]]), ([1e-200], [[1], [1]])],
+)
+def test_bad_scaling_is_refused(target, vectors):
+    with pytest.raises(qgraph.InputError, match="Scale it up"):
+        SpanProgram(target, vectors, ["x1", "x2"])

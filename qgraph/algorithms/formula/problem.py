@@ -73,7 +73,8 @@ class SpanEvaluation(Problem):
         return (yield from decide(program, settings, lambda machine: _ADVICE))
 
     def sentence(self, value: Any) -> str:
-        return f"The span program {'accepts' if value else 'rejects'} this input."
+        given = ", given its stated bounds" if self.program.bounds else ""
+        return f"The span program {'accepts' if value else 'rejects'} this input{given}."
 
 
 class FormulaEvaluation(Problem):
@@ -135,7 +136,7 @@ class FormulaEvaluation(Problem):
         return (yield from decide(partial(self._program, tree), settings, lambda machine: _ADVICE))
 
     def _program(self, tree: Node, readout: str, machine: Machine) -> Program:
-        inputs = None if "-" in self.expression else len(self.oracle.bits)
+        inputs = None if self.composed.partial else len(self.oracle.bits)
         span = GeneralProgram(tree, self.oracle.gate, readout, {"method": "span"}, inputs)
         if self.method == "span" or (self.method is None and readout == "moments"):
             return span

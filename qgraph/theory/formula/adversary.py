@@ -8,6 +8,7 @@ rejected y, the products <v[x, j], v[y, j]> over the positions j where they diff
 from __future__ import annotations
 
 import itertools
+import warnings
 from collections.abc import Sequence
 
 import numpy as np
@@ -52,10 +53,12 @@ def _solved(differ: Floats, costs: Floats) -> list[Floats]:
     sizes = sum(cost * cvxpy.diag(gram) for cost, gram in zip(costs, grams, strict=True))
     problem = cvxpy.Problem(cvxpy.Minimize(bound), [products == 1, sizes <= bound])
     try:
-        if accepted + rejected <= 16:
-            problem.solve(solver="CLARABEL")
-        else:
-            problem.solve(solver="SCS", eps=1e-7, max_iters=20_000)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Solution may be inaccurate")  # it is polished later
+            if accepted + rejected <= 16:
+                problem.solve(solver="CLARABEL")
+            else:
+                problem.solve(solver="SCS", eps=1e-7, max_iters=20_000)
     except cvxpy.SolverError as error:
         raise RefusedError(f"The semidefinite program could not be solved: {error}") from error
     factors = []

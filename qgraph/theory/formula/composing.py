@@ -10,19 +10,21 @@ from qgraph.theory.formula import simplifying, syntax
 from qgraph.theory.formula.library import gate_program
 from qgraph.theory.formula.syntax import Formula
 from qgraph.theory.span.program import SpanProgram
-from qgraph.theory.span.tree import Node
+from qgraph.theory.span.tree import Node, constant_program
 
 
 @dataclass(frozen=True)
 class ComposedFormula:
     """``tree`` is the constant itself if the formula is one. ``variables`` are in input order.
 
-    ``optimal`` says that the witness size is known to equal the general adversary bound.
+    ``optimal`` says that the witness size is known to equal the general adversary bound, and
+    ``partial`` that some inputs never occur.
     """
 
     variables: tuple[str, ...]
     tree: Node | bool
     optimal: bool
+    partial: bool = False
 
     @property
     def witness_size(self) -> float:
@@ -30,8 +32,8 @@ class ComposedFormula:
 
     def program(self) -> SpanProgram:
         if isinstance(self.tree, Node):
-            return self.tree.flattened(len(self.variables))
-        return SpanProgram([1], [[1]], ["free" if self.tree else "never"], len(self.variables))
+            return self.tree.flattened(len(self.variables), promised=self.partial)
+        return constant_program(self.tree, len(self.variables))
 
 
 @lru_cache(maxsize=32)
@@ -91,4 +93,4 @@ def compose_formula(text: str, *, optimize: bool = False) -> ComposedFormula:
             SpanProgram([1], [[1]], ["x1"]), (1, 1), lambda _: literal, [(False,), (True,)]
         )
     read_once = formula.leaves == len(formula.variables) or len(formula.variables) <= 3
-    return ComposedFormula(tuple(variables), root, exact[0] and read_once)
+    return ComposedFormula(tuple(variables), root, exact[0] and read_once, "-" in text)

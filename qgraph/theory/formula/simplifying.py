@@ -92,11 +92,19 @@ def as_one_table(formula: Formula) -> Formula:
 
 def simplified(formula: Formula) -> Formula:
     """Fold constants, split wide gates, and replace what has three variables by its best form."""
-    kind = formula.kind
-    if kind in ("var", "const"):
+    if formula.kind in ("var", "const"):
         return formula
-    if len(formula.variables) <= 3 and formula.leaves > len(formula.variables):
-        return as_one_table(formula)
+    if not _has_better_form(formula):
+        formula = _folded(formula)
+    return as_one_table(formula) if _has_better_form(formula) else formula
+
+
+def _has_better_form(formula: Formula) -> bool:
+    return 0 < len(formula.variables) <= 3 and formula.leaves > len(formula.variables)
+
+
+def _folded(formula: Formula) -> Formula:
+    kind = formula.kind
     children = [simplified(child) for child in formula.children]
     constants = [child.text for child in children if child.kind == "const"]
     others = [child for child in children if child.kind != "const"]

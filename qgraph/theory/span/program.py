@@ -20,6 +20,18 @@ MOST_ENUMERATED = 14
 MOST_VECTORS = 4095
 
 
+def _check_scale(target: Complexes, columns: Complexes) -> None:
+    """Refuse a coordinate that rank tests could lose, unless it is plainly a rounding error."""
+    rows = np.abs(np.column_stack([target, columns])).max(axis=1)
+    if np.abs(target).max() < 1e-12:
+        raise InputError("The target is too close to zero. Scale it up.")
+    for index in np.flatnonzero((rows < 1e-6 * rows.max()) & (rows > 1e-13)):
+        raise InputError(
+            f"Coordinate {index + 1} is over a million times smaller than another. Scale it up in "
+            "the target and all vectors, which changes neither answers nor witness sizes."
+        )
+
+
 class SpanProgram:
     """A target, and vectors that an input makes available: it accepts if they span the target.
 
@@ -61,6 +73,7 @@ class SpanProgram:
                     f"target has {len(self.target)}."
                 )
             self.columns[:, index] = vector
+        _check_scale(self.target, self.columns)
         self.labels = tuple(
             notation.as_label(each, f"Vector {i + 1}") for i, each in enumerate(labels)
         )

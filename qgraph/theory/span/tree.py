@@ -16,6 +16,8 @@ from qgraph.theory.span.notation import Label
 from qgraph.theory.span.program import MOST_VECTORS, SpanProgram
 from qgraph.theory.span.witnesses import Complexes
 
+_QUICKLY_TRIED = 10
+
 
 @dataclass(frozen=True, eq=False)
 class Node:
@@ -87,15 +89,16 @@ class Node:
             return not target.any()
         return None if self.positive and self.negative else bool(self.positive)
 
-    def flattened(self, inputs: int) -> SpanProgram:
-        """Return the one matrix of the whole tree."""
+    def flattened(self, inputs: int, *, promised: bool = False) -> SpanProgram:
+        """Return the one matrix of the whole tree. If ``promised``, some inputs never occur."""
+        if (value := self.constant) is not None:
+            return constant_program(value, inputs)
         if self.leaves > MOST_VECTORS:
             raise RefusedError(
                 f"This program has {self.leaves:,} vectors, too many for one matrix."
             )
         target, columns, labels = self._flat()
-        enumerable = inputs <= 10
-        bounds = None if enumerable else (self.positive, self.negative)
+        bounds = (self.positive, self.negative) if promised or inputs > _QUICKLY_TRIED else None
         return SpanProgram._of(target, columns, labels, inputs, bounds)
 
     def _flat(self) -> tuple[Complexes, Complexes, list[Label]]:
@@ -110,15 +113,27 @@ class Node:
         return np.pad(self.target, (0, row - len(self.target))), columns, labels
 
 
+def constant_program(value: bool, inputs: int) -> SpanProgram:
+    bounds = (1, 1) if inputs > _QUICKLY_TRIED else None
+    return SpanProgram([1], [[1]], ["free" if value else "never"], inputs, bounds)
+
+
 def composed(outer: SpanProgram, inner: Sequence[SpanProgram]) -> SpanProgram:
     """Plug programs in, each scaled so that its W+ equals its W-."""
     offsets = np.cumsum([0, *(program.inputs for program in inner)]).tolist()
     sizes = [program.witness_size() for program in inner]
+    values = [Node.of(program, program.witness_sizes).constant for program in inner]
+
+    def folded(label: Label) -> Label:
+        """A constant has no scale, so it makes its vector free or never available."""
+        if not label or (value := values[abs(label[0]) - 1]) is None:
+            return label
+        return () if value == (label[0] > 0) else None
 
     def child(literal: int) -> Node:
         index = abs(literal) - 1
         program, (plus, minus) = inner[index], inner[index].witness_sizes
-        scale = (minus / plus) ** 0.25 if plus and minus else 1.0
+        scale = (minus / plus) ** 0.25
         program = SpanProgram._of(
             scale * program.target, program.columns, program.labels, program.inputs
         )
@@ -128,5 +143,10 @@ def composed(outer: SpanProgram, inner: Sequence[SpanProgram]) -> SpanProgram:
             lambda own: own + int(math.copysign(offsets[index], own)),
         )
 
-    plus, minus = (size * max(sizes, default=1.0) for size in outer.witness_sizes)
-    return Node.of(outer, (plus, minus), child).flattened(offsets[-1])
+    plus, minus = (size * (max(sizes, default=0) or 1.0) for size in outer.witness_sizes)
+    simple = outer.expanded()
+    labels = list(map(folded, simple.labels))
+    root = Node.of(
+        SpanProgram._of(simple.target, simple.columns, labels, outer.inputs), (plus, minus), child
+    )
+    return root.flattened(offsets[-1], promised=any(each.bounds for each in (outer, *inner)))
