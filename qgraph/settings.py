@@ -63,11 +63,6 @@ class Settings:
                 object.__setattr__(self, name, whole_number(name, value, least, most))
         object.__setattr__(self, "error", positive_number("error", self.error))
         object.__setattr__(self, "time_limit", positive_number("time limit", self.time_limit))
-        if not SMALLEST_ERROR <= self.error < 0.5:
-            raise InputError(
-                f"error is the chance of a wrong answer, and must be at least {SMALLEST_ERROR} "
-                f"and below 0.5, not {self.error}."
-            )
         for name, choices in (
             ("readout", READOUTS),
             ("encoding", ENCODINGS),
@@ -76,9 +71,18 @@ class Settings:
             if (value := getattr(self, name)) is not None:
                 one_of(name, value, choices)
 
+    def as_asked(self) -> Settings:
+        """Check the error that a user asks for. Its shares may be smaller."""
+        if not SMALLEST_ERROR <= self.error < 0.5:
+            raise InputError(
+                f"error is the chance of a wrong answer, and must be at least {SMALLEST_ERROR} "
+                f"and below 0.5, not {self.error}."
+            )
+        return self
+
     def sharing_error(self, parts: float) -> Settings:
         """Return the settings for one of several tests, whose errors add up."""
-        return replace(self, error=max(SMALLEST_ERROR, self.error / parts))
+        return replace(self, error=self.error / parts)
 
 
 def whole_number(name: str, value: object, least: float, most: float = math.inf) -> int:

@@ -109,10 +109,15 @@ Algorithm = Generator[Round, Outcome, T]
 
 
 class Problem(ABC):
-    """A question about an input that is behind ``oracle``. ``kind`` is its command-line name."""
+    """A question about an input that is behind ``oracle``. ``kind`` is its command-line name.
+
+    If the input was drawn from a ``seed``, a run without its own takes that one, so that the seed
+    which a result states repeats both.
+    """
 
     kind: ClassVar[str]
     oracle: Oracle
+    seed: int | None = None
 
     @abstractmethod
     def arguments(self) -> Json:

@@ -97,6 +97,14 @@ class Schedule:
         loops = tuple(replace(loop, count=min(loop.count, most)) for loop in self.loops)
         return replace(self, loops=loops)
 
+    def without_queries(self, name: str) -> Schedule:
+        """Return the schedule as it would be if the oracle did nothing."""
+        loops = (
+            replace(loop, body=tuple(block for block in loop.body if block.role is not Role.ORACLE))
+            for loop in self.loops
+        )
+        return replace(self, name=name, loops=tuple(loop for loop in loops if loop.body))
+
     def substituted(self, blocks: Mapping[Block, Block]) -> Schedule:
         """Return the schedule with some blocks replaced."""
         loops = (replace(p, body=tuple(blocks.get(b, b) for b in p.body)) for p in self.loops)

@@ -31,8 +31,8 @@ def checked_settings(problem: object, options: Options, seed: int | None = None)
     for name in options.keys() - set(known):
         raise InputError(f"There is no option {name!r}.{suggestion(name, known)}")
     if options.get("seed") is None:
-        options = {**options, "seed": seed}
-    return Settings(**options)
+        options = {**options, "seed": seed if problem.seed is None else problem.seed}
+    return Settings(**options).as_asked()
 
 
 @dataclass(frozen=True)

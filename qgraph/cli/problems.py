@@ -1,7 +1,10 @@
 """Each problem's arguments. A docstring here is the problem's help."""
 
+import os
+import re
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from typing import Annotated, Any
 
 from typer import Argument, Option
@@ -9,6 +12,9 @@ from typer import Argument, Option
 import qgraph
 from qgraph import progress
 from qgraph.cli.options import Charset, Column, GraphSource, Seed, Sheet
+from qgraph.errors import InputError
+
+_PATTERNS = "triangle, claw, path:3, star:1,1,2, path:1+path:1, or a file."
 
 Source = Annotated[str, Option("-s", "--source", metavar="VERTEX", help="One terminal.")]
 Sink = Annotated[str, Option("-t", "--target", metavar="VERTEX", help="The other terminal.")]
@@ -31,9 +37,9 @@ InputBits = Annotated[str, Option(metavar="BITS", help="Such as 1010; x1 is left
 def load(source: str | None, reading: dict[str, Any]) -> Any:
     """Read a graph, if one is named, and pass on what the reader has to say."""
     graph = None if source is None else qgraph.read_graph(source, **reading)
-    for note in getattr(graph, "notes", ()):
+    for note in (notes := getattr(graph, "notes", ())):
         progress.tell(note)
-    return graph
+    return replace(graph, notes=()) if notes else graph  # type: ignore[type-var]
 
 
 def connect(
@@ -112,16 +118,15 @@ def path(
 def load_pattern(text: str | None) -> Any:
     from qgraph.theory.patterns import is_name
 
+    if text and not is_name(text) and re.fullmatch(r"\w+", text) and not os.path.exists(text):
+        raise InputError(f"{text!r} is neither a file nor a pattern's name. Use {_PATTERNS}")
     return text if text and is_name(text) else load(text, {})
 
 
 def detect(
     graph: GraphSource,
     reading: dict[str, Any],
-    pattern: Annotated[
-        str,
-        Option(metavar="P", help="triangle, claw, path:3, star:1,1,2, path:1+path:1, or a file."),
-    ],
+    pattern: Annotated[str, Option(metavar="P", help=_PATTERNS)],
 ) -> Any:
     """Does the graph hold this path, star or triangle?"""
     return qgraph.PatternDetection(load(graph, reading), load_pattern(pattern))

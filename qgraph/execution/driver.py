@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import secrets
 import shlex
+import time
 import uuid
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -27,9 +28,10 @@ from qgraph.execution.journal import Journal, reading
 from qgraph.execution.manifest import Manifest, RoundRecord
 from qgraph.execution.profiles import Profile
 from qgraph.execution.replay import Replay
+from qgraph.execution.resources import check_elapsed
 from qgraph.execution.result import Result
 from qgraph.execution.storage import write_json
-from qgraph.readers.files import PathLike
+from qgraph.readers.files import PathLike, as_path
 from qgraph.settings import Settings
 from qgraph.transpile.compiled import Compiled
 from qgraph.transpile.compiler import Compiler
@@ -57,6 +59,7 @@ class Run:
         self, journal: Journal, backend: Any = None, consent: Consent | None = None
     ) -> None:
         self.journal, self.consent, self._given = journal, consent or Consent(), backend
+        self._began = time.monotonic()
 
     @classmethod
     def begin(
@@ -75,7 +78,11 @@ class Run:
             settings=seeded(settings),
             backend={},
         )
-        run = cls(Journal(manifest, problem, None if out is None else Path(out)), backend, consent)
+        run = cls(
+            Journal(manifest, problem, None if out is None else as_path(out)), backend, consent
+        )
+        if backend is None:
+            raise InputError("A backend is a name such as 'aer', a profile file or a BackendV2.")
         run.journal.check_vacant()
         executor = run.backend.executor
         manifest.backend = {
@@ -147,6 +154,8 @@ class Run:
                         "This run was cancelled. To take it up again, add --retry to "
                         "`qgraph collect`."
                     )
+                if replay.index and self.backend.executor.simulates:
+                    check_elapsed(self._began, journal.manifest.settings.time_limit)
                 circuits = self._round(replay, execute=goal != "compile")
                 if goal == "send":
                     self.backend.executor.send(circuits, journal)

@@ -24,7 +24,7 @@ _QUICK_SECONDS, _WIDEST_GATE_LEVEL = 0.1, 18
 class NoiselessAer(Executor):
     """Aer's state vector or, where amplitudes are few and it is faster, the sparse sampler."""
 
-    execution = "noiseless simulation"
+    execution, simulates = "noiseless simulation", True
 
     def __init__(self, options: Mapping[str, Any]) -> None:
         self.options = options

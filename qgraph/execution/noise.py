@@ -6,8 +6,9 @@ measurement its readout error, and qubits relax while they wait in the schedule.
 
 from __future__ import annotations
 
+import math
 import warnings
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
@@ -26,6 +27,7 @@ from qgraph.transpile.timing import steps_of, timeline
 
 _WIDEST_DENSITY_MATRIX = 12
 _BYTES_A_GATE = 2500
+_PART_SECONDS = 5
 
 
 def _gate_seconds(width: int, shots: int) -> dict[str, float]:
@@ -109,8 +111,13 @@ def sample(
             method = _method(compiled.width, count, options)
             simulator = AerSimulator(**{**options, "method": method}, noise_model=models[place])
             circuit = with_idle_decay(compiled.compact(), target)
-            results.append(
-                counts_of(run_on_aer(simulator, circuit, shots=count, seed_simulator=seed))
-            )
-            advance(time)
+            # Nothing interrupts Aer, so trajectories go in parts. It seeds shot i with seed + i.
+            part = math.ceil(count * _PART_SECONDS / time) if method == "statevector" else count
+            counts = Counter[int]()
+            for done in range(0, count, part):
+                now = min(part, count - done)
+                data = run_on_aer(simulator, circuit, shots=now, seed_simulator=seed + done)
+                counts.update(counts_of(data))
+                advance(time * now / count)
+            results.append(dict(sorted(counts.items())))
     return results

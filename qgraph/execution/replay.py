@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from qgraph.algorithms.protocol import Answer, Counts, Json, Outcome, Round
 from qgraph.execution.journal import Journal, reading
@@ -41,6 +41,14 @@ class Replay:
             with reading(self._journal.folder):
                 self.send(counts)
 
+    def _unused_options(self) -> Iterator[str]:
+        """Name the choices that the user made, and that no circuit of this problem has."""
+        manifest = self._journal.manifest
+        for name in ("readout", "encoding", "estimator") if manifest.rounds else ():
+            asked = getattr(manifest.settings, name)
+            if asked and all(record.summary.get(name) != asked for record in manifest.rounds):
+                yield f"The {name} {asked} does not apply here, and was not used."
+
     def result(self, answer: Answer, execution: str | None = None) -> Result:
         journal, manifest = self._journal, self._journal.manifest
         stages: dict[str, Json] = {}
@@ -69,7 +77,7 @@ class Replay:
             if reason
             else journal.problem.sentence(answer.value),
             reason=reason,
-            notes=answer.notes,
+            notes=(*journal.problem.oracle.notes, *answer.notes, *self._unused_options()),
             stages=tuple(stages.values()),
             details=answer.details,
             folder=journal.folder,

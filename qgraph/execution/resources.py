@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import contextlib
 import math
+import time
 from collections.abc import Sequence
 from pathlib import Path
 
 import psutil
 
+from qgraph import progress
 from qgraph.errors import RefusedError
 from qgraph.transpile.compiled import Compiled
 from qgraph.transpile.costs import table_entries
 
+_LONG_SECONDS = 120
 _BYTES_A_GATE = 250
 _BYTES_A_TABLE_ENTRY = 80
 
@@ -52,7 +55,8 @@ def duration_text(seconds: float) -> str:
         ("ms", 1e-3),
     )
     unit, size = next(((u, s) for u, s in units if seconds >= 2 * s), ("µs", 1e-6))
-    return f"{seconds / size:.3g} {unit}"
+    number = seconds / size
+    return f"{number:,.0f} {unit}" if 100 <= number < 1e6 else f"{number:.3g} {unit}"
 
 
 def check_memory(what: str, needed: float, most_mb: int | None = None) -> None:
@@ -70,6 +74,17 @@ def check_time(seconds: float, limit: float) -> None:
             f"Simulating this would take roughly {duration_text(seconds)}, and the limit is "
             f"{duration_text(limit)}. Try a smaller input or a tighter promise, or raise "
             "--time-limit."
+        )
+    if seconds > _LONG_SECONDS:
+        progress.tell(f"Simulating this will take roughly {duration_text(seconds)}.")
+
+
+def check_elapsed(began: float, limit: float) -> None:
+    """Stop a simulation that started at this ``time.monotonic()``."""
+    if time.monotonic() - began > limit:
+        raise RefusedError(
+            f"The simulation has reached the limit of {duration_text(limit)}. "
+            "Try a smaller input, or raise --time-limit."
         )
 
 

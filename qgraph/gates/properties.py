@@ -105,7 +105,7 @@ class _Tabulated(Property):
 def property_of(given: Any, size: int, domain: int, value_bits: int) -> Property:
     """Take a name, a predicate on indices and values, or a stored table of one."""
     index_bits = max(1, (domain - 1).bit_length())
-    if isinstance(given, dict):
+    if isinstance(given, dict) and "runs" in given:
         return _Tabulated(index_bits, value_bits, tuple((a, b) for a, b in given["runs"]))
     if callable(given):
         return _tabulated(given, size, domain, _Tabulated(index_bits, value_bits, ()))
@@ -130,7 +130,7 @@ def property_of(given: Any, size: int, domain: int, value_bits: int) -> Property
     if not isinstance(given, str) or given not in named:
         raise InputError(
             f"property must be one of {', '.join(NAMES)} (with a whole number for Q), not "
-            f"{given!r}.{suggestion(str(given), NAMES)}"
+            f"{given!r}.{suggestion(str(given), set(NAMES) - {str(given)})}"
         )
     if size < named[given][0]:
         raise InputError(f"The property {given} needs a size of at least {named[given][0]}.")
@@ -150,8 +150,18 @@ def _tabulated(
         itertools.combinations(range(domain), size),
         itertools.product(range(2**empty.value_bits), repeat=size),
     )
+
+    def holds(indices: tuple[int, ...], values: tuple[int, ...]) -> bool:
+        try:
+            return bool(predicate(indices, values))
+        except Exception as error:  # a user's function may raise anything
+            raise InputError(
+                f"The property fails on the indices {indices} and the values {values}: {error}. "
+                "It is asked about all possible values, not only those in the list."
+            ) from error
+
     runs: list[tuple[int, int]] = []
-    for address in sorted(empty.address(*pair) for pair in arguments if predicate(*pair)):
+    for address in sorted(empty.address(*pair) for pair in arguments if holds(*pair)):
         runs.append((runs.pop()[0] if runs and runs[-1][1] == address else address, address + 1))
     return _Tabulated(empty.index_bits, empty.value_bits, tuple(runs))
 

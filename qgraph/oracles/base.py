@@ -23,9 +23,13 @@ class OracleGate(NamedGate):
 
 
 class Oracle:
-    """An input behind a black box. ``look_ups`` counts the single entries read outside circuits."""
+    """An input behind a black box. ``look_ups`` counts the single entries read outside circuits.
+
+    ``notes`` tell a result what was dropped from the input, or ignored.
+    """
 
     look_ups = 0
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 from qgraph.errors import InputError
@@ -23,4 +24,4 @@ def graph_oracle(graph: Any, parent: Any = None) -> GraphOracle:
             raise InputError(f"The edge {u!r} - {v!r} is not in the parent graph.")
     # The parent fixes the order of the vertices, so that no circuit depends on the input's order.
     whole = Graph.from_names((*outer.vertices, *inner.vertices), inner.named_edges)
-    return ListedGraph(whole, outer.edges)
+    return ListedGraph(replace(whole, notes=inner.notes), outer.edges)

@@ -63,7 +63,7 @@ class ListedGraph(GraphOracle):
     def __init__(self, graph: Graph, parent: Sequence[tuple[int, int]] | None = None) -> None:
         if not graph.vertices:
             raise InputError("The graph is empty: it has no vertices.")
-        self.graph = graph
+        self.graph, self.notes = graph, graph.notes
         if parent is not None:
             self.parent = dict.fromkeys((min(edge), max(edge)) for edge in parent)
 

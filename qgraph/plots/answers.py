@@ -11,9 +11,11 @@ from qgraph.algorithms.subsets.clique import CliqueFinding
 from qgraph.algorithms.walks.glued import GluedTrees
 from qgraph.errors import RefusedError
 from qgraph.oracles.base import GraphOracle
+from qgraph.oracles.values import ListedValues
 from qgraph.plots.columns import columns_figure
 from qgraph.plots.gadgets import gadget_figure
 from qgraph.plots.graphs import graph_figure
+from qgraph.plots.values import values_figure
 from qgraph.theory.span.gadgets import GadgetGraph
 
 
@@ -27,8 +29,10 @@ def answer_figure(problem: Problem, title: str, answer: Any, details: Json, plan
         return gadget_figure(GadgetGraph(problem.tree), title, names, problem.oracle.bits)
     if isinstance(problem, GluedTrees):
         return columns_figure(problem, title, details, plan)
+    if isinstance(problem.oracle, ListedValues):
+        return values_figure(problem.oracle.values, title, answer or ())
     if not isinstance(problem.oracle, GraphOracle):
-        raise RefusedError(f"There is no picture for the problem {problem.kind}.")
+        raise RefusedError(f"There is no picture of this input to {problem.kind}.")
     found = answer if isinstance(answer, list) else []
     vertices = [getattr(problem, name) for name in ("s", "t") if hasattr(problem, name)]
     edges: dict[tuple[str, str], float] = {}

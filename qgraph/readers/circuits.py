@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import re
+from contextlib import redirect_stderr
 from typing import TYPE_CHECKING
 
 from qgraph.errors import InputError, needs_extra
@@ -34,7 +35,8 @@ def read_circuits(path: PathLike) -> list[QuantumCircuit]:
         if is_qasm2:
             known = qasm2.LEGACY_CUSTOM_INSTRUCTIONS
             return [qasm2.loads(source, include_path=(), custom_instructions=known)]
-        return [qasm3.loads(source)]
+        with redirect_stderr(io.StringIO()):  # its parser prints each fault too
+            return [qasm3.loads(source)]
     except Exception as error:  # the parsers raise many kinds
         detail = str(error).strip("'\"") or "a syntax error"
         raise InputError(

@@ -31,6 +31,12 @@ _MARKS = (
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
 
 
+def as_path(path: object) -> Path:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"Expected the name of a file or folder, not {type(path).__name__}.")
+    return Path(path)
+
+
 @dataclass(frozen=True)
 class Text:
     """A file's text, with every line ending turned into a line feed."""

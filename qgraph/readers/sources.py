@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from qgraph.errors import InputError
 from qgraph.readers.circuits import is_circuit_file, read_circuit
-from qgraph.readers.files import PathLike, name_of
+from qgraph.readers.files import PathLike, as_path, name_of
 from qgraph.readers.graph_file import read_graph_file
 from qgraph.settings import one_of
 from qgraph.theory.graph import Graph
@@ -47,6 +47,7 @@ def read_graph(
         oracle_form: for an oracle circuit, ``phase`` or ``xor``; see ``CircuitGraph``.
         sheet: for a workbook, the sheet to read.
     """
+    as_path(source)
     if isinstance(source, str) and source.startswith("example:"):
         import networkx as nx
 
@@ -62,7 +63,12 @@ def read_graph(
                 f"{name_of(source)} is an oracle circuit: say how many vertices its graph has, "
                 "with --vertices."
             )
-        return CircuitGraph(read_circuit(source), vertices, oracle_form)
+        try:
+            circuit = read_circuit(source)
+        except InputError as error:
+            hint = ". For a listed graph, leave --vertices out." * (not is_circuit_file(source))
+            raise InputError(f"{error}{hint}") from None
+        return CircuitGraph(circuit, vertices, oracle_form)
     return read_graph_file(
         source, format=format, header=header, undirected=undirected, charset=charset, sheet=sheet
     )

@@ -14,10 +14,12 @@ from typing import Any
 import numpy as np
 from scipy.linalg import schur
 
+from qgraph.errors import RefusedError
 from qgraph.theory.spectrum import Floats
 
 ENOUGH = 0.65
 """Plans that succeed this often are compared by their cost for each success."""
+_RAREST = 1e-24  # any rarer, and rounding errors in the phases add up over the rounds
 
 
 @dataclass(frozen=True)
@@ -98,6 +100,8 @@ def best_parameters(
         model, price = JohnsonModel(domain, size, m, needed), cost(m)
         if model.marked_share > 1 - 1e-9:
             return Parameters(m, 0, 0, 1.0)
+        if model.marked_share < _RAREST:
+            continue
         quarter, ideal = model.marked_share**-0.5, math.pi / 2 * math.sqrt(m / needed)
         rounds = np.array(_spread(max(1, quarter / 3), 1.5 * quarter + 4, 60))
         for steps in _spread(max(1, ideal / 3), 1.2 * ideal + 2, 10):
@@ -107,5 +111,7 @@ def best_parameters(
                 (float(each), Parameters(m, steps, int(count), min(1.0, float(chance))))
                 for each, count, chance in zip(prices, rounds, chances, strict=True)
             ]
+    if not found:
+        raise RefusedError("Solutions are too rare among subsets this small. Walk on larger ones.")
     enough = min(ENOUGH, 0.95 * max(plan.success for _, plan in found))
     return min((pair for pair in found if pair[1].success >= enough), key=lambda pair: pair[0])[1]

@@ -151,3 +151,18 @@ def test_the_rejection_rate_is_on_its_side_of_the_gap(readout):
     assert joined["measured"] < joined["if_true_at_most"] + 0.03
     assert apart["measured"] > apart["if_false_at_least"] - 0.03
     assert joined["if_true_at_most"] == apart["if_true_at_most"] < apart["if_false_at_least"]
+
+
+def test_shares_of_the_smallest_error_add_up_to_it():
+    problem = qgraph.Connectivity(nx.empty_graph(8), 0, 1, stop_early=True)
+    assert qgraph.run(problem, seed=1, error=1e-12).error_bound <= 1e-12
+
+
+@pytest.mark.parametrize("parent", [None, nx.complete_graph(4)])
+def test_a_result_says_what_was_ignored(parent):
+    graph = nx.MultiGraph([(0, 2, {"weight": 5}), (0, 2), (2, 1)])
+    problem = qgraph.Connectivity(graph, 0, 1, parent=parent)
+    assert qgraph.run(problem, seed=1, readout="moments", estimator="amplitude").notes == (
+        "Dropped 1 repeated edge, ignored the edge weights.",
+        "The estimator amplitude does not apply here, and was not used.",
+    )

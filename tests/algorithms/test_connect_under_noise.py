@@ -71,3 +71,11 @@ def test_counts_without_signal_are_inconclusive(backend, readout, junk):
     size = 2 ** compiled[0].schedule.width
     counts = {"uniform": dict.fromkeys(range(size), 50), "zeros": {0: 999}, "ones": {size - 1: 999}}
     assert verdict(Outcome(batch.rule, (counts[junk],) * len(compiled))).inconclusive
+
+
+def test_trajectories_in_parts_give_the_same_counts(monkeypatch):
+    _, compiled = planned(qgraph.Connectivity(long_path(4), 0, 1), "fake_kingston")
+    arguments = compiled[:1], [300], [7], {"method": "statevector"}
+    whole = noise.sample(*arguments)
+    monkeypatch.setattr(noise, "_PART_SECONDS", 0.002)
+    assert noise.sample(*arguments) == whole

@@ -128,3 +128,12 @@ def test_refusals(cli, pattern, message):
     finished = cli("run", "detect", "example:karate", "--pattern", pattern)
     assert finished.status == 2
     assert message in finished.err
+
+
+@pytest.mark.parametrize("vertices", [4, 26])
+def test_isolated_vertices_beside_a_triangle(vertices):
+    pattern, graph = nx.compose(nx.empty_graph(4), nx.complete_graph(3)), nx.path_graph(vertices)
+    graph.add_edge(0, 2)
+    result = qgraph.run(qgraph.PatternDetection(graph, pattern), seed=1)
+    assert result.answer is True
+    assert result.error_bound <= 0.01

@@ -300,3 +300,8 @@ def test_bad_arguments(cli, arguments, message):
     finished = cli("run", *arguments.split(), "example:karate", "-s", 0, "-t", 33)
     assert finished.status == 2
     assert message in finished.err
+
+
+def test_an_empty_set_is_no_cut():
+    problem = qgraph.Cut(nx.path_graph(5), 0, 4, 0.5, 1)
+    assert all(qgraph.run(problem, seed=seed, error=0.4).answer != [] for seed in range(12))

@@ -205,3 +205,29 @@ def test_the_walk_on_any_graph(backend):
     wanted = np.abs(expm(-1.3j * nx.to_numpy_array(graph))[0]) ** 2
     seen = dict(qgraph.run(qgraph.GraphWalk(graph, 0, 1.3), backend, shots=20_000, seed=1).answer)
     np.testing.assert_allclose([seen.get(str(v), 0) / 20_000 for v in graph], wanted, atol=0.02)
+
+
+def test_only_an_exit_can_be_asked_for():
+    graph = nx.Graph([("000", "001"), ("000", "010"), ("101", "011"), ("101", "100")])
+    nx.add_cycle(graph, ["001", "011", "010", "100"])
+    for name, message in (("000", "entrance itself"), ("001", "has degree 3")):
+        with pytest.raises(qgraph.InputError, match=message):
+            qgraph.GluedTrees(graph, "000", reach=name)
+
+
+def test_reachability_is_not_decided_under_noise():
+    problem = qgraph.GluedTrees(height=1, seed=5, reach="same", steps=25)
+    with pytest.raises(qgraph.RefusedError, match="other copy"):
+        qgraph.run(problem, "fake_kingston")
+    assert qgraph.run(problem, "fake_kingston", force=True).status == "inconclusive"
+
+
+def test_the_stated_seed_repeats_the_trees_too(cli):
+    first = cli("run", "glued-trees", "--height", 2, "--json").json
+    assert cli("run", "glued-trees", "--height", 2, "--json", "--seed", first["seed"]).json == first
+
+
+@pytest.mark.parametrize("options", [{"time": 1e300}, {"name_bits": [3]}])
+def test_absurd_options(options):
+    with pytest.raises(qgraph.InputError, match="must be"):
+        qgraph.GluedTrees(height=2, **options)

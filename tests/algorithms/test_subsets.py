@@ -260,3 +260,20 @@ def test_bad_arguments(cli, arguments, message):
     finished = cli("run", "subset", *arguments.split())
     assert finished.status == 2
     assert message in finished.err
+
+
+def test_the_largest_size_on_a_large_domain():
+    problem = qgraph.SubsetFinding(None, 12, "equal", domain=10**6, value_bits=20)
+    assert problem.parameters.success > 0.6
+    with pytest.raises(qgraph.RefusedError, match="too rare"):
+        qgraph.report(qgraph.SubsetFinding(None, 12, "equal", 12, domain=10**6, value_bits=20))
+
+
+def test_a_failing_property_names_its_arguments():
+    with pytest.raises(qgraph.InputError, match=r"values \(0, 0\)"):
+        qgraph.SubsetFinding([3, 1, 4, 2], 2, lambda at, v: v[0] % v[1] == 1)
+
+
+def test_the_picture_shows_every_value():
+    figure = qgraph.run(qgraph.SubsetFinding([3, 1, 2, 1], 2, "equal"), seed=1).plot()
+    assert figure.axes[0].collections[1].get_offsets()[:, 1].tolist() == [3, 1, 2, 1]

@@ -1,10 +1,17 @@
 import json
+import math
+import random
+from collections import Counter
+from types import SimpleNamespace
 
 import networkx as nx
 import pytest
 from qiskit import qasm3, qpy
 
 import qgraph
+from qgraph.execution import resources
+from qgraph.execution.journal import Journal
+from tests.algorithms.instances import INSTANCES
 from tests.helpers import counts_from_elsewhere, long_path, two_cliques
 
 
@@ -97,3 +104,47 @@ def test_damaged_and_newer_folders(folder, damage, message):
     manifest.write_text(json.dumps(damage(json.loads(manifest.read_text()))))
     with pytest.raises(qgraph.InputError, match=message):
         qgraph.decode(folder, counts)
+
+
+@pytest.mark.parametrize("junk", ["uniform", "zeros"])
+@pytest.mark.parametrize("name", sorted({*INSTANCES, "parent"} - {"walk"}))
+def test_junk_counts_for_a_noiseless_plan_are_inconclusive(tmp_path, name, junk):
+    path = nx.path_graph(5)
+    problem = (
+        INSTANCES[name]()[0][0]
+        if name in INSTANCES
+        else qgraph.Connectivity(path, 0, 4, parent=path)
+    )
+    qgraph.compile(problem, out=tmp_path, seed=1)
+    draws = random.Random(1)
+    while True:
+        latest = Journal.open(tmp_path).latest
+        counts = [
+            Counter(hex(draws.getrandbits(width) * (junk == "uniform")) for _ in range(shots))
+            for width, shots in zip(latest.widths, latest.shots, strict=True)
+        ]
+        if "next_round" not in (result := qgraph.decode(tmp_path, counts)).details:
+            break
+    assert result.status == "inconclusive"
+
+
+def test_the_time_limit_covers_all_rounds(monkeypatch):
+    problem = qgraph.PathFinding(nx.path_graph(5), 0, 4)
+    monkeypatch.setattr(resources, "time", SimpleNamespace(monotonic=lambda: math.inf))
+    with pytest.raises(qgraph.RefusedError, match="reached the limit"):
+        qgraph.run(problem, seed=1)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda problem: qgraph.run(problem, None),
+        lambda problem: qgraph.run(problem, out=5),
+        lambda problem: qgraph.status(None),
+        lambda problem: qgraph.read_graph(5),
+        lambda problem: qgraph.read_values([1, 2]),
+    ],
+)
+def test_arguments_of_the_wrong_type(call):
+    with pytest.raises(qgraph.InputError, match="name"):
+        call(qgraph.Connectivity(nx.path_graph(3), 0, 2))

@@ -17,6 +17,7 @@ from qgraph.algorithms.protocol import (
     Outcome,
     Problem,
     Round,
+    T,
 )
 from qgraph.algorithms.span.engine import plan_decision
 from qgraph.algorithms.span.verdicts import verdict
@@ -30,6 +31,12 @@ from qgraph.theory.patterns import Pattern
 
 MOST_VERTICES = 2**14
 _FIRST_BATCH, _LARGEST_BATCH = 8, 64
+
+
+def _split(items: tuple[T, ...], rule: Json) -> tuple[tuple[T, ...], tuple[T, ...]]:
+    """Set the checks for noise apart: all colourings of a round share them."""
+    own = len(items) - rule.get("checks", 0)
+    return items[:own], items[own:]
 
 
 class PatternDetection(Problem):
@@ -76,9 +83,10 @@ class PatternDetection(Problem):
 
         def plan(machine: Machine) -> Batch:
             one = request.plan(machine)
+            shots, check_shots = _split(one.shots, one.rule)
             return replace(
                 one,
-                shots=tuple(shots * colourings.count for shots in one.shots),
+                shots=tuple(each * colourings.count for each in shots) + check_shots,
                 summary={**one.summary, "colourings": colourings.count},
                 notes=("One colouring stands for all: shots and queries add up over them.",),
             )
@@ -92,9 +100,9 @@ class PatternDetection(Problem):
             return Answer(False, 0.0, notes=(note,), details={**self.facts(), "colourings": 0})
         colourings, tried, accepted = self._family(settings), 0, 0
         # A false acceptance must get past a test so strict that all of them together stay rare.
-        tests = colourings.count * (self.oracle.vertices if self.construction.lone_hubs else 1)
+        tests = colourings.count * (2 * self._layout.size) ** len(self.construction.lone_hubs)
         lenient = settings.sharing_error(4 * colourings.needed)
-        strict = settings.sharing_error(4 * tests * (1 + len(self.construction.lone_hubs)))
+        strict = settings.sharing_error(4 * tests)
         while tried < colourings.count and accepted < colourings.needed:
             stop = min(tried + min(max(tried, _FIRST_BATCH), _LARGEST_BATCH), colourings.count)
             batch, tried = list(map(colourings.colouring, range(tried, stop))), stop
@@ -127,11 +135,10 @@ class PatternDetection(Problem):
         self, colourings: Sequence[Colouring], settings: Settings, stage: str
     ) -> Algorithm[list[Colouring]]:
         outcome = yield self._round(colourings, settings, stage)
-        each, found = len(outcome.counts) // len(colourings), []
+        own, checks = _split(outcome.counts, outcome.rule)
+        each, found = len(own) // len(colourings), []
         for index, colouring in enumerate(colourings):
-            answer = verdict(
-                Outcome(outcome.rule, outcome.counts[index * each : (index + 1) * each])
-            )
+            answer = verdict(Outcome(outcome.rule, own[index * each : (index + 1) * each] + checks))
             if answer.inconclusive:
                 raise InconclusiveError(answer.inconclusive)
             found += [colouring] * answer.value
@@ -149,10 +156,12 @@ class PatternDetection(Problem):
                 lambda _: "Pattern detection fits none of today's devices.",
             )
             swaps = (dict(zip(tables[0], own, strict=True)) for own in tables)
+            circuits, checks = _split(one.schedules, one.rule)
+            shots, check_shots = _split(one.shots, one.rule)
             return replace(
                 one,
-                schedules=tuple(each.substituted(swap) for swap in swaps for each in one.schedules),
-                shots=one.shots * len(tables),
+                schedules=tuple(c.substituted(swap) for swap in swaps for c in circuits) + checks,
+                shots=shots * len(tables) + check_shots,
                 objection=lambda forecasts: one.objection(forecasts[: len(one.shots)]),
             )
 

@@ -178,7 +178,7 @@ class Cut(FlowProblem):
 
     The promise is a resistance of at most ``max_resistance``, and a cut in which every edge carries
     at least ``min_flow`` of a unit flow. The answer holds that cut, and perhaps more edges. One
-    more circuit confirms that it separates s from t, so a broken promise gives no false cut.
+    more circuit confirms that it separates s from t, even if the promise is broken.
     """
 
     kind = "cut"
@@ -227,16 +227,16 @@ class Cut(FlowProblem):
             return Answer(self._named(cut) or None, 0.0 if graph.only_direct else settings.error)
         share, count, infidelity = self._needs(sizes, settings)
         edges, _ = yield from network.sample(sizes, count, infidelity)
-        cut |= {edge for edge, seen in edges.items() if seen >= share / 2 * edges.total()}
-        rest = yield from race(
-            [replace(graph, removed_edges=frozenset(cut))], settings, "verify", 99
-        )
-        if rest.winner is not None:
+        heavy = {edge for edge, seen in edges.items() if seen >= share / 2 * edges.total()}
+        cut |= heavy
+        rest = [replace(graph, removed_edges=frozenset(cut))]
+        strict = settings.sharing_error(2)  # the probe has the other half
+        if not heavy or (yield from race(rest, strict, "verify", 99)).winner is not None:
             raise InconclusiveError(
                 f"Without the {counted(len(cut), 'edge')} of this much flow, {self.s} and {self.t} "
                 "are still connected. Lower --min-flow, or raise --max-resistance."
             )
-        return Answer(self._named(sorted(cut)), rest.error)
+        return Answer(self._named(sorted(cut)), settings.error)
 
     def sentence(self, value: Any) -> str:
         if value is None:

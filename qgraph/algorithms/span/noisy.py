@@ -166,5 +166,5 @@ def plan(option: Option, settings: Settings, advice: Callable[[], str]) -> Batch
         },
         summary={"readout": design.readout, **program.summary},
         objection=objection,
-        advice=advice,
+        advice=str if settings.shots and option.feasible else advice,
     )

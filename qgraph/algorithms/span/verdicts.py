@@ -10,8 +10,10 @@ import numpy as np
 
 from qgraph.algorithms.outcomes import Tally, tallies
 from qgraph.algorithms.protocol import Answer, Json, Outcome
+from qgraph.errors import counted as counted_as
 from qgraph.theory import statistics
 
+CHECK_SHOTS = 40
 NOT_NOISELESS = (
     "{:,} of {:,} shots cannot come from these circuits without noise. Compile for the device "
     "that runs them, so that the plan allows for it."
@@ -48,9 +50,14 @@ def _worth(rule: Json, shots: Sequence[int]) -> Sequence[int]:
 
 
 def _noiseless(rule: Json, counted: list[Tally]) -> Answer:
+    total = sum(tally.shots for tally in counted)
+    broken = total - sum(tally.valid for tally in counted)
+    if rule.get("checks"):  # two circuits without queries follow: one always hits, one never
+        *counted, hit, miss = counted
+        broken += hit.valid - hit.hits + miss.hits
+    if broken:
+        return Answer(inconclusive=NOT_NOISELESS.format(broken, total))
     shots = [tally.shots for tally in counted]
-    if broken := sum(shots) - sum(tally.valid for tally in counted):
-        return Answer(inconclusive=NOT_NOISELESS.format(broken, sum(shots)))
     cut, error = threshold(rule, shots)
     if error > rule["error"] * (1 + 1e-9):
         return Answer(
@@ -81,7 +88,8 @@ def _calibrated(rule: Json, counted: list[Tally]) -> Answer:
     )
     signal = f"the reference circuits kept {max(hit.rate - miss.rate, 0):.0%} of their contrast"
     if hit_rates[0] <= miss_rates[-1]:
-        return Answer(inconclusive=f"No signal could be told from the noise: {signal}.")
+        shots = f"in {counted_as(hit.shots, 'shot')} each"
+        return Answer(inconclusive=f"No signal could be told from the noise: {signal}, {shots}.")
 
     weights, rates = np.array(rule["weights"]), np.array([tally.rate for tally in measured])
     valid = _worth(rule, [tally.valid for tally in measured])

@@ -13,14 +13,13 @@ from dataclasses import dataclass
 from qgraph.algorithms.combining import InconclusiveError
 from qgraph.algorithms.outcomes import Tally, faultless, tallies
 from qgraph.algorithms.protocol import Algorithm, Batch, Machine, Outcome, Round
-from qgraph.algorithms.span.verdicts import NOT_NOISELESS
+from qgraph.algorithms.span.verdicts import CHECK_SHOTS, NOT_NOISELESS
 from qgraph.algorithms.span.witness_circuits import Column, WitnessProgram, flagged_columns
 from qgraph.settings import Settings
 from qgraph.theory import statistics
 from qgraph.theory.amplitudes import AmplitudeSearch
 from qgraph.theory.witness import Interval, Scale
 
-_CHECK_SHOTS = 40
 _PROBE_LEAK, _PROBE_DEVIATION = 0.05, 0.075
 _ENOUGH_WEIGHT = 0.2  # probing stops once this much weight at phase zero is certain
 _LAST_SCALE = 1.85  # c W+ at the last probe, where every yes-instance has a0 above 0.35
@@ -138,14 +137,15 @@ class Witnesses:
         self, stage: str, scale: Scale, leak: float, largest: float, shots: int, amplified: int = 0
     ) -> Round:
         shots = self.settings.shots or shots
+        estimator = {"estimator": self.settings.estimator} if self.settings.estimator else {}
 
         def plan(machine: Machine) -> Batch:
             walk = self.program.at(scale)
             return Batch(
                 schedules=(walk.circuit(scale.filter(leak, largest), amplified), walk.check()),
-                shots=(shots, _CHECK_SHOTS),
+                shots=(shots, CHECK_SHOTS),
                 rule=walk.rule,
-                summary={"readout": "filter", "encoding": walk.columns["encoding"]},
+                summary={"readout": "filter", "encoding": walk.columns["encoding"], **estimator},
                 objection=faultless(shots),
                 advice=lambda: _ADVICE,
             )

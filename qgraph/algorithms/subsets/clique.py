@@ -42,6 +42,7 @@ class CliqueFinding(SubsetSearch):
     """
 
     kind = "clique"
+    members = "vertices"
     oracle: GraphOracle
 
     def __init__(
@@ -164,8 +165,6 @@ class CliqueFinding(SubsetSearch):
 
     def solutions(self, outcome: int, layout: Json) -> Iterator[Solution]:
         vertices = slot_values(outcome, layout["vertices"], layout["walk_size"])
-        if not all(a < b for a, b in itertools.pairwise([*vertices, self.domain])):
-            return
 
         def stored(first: int, second: int) -> bool:
             return bool(outcome >> layout["edges"] + pair_number(first, second) & 1)

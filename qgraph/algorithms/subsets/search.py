@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from abc import abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 from qgraph.algorithms.outcomes import clean_counts
 from qgraph.algorithms.protocol import (
@@ -18,11 +19,13 @@ from qgraph.algorithms.protocol import (
     Forecast,
     Json,
     Machine,
+    Outcome,
     Problem,
     Round,
 )
 from qgraph.algorithms.schedule import Registers, Role, Schedule
 from qgraph.algorithms.steps import Builder, Steps
+from qgraph.algorithms.subsets.walk import slot_values
 from qgraph.errors import InputError, RefusedError, counted
 from qgraph.settings import Settings, one_of, whole_number
 from qgraph.theory.johnson import JohnsonModel, Parameters, best_parameters
@@ -55,8 +58,9 @@ class Parts:
 
 
 class SubsetSearch(Problem):
-    """A search for ``size`` out of ``domain`` elements."""
+    """A search for ``size`` out of ``domain`` elements, which a layout lists as ``members``."""
 
+    members: ClassVar[str]
     unbuilt = False
 
     def __init__(
@@ -191,14 +195,24 @@ class SubsetSearch(Problem):
         needed = -math.log(settings.error) / self.blind_chance(self.parameters.walk_size)
         return self._round("rule out", [0], math.ceil(needed))
 
+    def _possible(self, outcome: Outcome) -> Counter[int]:
+        """Keep the shots that need no fault: with clean ancillas, and a list that rises."""
+        rule, clean = outcome.rule, clean_counts(outcome.counts, outcome.rule["clean_from"])
+        for state in list(clean):
+            members = slot_values(state, rule[self.members], rule["walk_size"])
+            if not all(a < b for a, b in itertools.pairwise([*members, self.domain])):
+                del clean[state]
+        return clean
+
     def solve(self, settings: Settings) -> Algorithm[Answer]:
         if reason := self._refusal():
             raise RefusedError(f"{reason} Use `qgraph report`.")
-        total, request = 0, self.preview(settings)
+        total, broken, request = 0, 0, self.preview(settings)
         while request is not None:
             outcome = yield request
             shots = sum(sum(counts.values()) for counts in outcome.counts)
-            total, clean = total + shots, clean_counts(outcome.counts, outcome.rule["clean_from"])
+            clean = self._possible(outcome)
+            total, broken = total + shots, broken + shots - clean.total()
             seen, holding = Counter[Solution](), 0
             for state, count in clean.items():
                 found = dict.fromkeys(self.solutions(state, outcome.rule), count)
@@ -212,12 +226,11 @@ class SubsetSearch(Problem):
                         0.0,
                         details={"success_rate": (holding if trusted else count) / total},
                     )
-            if seen or ((request.stage == "rule out" or not clean) and clean.total() < shots):
-                broken = counted(shots - clean.total(), "shot")
+            if seen or ((request.stage == "rule out" or not clean) and broken):
                 reason = (
                     "Look-ups contradict the measured solutions."
                     if seen
-                    else f"Noise shows in {broken}."
+                    else f"Noise shows in {counted(broken, 'shot')}."
                 )
                 return Answer(inconclusive=reason, details={"success_rate": 0.0})
             request = self._following(outcome.rule, settings)

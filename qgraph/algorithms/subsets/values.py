@@ -77,6 +77,7 @@ class SubsetFinding(SubsetSearch):
     """
 
     kind = "subset"
+    members = "indices"
     oracle: ValueOracle
 
     def __init__(
@@ -135,11 +136,10 @@ class SubsetFinding(SubsetSearch):
         indices, values = (
             slot_values(outcome, layout[k], layout["walk_size"]) for k in ("indices", "values")
         )
-        if all(a < b for a, b in itertools.pairwise([*indices, self.domain])):
-            for pairs in itertools.combinations(zip(indices, values, strict=True), self.size):
-                chosen, stored = zip(*pairs, strict=True)
-                if self.property.holds(chosen, stored):
-                    yield chosen, stored
+        for pairs in itertools.combinations(zip(indices, values, strict=True), self.size):
+            chosen, stored = zip(*pairs, strict=True)
+            if self.property.holds(chosen, stored):
+                yield chosen, stored
 
     def confirmed(self, solution: Solution) -> Any:
         indices, stored = solution

@@ -13,17 +13,24 @@ from qgraph.algorithms.protocol import Algorithm, Answer, Batch, Json, Machine, 
 from qgraph.algorithms.walks import circuits
 from qgraph.errors import InputError, counted, suggestion
 from qgraph.oracles.neighbours import NeighbourTable
-from qgraph.settings import Settings, positive_number, whole_number
+from qgraph.settings import SMALLEST_ERROR, Settings, positive_number, whole_number
 from qgraph.theory import product_formulas
 from qgraph.theory.edge_labels import symmetric_labels
 from qgraph.theory.graph import Graph, canonical
 
 SHOTS = 1000
+_LONGEST = 1e12
 
 
 def checked_order(order: object) -> int:
     if (number := whole_number("order", order, 1, 4)) not in product_formulas.ORDERS:
         raise InputError("order must be 1, 2 or 4.")
+    return number
+
+
+def checked_time(name: str, time: object) -> float:
+    if (number := positive_number(name, time)) > _LONGEST:
+        raise InputError(f"{name} must be at most {_LONGEST:g}, not {number:g}.")
     return number
 
 
@@ -56,13 +63,15 @@ class GraphWalk(Problem):
             graph = NeighbourTable(
                 symmetric_labels(nx.Graph(listed.edges)), bits, True, listed.vertices
             )
+            graph.notes = listed.notes
         self.oracle, self.start = graph, canonical(start)
         if self.start not in graph.vertices:
             raise InputError(
                 f"There is no vertex {self.start!r}.{suggestion(self.start, graph.vertices)}"
             )
-        self.time, self.order = positive_number("time", time), checked_order(order)
-        precision = positive_number("precision", precision)
+        self.time, self.order = checked_time("time", time), checked_order(order)
+        if (precision := positive_number("precision", precision)) < SMALLEST_ERROR:
+            raise InputError(f"precision must be at least {SMALLEST_ERROR}, not {precision:g}.")
         enough = product_formulas.steps_for(graph.labels, self.order, self.time, precision)
         self.steps = enough if steps is None else whole_number("steps", steps, 1)
 

@@ -21,10 +21,10 @@ from qgraph.algorithms.protocol import (
     Round,
 )
 from qgraph.algorithms.walks import circuits, sources
-from qgraph.algorithms.walks.general import SHOTS, checked_order
+from qgraph.algorithms.walks.general import SHOTS, checked_order, checked_time
 from qgraph.errors import InputError, RefusedError
 from qgraph.oracles.neighbours import NeighbourCircuit, NeighbourOracle, UnbuiltNeighbours
-from qgraph.settings import Settings, one_of, positive_number, whole_number
+from qgraph.settings import Settings, one_of, whole_number
 from qgraph.theory import statistics
 from qgraph.theory.glued import columns, instances
 
@@ -34,7 +34,8 @@ _TIMES_A_ROUND, _RANDOM_ROUNDS = 4, 8
 # Steps are a time^(1 + 1 / order) + b, for the (a, b) of each order. That keeps over 80% of the
 # model's peak on random instances, and the exit's probability above one half up to height 8.
 _STEPS = {1: (0.4, 4.0), 2: (0.33, 1.6), 4: (0.33, 0.8)}
-_ADVICE = "Height 1 fits today's devices."
+_ADVICE = "Heights 1 and 2 fit today's best devices, without --reach."
+_NO_REACH = "a fault can lead to the other copy's exit, and no look-up would tell"
 
 
 class GluedTrees(Problem):
@@ -88,11 +89,12 @@ class GluedTrees(Problem):
             raise InputError(
                 "Give either a height (and perhaps name bits), or a graph and its entrance."
             )
+        self.seed = seed if graph is None else None
         self.oracle, self.height = made.oracle, made.height
         self.entrance, self.reach, self.compare = made.entrance, made.reach, bool(compare)
         self.order = None if order is None else checked_order(order)
         self.time = (
-            time if time in (None, "random") else positive_number("time (unless 'random')", time)
+            time if time in (None, "random") else checked_time("time (unless 'random')", time)
         )
         self.steps = None if steps is None else whole_number("steps", steps, 1)
         self.method = None if method is None else one_of("method", method, METHODS)
@@ -122,15 +124,19 @@ class GluedTrees(Problem):
                 "`qgraph report` counts the gates around the oracle."
             )
         missing, names, checked = self._missing_label(), Counter[int](), set[int]()
+        if self.reach is not None and isinstance(self.oracle, NeighbourCircuit):
+            sources.check_exit(self.reach, self._degree(int(self.reach, 2)))
         for index in range(_RANDOM_ROUNDS if self.time == "random" else 1):
             outcome: Outcome = yield self._round(settings, missing, index)
+            if self.reach is not None and outcome.rule.get("noisy"):
+                return Answer(inconclusive=f"Under noise, {_NO_REACH}.")
             for counts in outcome.counts:
                 for state, count in counts.items():
                     names[state % 2**self.oracle.bits] += count
             for name in self._candidates(names, outcome, settings):
                 if name not in checked and len(checked) < MOST_CANDIDATES:
                     checked.add(name)
-                    if [self.oracle.neighbour(c, name) for c in range(3)].count(None) == 1:
+                    if self._degree(name) == 2:
                         return self._found(name, names, settings)
         reason = (
             f"None of the {len(checked)} most frequent names is the exit."
@@ -138,6 +144,9 @@ class GluedTrees(Problem):
             else "No name stands out from the noise."
         )
         return Answer(inconclusive=reason, details={"success_rate": None})
+
+    def _degree(self, name: int) -> int:
+        return sum(self.oracle.neighbour(label, name) is not None for label in range(3))
 
     def _found(self, name: int, names: Counter[int], settings: Settings) -> Answer:
         text, rate = self.oracle.text, names[name] / names.total()
@@ -161,6 +170,7 @@ class GluedTrees(Problem):
         """Return the most frequent names, of those that uniform noise would not explain."""
         bits, clean = self.oracle.bits, outcome.rule["clean_from"]
         faultless = clean and not any(state >> clean for c in outcome.counts for state in c)
+        faultless = faultless and self.reach is None  # no look-up tells one copy from the other
         ranked = sorted(
             names.keys() - {int(self.entrance, 2), 2**bits - 1}, key=lambda k: (-names[k], k)
         )
@@ -208,9 +218,9 @@ class GluedTrees(Problem):
             return Batch(
                 tuple(walks),
                 (shots,) * len(walks),
-                {"clean_from": ancillas and walks[0].width - ancillas},
+                {"clean_from": ancillas and walks[0].width - ancillas, "noisy": machine.noisy},
                 summary,
-                lambda forecasts: _objection(forecasts, shots, oracle.bits),
+                lambda each: _NO_REACH if self.reach else _objection(each, shots, oracle.bits),
                 lambda: _ADVICE,
                 notes=("The oracle's own cost is left out: only its calls are counted.",) * unbuilt,
                 unrunnable="The graph was not built." if unbuilt else None,

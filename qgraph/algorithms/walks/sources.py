@@ -40,12 +40,11 @@ def generated(
     """Draw an instance. With ``reach``, it has a second copy, and the name of one of the exits."""
     copies = 1 if reach is None else 2
     fewest = height + 1 + copies
-    named = {None: fewest, "fewest": fewest, "paper": max(fewest, 2 * height)}
-    given: object = (
-        int(name_bits) if isinstance(name_bits, str) and name_bits.isdecimal() else name_bits
-    )
+    named = {"fewest": fewest, "paper": max(fewest, 2 * height)}
+    given = "fewest" if name_bits is None else name_bits
+    given = int(given) if isinstance(given, str) and given.isdecimal() else given
     what = f"At height {height}, name bits (unless 'fewest' or 'paper')"
-    bits = named.get(given) or whole_number(what, given, fewest, WIDEST_NAME)  # type: ignore[call-overload]
+    bits = named.get(str(given)) or whole_number(what, given, fewest, WIDEST_NAME)
     other = (
         reach is not None and one_of("With a height, reach", reach, ("same", "other")) == "other"
     )
@@ -63,8 +62,8 @@ def given(
 ) -> Instance:
     """Take a listed graph, which is validated, or an oracle, which is trusted."""
     start, bits = instances.as_name(entrance), len(entrance)
-    if reach is not None:
-        instances.as_name(reach, bits)
+    if reach is not None and instances.as_name(reach, bits) == start:
+        raise InputError("The vertex to reach is the entrance itself. Name an exit.")
     if isinstance(graph, QuantumCircuit | Gate):
         graph = NeighbourCircuit(graph, bits, symmetric)
     if isinstance(graph, NeighbourOracle):
@@ -80,7 +79,15 @@ def given(
     if height not in (None, found):
         raise InputError(f"These glued trees have the height {found}, not {height}.")
     numbered = nx.Graph((names[u], names[v]) for u, v in listed.edges)
+    if reach is not None:
+        check_exit(reach, numbered.degree[int(reach, 2)])
     return Instance(_labelled(numbered, start, bits, symmetric, seed), found, entrance, reach)
+
+
+def check_exit(name: str, degree: int) -> None:
+    """The walk finds exits alone, so it cannot say whether any other vertex is reachable."""
+    if degree != 2:
+        raise InputError(f"The vertex to reach must be an exit, but {name!r} has degree {degree}.")
 
 
 def _labelled(graph: Any, entrance: int, bits: int, symmetric: bool, seed: int) -> NeighbourTable:

@@ -17,8 +17,7 @@ import numpy as np
 from qgraph import progress
 from qgraph.algorithms.protocol import Counts
 from qgraph.algorithms.schedule import ANGLE, Schedule
-from qgraph.errors import RefusedError
-from qgraph.execution.resources import available_memory, check_memory, duration_text
+from qgraph.execution.resources import available_memory, check_elapsed, check_memory
 from qgraph.execution.sparse.segments import Branching, NotLinearError, Permuting, segments
 from qgraph.execution.sparse.support import Branches, Indices, Support
 from qgraph.theory.span.witnesses import Complexes
@@ -77,11 +76,7 @@ class Simulator:
             for segment in self._cut(compiled.blocks[block], angle):
                 support, amplitudes = self._apply(segment, support, amplitudes, angle or 0.0)
             advance(1)
-            if time.monotonic() - self._began > self._time_limit:
-                raise RefusedError(
-                    f"The simulation has reached the limit of {duration_text(self._time_limit)}. "
-                    "Try a smaller input, or raise --time-limit."
-                )
+            check_elapsed(self._began, self._time_limit)
         return support, amplitudes
 
     def _cut(self, lowered: Lowered, angle: float | None) -> list[Permuting | Branching]:

@@ -81,7 +81,8 @@ def family(pattern: Any, vertices: int, error: float, exceptions: float, seed: i
         def test(count: int) -> Any:
             return statistics.binomial_test(count, np.array([exceptions]), np.array([chance]))
 
-        count = statistics.least(lambda count: test(count)[1][0] <= error) or 1
+        count = statistics.least(lambda count: test(count)[1][0] <= error)
+        assert count is not None  # a triangle is coloured correctly at least 2 / 9 of the time
         return Family(count, drawn, int(test(count)[0][0]), float(test(count)[1][0]))
     count = ways * math.ceil(-100 * math.log(error)) // 100
     if ways < MOST_COLOURINGS:

@@ -107,7 +107,7 @@ def construction(pattern: Pattern) -> Construction:
         a, b, c = core
         edges = ((a, b), (b, c), (c, a))
         cycle = (Layer((u, v), {u: -1}, {v: 1}, {0: 1} if v == a else {}) for u, v in edges)
-        return Construction(graph, tuple(cycle), False, (), None)
+        return Construction(nx.Graph(core), tuple(cycle), False, (), None)
     trees = [_spine_and_legs(core.subgraph(part)) for part in nx.connected_components(core)]
     layers = [layer for index, tree in enumerate(trees) for layer in _layers(index, *tree)]
     exact, lone_hubs, overlaps = True, [], 0
