@@ -102,7 +102,7 @@ def sample(
     from qiskit_aer import AerSimulator
 
     times = [seconds(c, count, options) for c, count in zip(circuits, shots, strict=True)]
-    results, models = [], {}
+    results, models = list[Counts](), {}
     with progress.task("Simulating with noise", sum(times)) as advance:
         for compiled, count, seed, time in zip(circuits, shots, seeds, times, strict=True):
             target, place = compiled.region.target, compiled.region.physical
