@@ -92,7 +92,7 @@ class Manifest:
         if version != FORMAT:
             raise ValueError(f"unknown format {version!r}")
         fields = {key: value for key, value in data.items() if key not in ("format", "shots")}
-        fields["settings"] = Settings(**data["settings"])
+        fields["settings"] = Settings(**data["settings"]).as_asked()
         fields["rounds"] = [_round(entry) for entry in data["rounds"]]
         manifest = cls(**fields)
         if missing := {"name", "profile", "execution", "remote", "named"} - set(manifest.backend):

@@ -96,6 +96,7 @@ def test_bad_counts(folder, counts, message):
         (lambda data: {**data, "rounds": [{**data["rounds"][0], "rule": {}}]}, "damaged"),
         (lambda data: {**data, "rounds": []}, "damaged"),
         (lambda data: {**data, "problem": "os.system"}, "unknown to this version"),
+        (lambda data: {**data, "settings": {**data["settings"], "error": 5}}, "damaged: error"),
         (lambda data: [], "damaged"),
     ],
 )
