@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import itertools
+import operator
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from typing import Any
 
 import networkx as nx
 
@@ -13,6 +16,10 @@ import qgraph
 from benchmarks.measuring import print_table
 from qgraph.settings import Options
 
+Case = tuple[Any, Callable[[Any], bool]]
+"""A problem, and a test of its answer."""
+
+OUTCOMES = ("Right", "Wrong", "Inconclusive", "Refused")
 CASES = [
     *((device, 4, 3) for device in ("fake_kingston", "fake_miami", "fake_fez")),
     *((device, 8, 3) for device in ("fake_kingston", "fake_boston", "fake_miami")),
@@ -45,19 +52,29 @@ def instances(vertices: int, length: int, count: int) -> Iterator[nx.Graph]:
     yield from itertools.islice(allowed, count - 2)
 
 
-def row(device: str, vertices: int, length: int) -> list[object]:
+def tallied(cases: Iterable[Case], device: str) -> tuple[int, int, list[int]]:
+    """Run each case that fits. Return the most gates and shots, and a count of each outcome."""
     tally, gates, shots = Counter[str](), 0, 0
-    for seed, graph in enumerate(instances(vertices, length, 12 if vertices < 9 else 4)):
-        problem = qgraph.Connectivity(graph, 0, 1, length)
+    for seed, (problem, is_right) in enumerate(cases):
         costs = qgraph.report(problem, device).targets[0]
         gates, shots = max(gates, costs.two_qubit_gates), max(shots, costs.shots)
         if not costs.feasible:
-            tally["refused"] += 1
-        elif (answer := qgraph.run(problem, device, seed=seed).answer) is None:
-            tally["inconclusive"] += 1
+            tally["Refused"] += 1
+        elif (result := qgraph.run(problem, device, seed=seed)).status != "decided":
+            tally["Inconclusive"] += 1
         else:
-            tally["right" if answer == nx.has_path(graph, 0, 1) else "wrong"] += 1
-    outcomes = (tally[name] for name in ("right", "wrong", "inconclusive", "refused"))
+            tally[
+                "Right" if result.answer is not None and is_right(result.answer) else "Wrong"
+            ] += 1
+    return gates, shots, [tally[name] for name in OUTCOMES]
+
+
+def row(device: str, vertices: int, length: int) -> list[object]:
+    cases = (
+        (qgraph.Connectivity(graph, 0, 1, length), partial(operator.eq, nx.has_path(graph, 0, 1)))
+        for graph in instances(vertices, length, 12 if vertices < 9 else 4)
+    )
+    gates, shots, outcomes = tallied(cases, device)
     return [device, vertices, length, gates, shots, *outcomes]
 
 
@@ -82,17 +99,7 @@ def forced(device: str, encoding: str) -> list[object]:
 if __name__ == "__main__":
     asked = [(sys.argv[1], int(sys.argv[2]), int(sys.argv[3]))] if sys.argv[1:] else CASES
     print_table(
-        [
-            "Device",
-            "Vertices",
-            "Longest path",
-            "Most CZ",
-            "Shots",
-            "Right",
-            "Wrong",
-            "Inconclusive",
-            "Refused",
-        ],
+        ["Device", "Vertices", "Longest path", "Most CZ", "Shots", *OUTCOMES],
         itertools.starmap(row, asked),
     )
     if not sys.argv[1:]:

@@ -4,27 +4,25 @@ from __future__ import annotations
 
 import itertools
 import random
-from collections import Counter
 from collections.abc import Callable
-from typing import Any
 
 import networkx as nx
 
 import qgraph
+from benchmarks.devices import OUTCOMES, Case, tallied
 from benchmarks.measuring import print_table
 
 SEEDS = range(8)
-Instance = tuple[Any, Callable[[Any], bool]]
 
 
-def edges(vertices: int, seed: int) -> Instance:
-    """On a tree, the flow is on the one path. An answer that misses an edge of it is not right."""
+def edges(vertices: int, seed: int) -> Case:
+    """On a tree, the flow is on the one path. An answer that misses an edge of it is wrong."""
     tree = _tree(vertices, seed)
     path = set(map(frozenset, itertools.pairwise(map(str, nx.shortest_path(tree, 0, 1)))))
     return qgraph.EdgeSampling(tree, 0, 1), lambda got: {frozenset(e[:2]) for e in got} == path
 
 
-def path(vertices: int, seed: int) -> Instance:
+def path(vertices: int, seed: int) -> Case:
     tree = _tree(vertices, seed)
     expected = list(map(str, nx.shortest_path(tree, 0, 1)))
     return qgraph.PathFinding(tree, 0, 1), lambda got: got == expected
@@ -37,7 +35,7 @@ def _tree(vertices: int, seed: int) -> nx.Graph:
     return next(tree for tree in trees if not tree.has_edge(0, 1)) if seed else longest
 
 
-def majority(leaves: int, seed: int) -> Instance:
+def majority(leaves: int, seed: int) -> Case:
     """Every gate is decided two to one, which is the hardest case."""
     rng, bits, depth = random.Random(seed), [seed % 2], 0
     while len(bits) < leaves:
@@ -46,25 +44,15 @@ def majority(leaves: int, seed: int) -> Instance:
     return problem, lambda got: got == bool(seed % 2)
 
 
-def row(case: tuple[Callable[[int, int], Instance], int], device: str) -> list[object]:
-    (make, size), tally, gates = case, Counter[str](), 0
-    for seed in SEEDS:
-        problem, is_right = make(size, seed)
-        costs = qgraph.report(problem, device).targets[0]
-        gates = max(gates, costs.two_qubit_gates)
-        if not costs.feasible:
-            tally["refused"] += 1
-        elif (result := qgraph.run(problem, device, seed=seed)).status != "decided":
-            tally["inconclusive"] += 1
-        else:
-            tally["right" if result.answer is not None and is_right(result.answer) else "not"] += 1
-    outcomes = (tally[name] for name in ("right", "not", "inconclusive", "refused"))
+def row(case: tuple[Callable[[int, int], Case], int], device: str) -> list[object]:
+    make, size = case
+    gates, _, outcomes = tallied((make(size, seed) for seed in SEEDS), device)
     return [make.__name__, size, device, gates, *outcomes]
 
 
 if __name__ == "__main__":
     cases = [*itertools.product((edges, path), (4, 5, 6)), *((majority, n) for n in (3, 9, 27))]
     print_table(
-        ["Problem", "Size", "Device", "Most CZ", "Right", "Not right", "Inconclusive", "Refused"],
+        ["Problem", "Size", "Device", "Most CZ", *OUTCOMES],
         itertools.starmap(row, itertools.product(cases, ("fake_kingston", "fake_boston"))),
     )

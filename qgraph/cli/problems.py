@@ -118,9 +118,11 @@ def path(
 def load_pattern(text: str | None) -> Any:
     from qgraph.theory.patterns import is_name
 
-    if text and not is_name(text) and re.fullmatch(r"\w+", text) and not os.path.exists(text):
+    if text is None or is_name(text):
+        return text
+    if re.fullmatch(r"\w+", text) and not os.path.exists(text):
         raise InputError(f"{text!r} is neither a file nor a pattern's name. Use {_PATTERNS}")
-    return text if text and is_name(text) else load(text, {})
+    return load(text, {})
 
 
 def detect(

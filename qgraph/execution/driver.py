@@ -31,7 +31,7 @@ from qgraph.execution.replay import Replay
 from qgraph.execution.resources import check_elapsed
 from qgraph.execution.result import Result
 from qgraph.execution.storage import write_json
-from qgraph.readers.files import PathLike, as_path
+from qgraph.readers.files import PathLike, path_text
 from qgraph.settings import Settings
 from qgraph.transpile.compiled import Compiled
 from qgraph.transpile.compiler import Compiler
@@ -79,10 +79,10 @@ class Run:
             backend={},
         )
         run = cls(
-            Journal(manifest, problem, None if out is None else as_path(out)), backend, consent
+            Journal(manifest, problem, None if out is None else Path(path_text(out))),
+            backend,
+            consent,
         )
-        if backend is None:
-            raise InputError("A backend is a name such as 'aer', a profile file or a BackendV2.")
         run.journal.check_vacant()
         executor = run.backend.executor
         manifest.backend = {
@@ -102,7 +102,7 @@ class Run:
         """The backend, found only when needed: a finished run decodes offline."""
         manifest, given = self.journal.manifest, self._given
         stored = manifest.backend
-        if given is None:
+        if given is None and stored:
             if not stored["named"]:
                 raise InputError(
                     f"This run is for the backend object {stored['name']!r}. Go on from Python, "

@@ -25,7 +25,7 @@ from qgraph.execution.storage import replacing, write_json, write_text
 from qgraph.execution.stored_input import load_input, save_input
 from qgraph.readers.circuits import read_circuits
 from qgraph.readers.counts import counts_to_json, parse_counts
-from qgraph.readers.files import PathLike, as_path
+from qgraph.readers.files import PathLike, path_text
 from qgraph.readers.structured import read_json
 
 MANIFEST, CIRCUITS, _LOCK = "manifest.json", "circuits.qpy", ".lock"
@@ -56,7 +56,7 @@ class Journal:
 
     @classmethod
     def open(cls, path: PathLike) -> Journal:
-        folder = as_path(path)
+        folder = Path(path_text(path))
         if not (folder / MANIFEST).is_file():
             raise InputError(f"{str(folder)!r} is not a run folder: it has no {MANIFEST}.")
         with reading(folder):

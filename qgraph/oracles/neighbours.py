@@ -9,7 +9,7 @@ from functools import cached_property, partial
 from qiskit import QuantumCircuit
 from qiskit.circuit import Gate
 
-from qgraph.errors import InputError
+from qgraph.errors import InputError, RefusedError
 from qgraph.gates.logic import matching as holding
 from qgraph.oracles.base import Oracle, OracleGate
 from qgraph.oracles.circuits import GivenQuery, as_gates, looked_up
@@ -109,7 +109,7 @@ class UnbuiltNeighbours(NeighbourOracle):
     """A place holder with no gates, for counting what surrounds the queries."""
 
     def uncounted(self, label: int, name: int) -> int | None:
-        raise NotImplementedError
+        raise RefusedError("The graph was not built, so nothing can be looked up.")
 
     def gate(self, label: int | None = None) -> OracleGate:
         return GivenQuery(_NAME, "O", QuantumCircuit(2 * self.bits + 2 * (label is None)))

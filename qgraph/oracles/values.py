@@ -10,7 +10,7 @@ import numpy as np
 from qiskit import QuantumCircuit
 from qiskit.circuit import Gate
 
-from qgraph.errors import InputError
+from qgraph.errors import InputError, RefusedError
 from qgraph.oracles.base import Oracle, OracleGate
 from qgraph.oracles.circuits import GivenQuery, as_gates, looked_up
 from qgraph.oracles.table import TableOracle
@@ -87,4 +87,4 @@ class UnbuiltValues(ValueOracle):
         return GivenQuery("value_oracle", "O_f", QuantumCircuit(self.index_bits + self.bits))
 
     def _value(self, index: int) -> int:
-        raise NotImplementedError
+        raise RefusedError("There are no values to look up.")

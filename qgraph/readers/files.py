@@ -31,10 +31,11 @@ _MARKS = (
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
 
 
-def as_path(path: object) -> Path:
+def path_text(path: object) -> str:
+    """Return a path as the user wrote it, or refuse what is none."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"Expected the name of a file or folder, not {type(path).__name__}.")
-    return Path(path)
+    return str(os.fspath(path))
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ def shown(text: str) -> str:
 
 
 def name_of(path: PathLike) -> str:
-    return "standard input" if path == "-" else os.fspath(path)
+    return "standard input" if path == "-" else path_text(path)
 
 
 def read_bytes(path: PathLike) -> bytes:

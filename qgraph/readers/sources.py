@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from qgraph.errors import InputError
 from qgraph.readers.circuits import is_circuit_file, read_circuit
-from qgraph.readers.files import PathLike, as_path, name_of
+from qgraph.readers.files import PathLike, name_of
 from qgraph.readers.graph_file import read_graph_file
 from qgraph.settings import one_of
 from qgraph.theory.graph import Graph
@@ -47,7 +47,6 @@ def read_graph(
         oracle_form: for an oracle circuit, ``phase`` or ``xor``; see ``CircuitGraph``.
         sheet: for a workbook, the sheet to read.
     """
-    as_path(source)
     if isinstance(source, str) and source.startswith("example:"):
         import networkx as nx
 

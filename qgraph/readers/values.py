@@ -29,7 +29,6 @@ def read_values(
     They stand in one row or one column. Of a wider table, ``column`` picks one, by its title or by
     its number from 1; a column titled "value" needs no picking.
     """
-    files.as_path(source)
     if isinstance(source, str) and _LISTED.fullmatch(source) and not os.path.exists(source):
         table = _table(Text("The values", source))
     elif is_workbook(data := files.read_bytes(source)):

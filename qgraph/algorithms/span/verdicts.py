@@ -10,7 +10,7 @@ import numpy as np
 
 from qgraph.algorithms.outcomes import Tally, tallies
 from qgraph.algorithms.protocol import Answer, Json, Outcome
-from qgraph.errors import counted as counted_as
+from qgraph.errors import counted
 from qgraph.theory import statistics
 
 CHECK_SHOTS = 40
@@ -49,26 +49,26 @@ def _worth(rule: Json, shots: Sequence[int]) -> Sequence[int]:
     return [1] * len(shots) if rule["drawn"] else shots
 
 
-def _noiseless(rule: Json, counted: list[Tally]) -> Answer:
-    total = sum(tally.shots for tally in counted)
-    broken = total - sum(tally.valid for tally in counted)
+def _noiseless(rule: Json, circuits: list[Tally]) -> Answer:
+    total = sum(tally.shots for tally in circuits)
+    broken = total - sum(tally.valid for tally in circuits)
     if rule.get("checks"):  # two circuits without queries follow: one always hits, one never
-        *counted, hit, miss = counted
+        *circuits, hit, miss = circuits
         broken += hit.valid - hit.hits + miss.hits
     if broken:
         return Answer(inconclusive=NOT_NOISELESS.format(broken, total))
-    shots = [tally.shots for tally in counted]
+    shots = [tally.shots for tally in circuits]
     cut, error = threshold(rule, shots)
     if error > rule["error"] * (1 + 1e-9):
         return Answer(
             inconclusive=f"{sum(shots):,} shots leave an error of {error:.2g}, above the "
             f"{rule['error']:g} asked for. Run as many shots as the manifest lists."
         )
-    mean = sum(weight * tally.rate for weight, tally in zip(rule["weights"], counted, strict=True))
+    mean = sum(weight * tally.rate for weight, tally in zip(rule["weights"], circuits, strict=True))
     return _decided(rule, mean < cut, mean, error)
 
 
-def _calibrated(rule: Json, counted: list[Tally]) -> Answer:
+def _calibrated(rule: Json, circuits: list[Tally]) -> Answer:
     """Decide under noise, by ruling out one of the two answers.
 
     Shots that break an invariant are dropped. Of the rest, a share f is taken to be faultless, and
@@ -78,9 +78,9 @@ def _calibrated(rule: Json, counted: list[Tally]) -> Answer:
     it for every f and background in the references' confidence intervals, so noise alone, which
     allows f = 0, rules out nothing.
     """
-    if not all(tally.valid for tally in counted):
+    if not all(tally.valid for tally in circuits):
         return Answer(inconclusive="Noise broke the walk's invariant in every shot of a circuit.")
-    *measured, hit, miss = counted
+    *measured, hit, miss = circuits
     error = rule["error"]
     hit_rates, miss_rates = (
         np.linspace(*statistics.rate_interval(tally.hits, tally.valid, error / 6), 5)
@@ -88,7 +88,7 @@ def _calibrated(rule: Json, counted: list[Tally]) -> Answer:
     )
     signal = f"the reference circuits kept {max(hit.rate - miss.rate, 0):.0%} of their contrast"
     if hit_rates[0] <= miss_rates[-1]:
-        shots = f"in {counted_as(hit.shots, 'shot')} each"
+        shots = f"in {counted(hit.shots, 'shot')} each"
         return Answer(inconclusive=f"No signal could be told from the noise: {signal}, {shots}.")
 
     weights, rates = np.array(rule["weights"]), np.array([tally.rate for tally in measured])
