@@ -14,8 +14,9 @@ import qgraph
 from benchmarks.devices import instances
 from benchmarks.measuring import print_table
 from qgraph.algorithms.outcomes import tallies
-from qgraph.execution import noise, statevector
+from qgraph.execution import statevector
 from qgraph.execution.backends import resolve
+from qgraph.execution.noise import sampling as noise
 from qgraph.settings import Settings
 
 SHOTS = 200_000

@@ -9,9 +9,10 @@ from qgraph import progress
 from qgraph.algorithms.protocol import Counts
 from qgraph.algorithms.schedule import Schedule
 from qgraph.errors import BackendError
-from qgraph.execution import noise, statevector
+from qgraph.execution import statevector
 from qgraph.execution.executor import Circuits, Executor
 from qgraph.execution.journal import Journal
+from qgraph.execution.noise import sampling as noise
 from qgraph.execution.resources import check_memory, check_time
 from qgraph.execution.sparse import sampler
 from qgraph.readers.counts import parse_counts

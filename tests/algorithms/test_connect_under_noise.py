@@ -5,7 +5,7 @@ import pytest
 import qgraph
 from qgraph.algorithms.protocol import Outcome
 from qgraph.algorithms.span.verdicts import verdict
-from qgraph.execution import noise
+from qgraph.execution.noise import sampling as noise
 from tests.helpers import all_graphs, graph_of, long_path, planned, two_cliques
 
 

@@ -5,8 +5,9 @@ from qiskit_aer import AerSimulator
 
 import qgraph
 from qgraph.algorithms.outcomes import tallies
-from qgraph.execution import noise, resources, statevector
+from qgraph.execution import resources, statevector
 from qgraph.execution.backends import fake_device
+from qgraph.execution.noise import sampling as noise
 from qgraph.execution.profiles import Profile
 from tests.helpers import long_path, planned, two_cliques
 

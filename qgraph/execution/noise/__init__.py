@@ -1,0 +1,1 @@
+"""Simulating a device with its noise."""
