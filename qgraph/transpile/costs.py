@@ -16,7 +16,7 @@ from qgraph.algorithms.schedule import Role
 from qgraph.theory.spectrum import Floats
 from qgraph.transpile.chip import error_of, idle_error_rate
 from qgraph.transpile.compiled import Compiled, multi_qubit_gates
-from qgraph.transpile.timing import steps_of, timeline
+from qgraph.transpile.timing import Step, steps_of, timeline
 from qgraph.transpile.unfolding import unfolded
 
 LARGEST_COUNTED = 60_000
@@ -77,14 +77,14 @@ def _figures(compiled: Compiled, merged: bool) -> Floats:
         steps = []
         for block, _ in compiled.schedule.unrolled():
             steps += compiled.blocks[block].steps
-        steps += [("measure", (wire,)) for wire in compiled.measured]
+        steps += [Step("measure", (wire,)) for wire in compiled.measured]
     target = compiled.region.target
     timed, log_fidelity = timeline(steps, compiled.width, target), 0.0
     if target is not None and compiled.region.physical is not None:
         rates = [idle_error_rate(target, wire) for wire in range(compiled.width)]
-        log_fidelity = -sum(rates[wire] * seconds for _, wire, seconds in timed.waits)
-        for step, count in Counter(steps).items():
-            log_fidelity += count * math.log1p(-min(error_of(target, *step), 0.999))
+        log_fidelity = -sum(rates[wire] * seconds for _, wire, seconds in timed.waits())
+        for (name, wires, _), count in Counter(steps).items():
+            log_fidelity += count * math.log1p(-min(error_of(target, name, wires), 0.999))
     return np.array([timed.depth, timed.two_qubit_depth, timed.seconds, log_fidelity], dtype=float)
 
 

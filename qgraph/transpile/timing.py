@@ -6,61 +6,85 @@ which take twenty times as long as this one backward sweep.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 from qiskit import QuantumCircuit
 from qiskit.transpiler import Target
 
-Step = tuple[str, tuple[int, ...]]
-"""An instruction's name and wires."""
+PICOSECOND = 1e-12
+
+
+class Step(NamedTuple):
+    """An instruction's name and wires. A delay also has its length, in the target's ``dt``."""
+
+    name: str
+    wires: tuple[int, ...]
+    ticks: int = 0
 
 
 @dataclass(frozen=True)
 class Timeline:
-    """A circuit's depths and duration.
+    """A circuit's depths, and each step's start and length in whole picoseconds."""
 
-    ``waits`` holds (index of a step, wire, seconds idle after it). The wait before a wire's first
-    gate is left out, since |0> does not decay.
-    """
-
+    steps: Sequence[Step]
     depth: int
     two_qubit_depth: int
     seconds: float
-    waits: list[tuple[int, int, float]]
+    starts: list[int]
+    lengths: list[int]
+
+    def waits(self) -> Iterator[tuple[int, int, float]]:
+        """Yield (index of a gate, wire, seconds that the wire idles before it).
+
+        Delays are idle time. The wait before a wire's first gate is left out: |0> does not decay.
+        """
+        free_from: dict[int, int] = {}
+        for index, (name, wires, _) in enumerate(self.steps):
+            start = self.starts[index]
+            for wire in wires if name != "delay" else ():
+                if (wait := start - free_from.get(wire, start)) > 0:
+                    yield index, wire, wait * PICOSECOND
+                free_from[wire] = start + self.lengths[index]
 
 
 def steps_of(circuit: QuantumCircuit) -> list[Step]:
     """List a circuit's instructions."""
     wire_of = {qubit: wire for wire, qubit in enumerate(circuit.qubits)}
-    wires = cache(lambda qubits: tuple(wire_of[qubit] for qubit in qubits))
-    return [(item.name, wires(item.qubits)) for item in circuit.data]
+    step = cache(lambda name, qubits, ticks: Step(name, tuple(wire_of[q] for q in qubits), ticks))
+    return [
+        step(item.name, item.qubits, int(item.params[0]) if item.name == "delay" else 0)
+        for item in circuit.data
+    ]
 
 
 def timeline(steps: Sequence[Step], width: int, target: Target | None) -> Timeline:
     """Schedule the steps. An instruction of unknown duration takes no time."""
-    durations = {step: _duration(step, target) for step in set(steps)}
-    left, layers, links, waits = [0.0] * width, [0] * width, [0] * width, []
-    for index in range(len(steps) - 1, -1, -1):
-        wires = steps[index][1]
-        duration = durations[steps[index]]
+    known = {step: round(seconds_of(step, target) / PICOSECOND) for step in set(steps)}
+    lengths = [known[step] for step in steps]
+    left, layers, links, before_end = [0] * width, [0] * width, [0] * width, []
+    for (_, wires, _), length in zip(reversed(steps), reversed(lengths), strict=True):
         if len(wires) == 1:
-            left[wires[0]] += duration
+            left[wires[0]] += length
             layers[wires[0]] += 1
-            continue
-        end = max([left[wire] for wire in wires])
-        layer = max([layers[wire] for wire in wires]) + 1
-        link = max([links[wire] for wire in wires]) + 1
-        for wire in wires:
-            if end - left[wire] > 1e-13:
-                waits.append((index, wire, end - left[wire]))
-            left[wire], layers[wire], links[wire] = end + duration, layer, link
-    return Timeline(max(layers), max(links), max(left), waits)
+        else:
+            start = max([left[wire] for wire in wires]) + length
+            layer = max([layers[wire] for wire in wires]) + 1
+            link = max([links[wire] for wire in wires]) + 1
+            for wire in wires:
+                left[wire], layers[wire], links[wire] = start, layer, link
+        before_end.append(left[wires[0]])
+    end = max(left)
+    starts = [end - time for time in reversed(before_end)]
+    return Timeline(steps, max(layers), max(links), end * PICOSECOND, starts, lengths)
 
 
-def _duration(step: Step, target: Target | None) -> float:
-    name, wires = step
-    if target is None or name not in target:
+def seconds_of(step: Step, target: Target | None) -> float:
+    """Return a step's duration, or 0 if it is unknown."""
+    if target is None or step.name not in target:
         return 0.0
-    return float(getattr(target[name].get(wires), "duration", None) or 0.0)
+    if step.name == "delay":
+        return step.ticks * float(target.dt or 0.0)
+    return float(getattr(target[step.name].get(step.wires), "duration", None) or 0.0)

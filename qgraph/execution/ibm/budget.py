@@ -38,7 +38,7 @@ def _instructions(circuit: QuantumCircuit, limits: Mapping[str, int], profile: P
     load: Counter[int] = Counter()
     # Decoupling can fill the wait before each two-qubit gate with up to four pulses.
     padding = 13 * bool(profile.dynamical_decoupling.get("enable"))
-    for (name, wires), count in Counter(steps_of(circuit)).items():
+    for (name, wires, _), count in Counter(steps_of(circuit)).items():
         for wire in wires:
             load[wire] += count * (_WEIGHTS.get(name, 5) + padding * (len(wires) - 1))
     counts["instructions"] = _INITIALISATION + max(load.values())

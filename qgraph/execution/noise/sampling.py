@@ -82,12 +82,12 @@ def with_idle_decay(circuit: QuantumCircuit, target: Target) -> QuantumCircuit:
             channel.to_quantumchannel().to_instruction(), [circuit.qubits[wire]]
         )
 
-    after = defaultdict(list)
-    for index, wire, wait in timeline(steps_of(circuit), circuit.num_qubits, target).waits:
-        after[index].append(decay(wire, round(wait * 1e9)))
+    before = defaultdict(list)
+    for index, wire, wait in timeline(steps_of(circuit), circuit.num_qubits, target).waits():
+        before[index].append(decay(wire, round(wait * 1e9)))
     timed = circuit.copy_empty_like()
     for index, item in enumerate(circuit.data):
-        for instruction in (item, *after.get(index, ())):
+        for instruction in (*before.get(index, ()), item):
             timed._append(instruction)
     return timed
 
