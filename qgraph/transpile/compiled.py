@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from qiskit import AncillaRegister, ClassicalRegister, QuantumCircuit
 from qiskit.transpiler import PassManager, Target, passes
 
 from qgraph.algorithms.schedule import ANGLE, RESULT_REGISTER, Block, Schedule
+from qgraph.transpile import twirling
+from qgraph.transpile.suppression import Suppression
 from qgraph.transpile.timing import Step, steps_of
 
 
@@ -29,6 +31,7 @@ class Region:
     target: Target | None = None
     physical: tuple[int, ...] | None = None
     device: Target | None = None
+    suppression: Suppression = field(default_factory=Suppression)
 
 
 @dataclass(frozen=True)
@@ -78,11 +81,15 @@ def multi_qubit_gates(circuit: QuantumCircuit) -> int:
 
 @dataclass(frozen=True, eq=False)
 class Compiled:
-    """A schedule, with each of its blocks lowered once."""
+    """A schedule, with each of its blocks lowered once.
+
+    One that is ``finished`` was read back from a run folder, and no pass may touch it again.
+    """
 
     schedule: Schedule
     region: Region
     blocks: Mapping[Block, Lowered]
+    finished: bool = False
 
     @property
     def width(self) -> int:
@@ -110,10 +117,24 @@ class Compiled:
             yield block, circuit
 
     def compact(self) -> QuantumCircuit:
-        """Return the whole circuit on the region's wires.
+        """Return the whole circuit on the region's wires, ready to be twirled.
 
         Only runs of one-qubit gates are merged across blocks, so two queries never are.
         """
+        if self.finished or self.region.target is None:
+            return self._joined()
+        return self._suppressed.copy() if self.region.suppression.sequence else self._merged()
+
+    @cached_property
+    def _suppressed(self) -> QuantumCircuit:
+        return self._merged()  # kept, because decoupling takes longer than all the rest
+
+    def _merged(self) -> QuantumCircuit:
+        target = self.region.target
+        merge = PassManager(passes.Optimize1qGatesDecomposition(target=target))
+        return self.region.suppression.applied(merge.run(self._joined()), target)
+
+    def _joined(self) -> QuantumCircuit:
         spare = self.width - self.schedule.width
         circuit = QuantumCircuit(
             *self.schedule.registers,
@@ -125,11 +146,7 @@ class Compiled:
         for _, piece in self.pieces():
             extend(circuit, piece)
         circuit.measure(self.measured, circuit.clbits)
-        if self.region.target is None:
-            return circuit
-        return PassManager(passes.Optimize1qGatesDecomposition(target=self.region.target)).run(
-            circuit
-        )
+        return circuit
 
     def flat(self) -> QuantumCircuit:
         """Return the whole circuit as the target takes it."""
@@ -142,3 +159,13 @@ class Compiled:
             passes.ApplyLayout(),
         ]
         return PassManager(widen).run(self.compact())
+
+    def twirled(self, flips: Sequence[int], seed: str) -> Iterator[QuantumCircuit]:
+        """Yield the flat circuit in a random frame for each of these flips of its outcome."""
+        region = self.region
+        target, gates = region.device or region.target, region.suppression.gates
+        for number, circuit in enumerate(
+            twirling.twirls(self.flat(), target, flips, seed, gates=gates)
+        ):
+            circuit.name = f"{self.schedule.name}_twirl_{number}"
+            yield circuit

@@ -15,6 +15,7 @@ from qgraph.errors import RefusedError
 from qgraph.oracles.one_hot import Lattice
 from qgraph.transpile.compiled import Compiled, Lowered, Region
 from qgraph.transpile.costs import costs
+from qgraph.transpile.suppression import Suppression
 
 DEFAULT_REP_DELAY = 250e-6
 
@@ -36,9 +37,14 @@ class Compiler(ABC):
     lattice: Lattice = "complete"
     least_gate_error = 0.0
     rep_delay = DEFAULT_REP_DELAY
+    suppression = Suppression()
 
     def __init__(self, name: str) -> None:
         self.name = name
+
+    @property
+    def shot_multiple(self) -> int:
+        return self.suppression.shot_multiple
 
     @abstractmethod
     def _lower(self, uses: dict[Block, int], width: int) -> tuple[Region, dict[Block, Lowered]]:

@@ -13,6 +13,7 @@ from qgraph.transpile import routing
 from qgraph.transpile.chip import Chip, restricted
 from qgraph.transpile.compiled import Lowered, Region, multi_qubit_gates
 from qgraph.transpile.compiler import DEFAULT_REP_DELAY, Compiler
+from qgraph.transpile.suppression import Suppression
 from qgraph.transpile.synthesis import LARGE_BLOCK, TRANSPILER_SEED, pass_manager, syntheses
 
 # Each ancilla doubles a simulation, so by default a circuit this narrow gets only one.
@@ -47,10 +48,12 @@ class GateLevelCompiler(Compiler):
         simulated: bool = True,
         ancillas: int | None = None,
         rep_delay: float = DEFAULT_REP_DELAY,
+        suppression: Suppression | None = None,
     ) -> None:
         super().__init__(name)
         self.target, self.ancillas = target, ancillas
         self.noisy, self.simulated, self.rep_delay = noisy, simulated, rep_delay
+        self.suppression = (suppression or Suppression()).on(target)
         self.chip = None if target.build_coupling_map() is None else Chip(target)
         self.qubits = len(self.chip.usable) if self.chip else target.num_qubits or None
         self.lattice = self.chip.lattice if self.chip else "complete"
@@ -79,11 +82,12 @@ class GateLevelCompiler(Compiler):
             ]
         placed, chosen, wires = min(attempts, key=lambda attempt: (attempt[0].gates, attempt[2]))
 
-        region = Region(wires, self.target)
+        region = Region(wires, self.target, suppression=self.suppression)
         if self.chip is not None:
             assert placed.physical is not None
             physical = self._relocated(placed, uses, wires) or placed.physical
-            region = Region(wires, restricted(self.target, physical), physical, self.target)
+            small = restricted(self.target, physical)
+            region = Region(wires, small, physical, self.target, self.suppression)
         largest = max(multi_qubit_gates(circuit) for circuit in placed.circuits.values())
         translate = pass_manager(region.target, largest)
         return region, {

@@ -17,13 +17,15 @@ def compacted(circuit: QuantumCircuit, target: Target | None) -> Compiled:
     source = {item.clbits[0]: item.qubits[0] for item in circuit.get_instructions("measure")}
     if len(set(source.values())) != circuit.num_clbits:
         raise InputError(f"The stored circuit {circuit.name!r} does not measure each bit once.")
-    gates = [item for item in circuit.data if item.name not in ("measure", "barrier", "delay")]
+    gates = [item for item in circuit.data if item.name not in ("measure", "barrier")]
     measured = [source[bit] for bit in circuit.clbits]
-    active = list(dict.fromkeys([*measured, *(qubit for item in gates for qubit in item.qubits)]))
+    used = (qubit for item in gates if item.name != "delay" for qubit in item.qubits)
+    active = list(dict.fromkeys([*measured, *used]))
     body = QuantumCircuit(len(active))
     wire_of = dict(zip(active, body.qubits, strict=True))
     for item in gates:
-        body._append(item.replace(qubits=tuple(wire_of[qubit] for qubit in item.qubits)))
+        if item.qubits[0] in wire_of:
+            body._append(item.replace(qubits=tuple(wire_of[qubit] for qubit in item.qubits)))
 
     region = Region(len(active), target)
     if target is not None and target.build_coupling_map() is not None:
@@ -35,4 +37,4 @@ def compacted(circuit: QuantumCircuit, target: Target | None) -> Compiled:
         circuit.metadata.get("amplitudes"),
     )
     schedule = Schedule(circuit.name, registers, (Loop((block,)),), amplitudes)
-    return Compiled(schedule, region, {block: Lowered(body, body, 0)})
+    return Compiled(schedule, region, {block: Lowered(body, body, 0)}, finished=True)
