@@ -1,0 +1,44 @@
+"""What a device reports about itself beyond its ``Target``."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+Edge = tuple[int, int]
+_HERTZ = {"GHz": 1e9, "MHz": 1e6, "kHz": 1e3}
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """Figures from a device's properties. Whatever it does not report is left out.
+
+    Attributes:
+        date: when the figures were taken, in ISO form.
+        zz: for each coupling, the hertz by which one qubit's state shifts the other's frequency.
+        misread: for each qubit, the chances of reading 0 as 1, and 1 as 0.
+    """
+
+    date: str | None = None
+    zz: dict[Edge, float] = field(default_factory=dict)
+    misread: dict[int, tuple[float, float]] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, device: Any) -> Calibration:
+        properties = device.properties() if callable(getattr(device, "properties", None)) else None
+        if not hasattr(properties, "general"):
+            return cls()
+        assert properties is not None
+        general = {each.name: each.value * _HERTZ.get(each.unit, 1) for each in properties.general}
+        zz = {
+            (min(a, b), max(a, b)): float(shift)
+            for a, b in device.target.build_coupling_map() or ()
+            if (shift := general.get(f"zz_{a}{b}") or general.get(f"zz_{b}{a}"))  # 0: not measured
+        }
+        misread = {}
+        for qubit, entries in enumerate(properties.qubits):
+            values = {each.name: each.value for each in entries}
+            if {"prob_meas1_prep0", "prob_meas0_prep1"} <= values.keys():
+                misread[qubit] = values["prob_meas1_prep0"], values["prob_meas0_prep1"]
+        date = properties.last_update_date
+        return cls(date.isoformat() if hasattr(date, "isoformat") else date, zz, misread)
