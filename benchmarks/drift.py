@@ -15,11 +15,14 @@ from benchmarks.devices import instances
 from benchmarks.measuring import print_table
 from qgraph.algorithms.outcomes import tallies
 from qgraph.execution import statevector
-from qgraph.execution.backends import resolve
-from qgraph.execution.noise import sampling as noise
+from qgraph.execution.backends import fake_device, resolve
+from qgraph.execution.noise import sampling
+from qgraph.execution.noise.channels import channels
+from qgraph.execution.noise.realistic import Imperfections
 from qgraph.settings import Settings
+from qgraph.transpile.calibration import Calibration
 
-SHOTS = 200_000
+SHOTS = 1_000_000
 CASES = [
     ("fake_fez", 5, 4, "one-hot", "moments"),
     ("fake_miami", 6, 5, "one-hot", "filter"),
@@ -32,22 +35,29 @@ CASES = [
 
 
 def row(device: str, vertices: int, length: int, encoding: str, readout: str) -> list[object]:
-    compiler, drifts, contrasts = resolve(device).compiler, [], []
-    for graph in itertools.islice(instances(vertices, length, 8), 16):
+    backend, drifts, contrasts = resolve(device), [], []
+    compiler, calibration = backend.compiler, Calibration.of(fake_device(device))
+    for seed, graph in enumerate(itertools.islice(instances(vertices, length, 8), 16)):
         request = qgraph.Connectivity(graph, 0, 1, length).preview(
             Settings(encoding=encoding, readout=readout)
         )
         if request is None:
             continue
-        batch = request.plan(compiler)
+        batch, errors = (
+            request.plan(compiler),
+            Imperfections.drawn(backend.target, calibration, seed, {}),
+        )
         compiled, rule = compiler.compile(batch.schedules), batch.rule
         shots, seeds = [SHOTS] * len(compiled), range(len(compiled))
         ideal = np.array(
             [t.rate for t in tallies(rule, statevector.sample(compiled, shots, seeds, {}))]
         )
-        *rates, hit, miss = (
-            t.rate for t in tallies(rule, noise.sample(compiled, shots, seeds, {}))
-        )
+        noisy = (channels(c.compact(), c.region, errors, compiler.suppression) for c in compiled)
+        counts = [
+            sampling.sample(each, circuit, [SHOTS], seed, {}, lambda amount: None)[0]
+            for each, circuit in zip(noisy, compiled, strict=True)
+        ]
+        *rates, hit, miss = (tally.rate for tally in tallies(rule, counts))
         kept, weights = (hit - miss) ** np.array(rule["exponents"]), np.array(rule["weights"])
         expected = kept * ideal[:-2] + (1 - kept) * miss / (1 - hit + miss)
         drifts.append(

@@ -13,6 +13,7 @@ from qgraph.errors import InputError, suggestion
 READOUTS = ("filter", "moments", "phase-estimation")
 ENCODINGS = ("binary", "one-hot")
 ESTIMATORS = ("sampling", "amplitude")
+NOISE_MODELS = ("calibrated", "realistic")
 SMALLEST_ERROR = 1e-12
 
 
@@ -28,6 +29,7 @@ class Options(TypedDict, total=False):
     force: bool
     time_limit: float
     estimator: str | None
+    noise: str | None
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,7 @@ class Settings:
         force: run although the device is too noisy.
         time_limit: refuse a local simulation that is estimated to take more seconds than this.
         estimator: how the weight of a witness state is estimated, one of ``ESTIMATORS``.
+        noise: the model behind a simulated device, one of ``NOISE_MODELS``.
     """
 
     shots: int | None = None
@@ -55,6 +58,7 @@ class Settings:
     force: bool = False
     time_limit: float = 3600.0
     estimator: str | None = None
+    noise: str | None = None
 
     def __post_init__(self) -> None:
         ranges = {"shots": (1, 10**9), "seed": (0, math.inf), "ancillas": (0, math.inf)}
@@ -67,6 +71,7 @@ class Settings:
             ("readout", READOUTS),
             ("encoding", ENCODINGS),
             ("estimator", ESTIMATORS),
+            ("noise", NOISE_MODELS),
         ):
             if (value := getattr(self, name)) is not None:
                 one_of(name, value, choices)

@@ -11,9 +11,13 @@ from qiskit.quantum_info import Statevector
 from qiskit_aer import AerSimulator
 
 from qgraph.execution.backends import fake_device, resolve
+from qgraph.execution.noise import sampling
+from qgraph.execution.noise.channels import channels
+from qgraph.execution.noise.realistic import Imperfections
 from qgraph.execution.sparse.sampler import Simulator
 from qgraph.settings import Settings
 from qgraph.transpile.gate_level import all_to_all
+from qgraph.transpile.suppression import Suppression
 
 
 def graph_of(vertices, edges):
@@ -93,15 +97,18 @@ def random_state(size, seed=0):
     return state / np.linalg.norm(state)
 
 
-def counts_from_elsewhere(folder, shots=None):
+def counts_from_elsewhere(folder, shots=None, simulator=None):
     """Run a folder's circuits as a stranger would: with Qiskit and Aer alone."""
     import json
 
     with open(folder / "circuits.qpy", "rb") as file:
         circuits = qpy.load(file)
     shots = shots or json.loads((folder / "manifest.json").read_text())["shots"]
+    simulator = simulator or AerSimulator()
+    if len(set(shots)) == 1 < len(shots):
+        return simulator.run(circuits, shots=shots[0], seed_simulator=7).result().get_counts()
     return [
-        AerSimulator().run(circuit, shots=count, seed_simulator=7 + index).result().get_counts()
+        simulator.run(circuit, shots=count, seed_simulator=7 + index).result().get_counts()
         for index, (circuit, count) in enumerate(zip(circuits, shots, strict=True))
     ]
 
@@ -129,3 +136,10 @@ def outcome_chances(compiled):
     support, amplitudes = Simulator().state(compiled)
     states = support.outcomes(np.arange(support.count), compiled.width)
     return {s: p for s, p in zip(states, np.abs(amplitudes) ** 2, strict=True) if p > 1e-22}
+
+
+def noisy_chances(compiled, errors=None, averaged=True):
+    """The exact distribution under a device's noise: of all twirls, or of the circuit as it is."""
+    averaging = compiled.region.suppression if averaged else Suppression()
+    noisy = channels(compiled.compact(), compiled.region, errors or Imperfections(), averaging)
+    return sampling.chances(noisy, compiled, {})

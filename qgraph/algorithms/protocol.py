@@ -9,7 +9,9 @@ was planned after the planner has changed.
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Callable, Generator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Protocol, TypeVar
@@ -24,6 +26,21 @@ Counts = Mapping[int, int]
 """Shots by outcome; bit i of an outcome is qubit i of the schedule."""
 
 JOB_OVERHEAD_SECONDS = 2.0
+
+
+def rounded_up(shots: float, multiple: int) -> int:
+    return multiple * math.ceil(shots / multiple)
+
+
+class Pooled(dict[int, int]):
+    """The counts of a twirled circuit. Its ``twirls`` differ by more than shots do."""
+
+    def __init__(self, twirls: Sequence[Counts]) -> None:
+        total = Counter[int]()
+        for counts in twirls:
+            total.update(counts)
+        super().__init__(sorted(total.items()))
+        self.twirls = twirls
 
 
 @dataclass(frozen=True)
@@ -44,6 +61,10 @@ class Machine(Protocol):
     qubits: int | None
     lattice: Lattice
     least_gate_error: float
+
+    @property
+    def shot_multiple(self) -> int:
+        """A circuit's twirls share its shots evenly if they are a multiple of this."""
 
     def forecast(self, schedules: Sequence[Schedule]) -> list[Forecast]:
         """Compile schedules on the same qubits, and say how each would fare."""

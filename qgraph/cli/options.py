@@ -6,7 +6,7 @@ from typing import Annotated, Any, cast
 from typer import Argument, Option
 
 from qgraph.plots.canvas import check_plot_file
-from qgraph.settings import ENCODINGS, ESTIMATORS, READOUTS, Options
+from qgraph.settings import ENCODINGS, ESTIMATORS, NOISE_MODELS, READOUTS, Options
 
 BACKEND_HELP = "aer, all-to-all, fake_NAME, ibm_NAME, ibm, or a profile file."
 _READING, _PLANNING, _SPENDING = "Reading the input", "Planning", "On IBM devices"
@@ -114,6 +114,14 @@ def settings(
     estimator: Annotated[
         str | None,
         _option(_PLANNING, metavar="NAME", help=f"For witness states: {', '.join(ESTIMATORS)}."),
+    ] = None,
+    noise: Annotated[
+        str | None,
+        _option(
+            _PLANNING,
+            metavar="NAME",
+            help=f"The model behind fake_NAME: {' (the default) or '.join(NOISE_MODELS)}.",
+        ),
     ] = None,
 ) -> Options:
     return cast(Options, dict(locals()))

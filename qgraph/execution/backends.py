@@ -15,9 +15,11 @@ from qgraph.errors import InputError, suggestion
 from qgraph.execution.executor import Backend, Executor
 from qgraph.execution.ibm import account
 from qgraph.execution.ibm.executor import IbmExecutor
-from qgraph.execution.local import NoiselessAer, NoisyAer, OwnRun
+from qgraph.execution.local import NoiselessAer, OwnRun
+from qgraph.execution.noise.executor import NoisyAer
 from qgraph.execution.profiles import Profile
 from qgraph.readers.files import PathLike
+from qgraph.transpile.calibration import Calibration
 from qgraph.transpile.chip import error_of
 from qgraph.transpile.compiler import DEFAULT_REP_DELAY
 from qgraph.transpile.gate_level import GateLevelCompiler, all_to_all
@@ -76,7 +78,12 @@ def resolve(backend: Any, ancillas: int | None = None) -> Backend:
         return Backend(compiler, NoiselessAer(profile.aer), compiler.target, asdict(profile))
     if profile.is_ibm:
         return _ibm(account.connect(profile), profile, ancillas)
-    return _device(fake_device(name), NoisyAer(profile.aer), profile, ancillas)
+    return _rehearsal(fake_device(name), profile, ancillas)
+
+
+def _rehearsal(device: Any, profile: Profile, ancillas: int | None, named: bool = True) -> Backend:
+    executor = NoisyAer(profile, device.target, Calibration.of(device))
+    return _device(device, executor, profile, ancillas, named=named)
 
 
 def _ibm(device: Any, profile: Profile, ancillas: int | None) -> Backend:
@@ -108,6 +115,7 @@ def _device(
         simulated=not executor.remote,
         ancillas=ancillas,
         rep_delay=getattr(configuration, "default_rep_delay", None) or DEFAULT_REP_DELAY,
+        suppression=profile.suppression if noisy else None,
     )
     return Backend(compiler, executor, device.target, asdict(profile), named)
 
@@ -132,8 +140,9 @@ def _from_object(device: Any, ancillas: int | None) -> Backend:
         # Their own run() builds the whole chip's noise model, which takes twenty times as long.
         noisy = any(error_of(target, name, qubits) for name in target for qubits in target[name])
         named = type(device) is fake_devices().get(device.name)
-        executor = NoisyAer({}) if noisy else NoiselessAer({})
-        return _device(device, executor, profile, ancillas, noisy=noisy, named=named)
+        if noisy:
+            return _rehearsal(device, profile, ancillas, named)
+        return _device(device, NoiselessAer({}), profile, ancillas, noisy=False, named=named)
 
     simulator = run in (AerSimulator.run, BasicSimulator.run)
     model = getattr(device.options, "noise_model", None)

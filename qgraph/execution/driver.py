@@ -22,10 +22,11 @@ from typing import Any, Literal
 from qgraph import progress
 from qgraph.algorithms.protocol import Answer, Batch, Counts, Problem
 from qgraph.errors import BackendError, InputError, QGraphError, RefusedError
+from qgraph.execution.admission import Admission
 from qgraph.execution.backends import resolve
 from qgraph.execution.executor import Backend, Circuits, Consent
 from qgraph.execution.journal import Journal, reading
-from qgraph.execution.manifest import Manifest, RoundRecord
+from qgraph.execution.manifest import Manifest
 from qgraph.execution.profiles import Profile
 from qgraph.execution.replay import Replay
 from qgraph.execution.resources import check_elapsed
@@ -33,8 +34,6 @@ from qgraph.execution.result import Result
 from qgraph.execution.storage import write_json
 from qgraph.readers.files import PathLike, path_text
 from qgraph.settings import Settings
-from qgraph.transpile.compiled import Compiled
-from qgraph.transpile.compiler import Compiler
 
 Goal = Literal["compile", "send", "execute"]
 _LIBRARIES = ("qgraph-compiler", "qiskit", "qiskit-aer", "qiskit-ibm-runtime", "numpy")
@@ -43,13 +42,6 @@ _LIBRARIES = ("qgraph-compiler", "qiskit", "qiskit-aer", "qiskit-ibm-runtime", "
 def seeded(settings: Settings) -> Settings:
     """Give a run without a seed a random one, so that it can be repeated."""
     return replace(settings, seed=secrets.randbelow(2**31)) if settings.seed is None else settings
-
-
-def objection(batch: Batch, compiled: Sequence[Compiled], compiler: Compiler) -> str | None:
-    """Say why a compiled batch cannot succeed under the target's noise, if so."""
-    if not compiler.noisy:
-        return None
-    return batch.objection([compiler.forecast_of(circuit) for circuit in compiled])
 
 
 class Run:
@@ -85,6 +77,11 @@ class Run:
         )
         run.journal.check_vacant()
         executor = run.backend.executor
+        if settings.noise and executor.remote:
+            raise InputError(
+                f"--noise chooses a simulation's model, and {run.backend.name} is a real device. "
+                "Nothing was sent. To rehearse, use its fake_ twin."
+            )
         manifest.backend = {
             "name": run.backend.name,
             "profile": run.backend.profile,
@@ -180,7 +177,7 @@ class Run:
         with journal.locked():
             jobs = journal.latest.jobs if journal.manifest.rounds else []
             if jobs and journal.counts(len(journal.manifest.rounds) - 1) is None:
-                circuits = Circuits(stored=journal.circuits, target=self.backend.target)
+                circuits = self._stored()
                 self.backend.executor.prepare(circuits, journal, self.consent)
             journal.manifest.cancelled = False
             journal.save()
@@ -195,38 +192,34 @@ class Run:
         fresh = replay.index == len(rounds)
         if fresh:
             assert replay.request is not None
-            batch = replay.request.plan(backend.compiler)
-            circuits = Circuits(self._compiled(batch, execute=execute))
-            rounds.append(
-                RoundRecord(
-                    batch.stage or replay.request.stage,
-                    batch.rule,
-                    batch.summary,
-                    list(batch.shots),
-                    [schedule.queries for schedule in batch.schedules],
-                    [schedule.width for schedule in batch.schedules],
-                )
-            )
+            admitted = self._admitted(replay.request.plan(backend.compiler), execute=execute)
+            seed = f"{settings.seed} {len(rounds)}"
+            rounds.append(admitted.record(replay.request.stage, seed))
+            circuits = Circuits(journal.latest, admitted.compiled, seed)
         else:
-            circuits = Circuits(stored=journal.circuits, target=backend.target)
+            circuits = self._stored()
         if execute and not journal.latest.jobs:
-            executor.check(circuits, journal.latest.shots, settings.time_limit)
+            executor.check(circuits, journal.latest, settings.time_limit)
             executor.prepare(circuits, journal, self.consent)
         if fresh:
             journal.save_circuits(lambda: circuits.flat, qasm=backend.target is not None)
         return circuits
 
-    def _compiled(self, batch: Batch, *, execute: bool) -> list[Compiled]:
+    def _stored(self) -> Circuits:
+        journal = self.journal
+        return Circuits(journal.latest, stored=journal.circuits, target=self.backend.target)
+
+    def _admitted(self, batch: Batch, *, execute: bool) -> Admission:
         backend, settings = self.backend, self.journal.manifest.settings
         if execute and (settings.force or not backend.compiler.noisy):
             backend.executor.precheck(batch.schedules, settings.time_limit)
-        compiled = backend.compiler.compile(batch.schedules)
-        if not settings.force and (reason := objection(batch, compiled, backend.compiler)):
+        admitted = Admission(batch, backend.compiler)
+        if not settings.force and (reason := admitted.objection):
             raise RefusedError(
                 f"This cannot succeed on {backend.name}: {reason}. {batch.advice()} "
                 "--force goes on all the same.".replace("  ", " ")
             )
-        return compiled
+        return admitted
 
     def decode(self, read: Callable[[Sequence[int]], Sequence[Counts]]) -> Result:
         """Take counts for the latest round from elsewhere; ``read`` gets the circuits' widths.

@@ -16,6 +16,7 @@ from qgraph.algorithms.protocol import Counts, Json
 from qgraph.algorithms.schedule import Schedule
 from qgraph.errors import RefusedError
 from qgraph.execution.journal import Journal
+from qgraph.execution.manifest import RoundRecord
 from qgraph.execution.resources import check_flattening
 from qgraph.settings import positive_number
 from qgraph.transpile.compiled import Compiled
@@ -50,26 +51,44 @@ class Consent:
 
 
 class Circuits:
-    """A round's circuits, fresh from the compiler or read from a run folder, in either form."""
+    """A round's circuits, fresh from the compiler or read from a run folder, in either form.
+
+    ``flat`` has each circuit that the record lists, twirl by twirl. ``compiled`` has one for each
+    that was planned; if it comes from a folder, that is its first twirl.
+    """
 
     def __init__(
         self,
+        record: RoundRecord,
         compiled: Sequence[Compiled] = (),
+        seed: str = "",
         stored: Callable[[], list[QuantumCircuit]] | None = None,
         target: Target | None = None,
     ) -> None:
-        self._compiled, self._stored, self._target = compiled, stored, target
+        self._record, self._compiled, self._seed = record, compiled, seed
+        self._stored, self._target = stored, target
 
     @cached_property
     def compiled(self) -> Sequence[Compiled]:
-        return self._compiled or [compacted(circuit, self._target) for circuit in self.flat]
+        firsts = (group[0] for group in self._record.groups)
+        return self._compiled or [compacted(self.flat[index], self._target) for index in firsts]
 
     @cached_property
     def flat(self) -> list[QuantumCircuit]:
         if self._stored is not None:
             return self._stored()
-        check_flattening(self._compiled)
-        return [compiled.flat() for compiled in self._compiled]
+        record = self._record
+        if not record.flips:
+            check_flattening(self._compiled)
+            return [compiled.flat() for compiled in self._compiled]
+        check_flattening([self._compiled[source] for source in record.sources])
+        twirls = [
+            compiled.twirled([record.flips[index] for index in group], f"{self._seed} {source}")
+            for source, (compiled, group) in enumerate(
+                zip(self._compiled, record.groups, strict=True)
+            )
+        ]
+        return [next(twirls[source]) for source in record.sources]
 
 
 class Executor(ABC):
@@ -87,7 +106,7 @@ class Executor(ABC):
         """Refuse, before any compiling, what plainly cannot run."""
         return
 
-    def check(self, circuits: Circuits, shots: Sequence[int], time_limit: float) -> None:
+    def check(self, circuits: Circuits, record: RoundRecord, time_limit: float) -> None:
         """Refuse circuits that cannot run."""
         return
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import os
 import shutil
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -15,6 +16,7 @@ from pathlib import Path
 import filelock
 import numpy as np
 from qiskit import QuantumCircuit, qasm3, qpy
+from qiskit.exceptions import ExperimentalWarning
 
 from qgraph import progress
 from qgraph.algorithms.catalogue import problem_class
@@ -43,6 +45,13 @@ def reading(folder: Path | None) -> Iterator[None]:
             raise
         detail = f"{error} is missing" if isinstance(error, KeyError) else str(error).rstrip(".")
         raise InputError(f"The run folder {str(folder)!r} is damaged: {detail}.") from None
+
+
+def _as_qasm(circuit: QuantumCircuit, *, quickly: bool) -> str:
+    """Twirls are many, so they go through Qiskit's newer exporter, which is ten times as fast."""
+    dumps = getattr(qasm3, "dumps_experimental", qasm3.dumps) if quickly else qasm3.dumps
+    with warnings.catch_warnings(action="ignore", category=ExperimentalWarning):
+        return str(dumps(circuit))
 
 
 class Journal:
@@ -140,9 +149,8 @@ class Journal:
             qpy.dump(circuits, file)
             shutil.rmtree(folder / "qasm", ignore_errors=True)
             for index, circuit in enumerate(circuits if qasm else ()):
-                write_text(
-                    folder / "qasm" / f"{index:04}_{circuit.name}.qasm", qasm3.dumps(circuit)
-                )
+                text = _as_qasm(circuit, quickly=bool(self.latest.flips))
+                write_text(folder / "qasm" / f"{index:04}_{circuit.name}.qasm", text)
         self.save()
 
     def circuits(self) -> list[QuantumCircuit]:

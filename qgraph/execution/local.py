@@ -1,9 +1,12 @@
-"""Executors that answer at once: Aer with and without noise, and any backend's own ``run``."""
+"""Executors that answer at once: Aer without noise, and any backend's own ``run``."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
+
+from qiskit import QuantumCircuit
 
 from qgraph import progress
 from qgraph.algorithms.protocol import Counts
@@ -12,7 +15,7 @@ from qgraph.errors import BackendError
 from qgraph.execution import statevector
 from qgraph.execution.executor import Circuits, Executor
 from qgraph.execution.journal import Journal
-from qgraph.execution.noise import sampling as noise
+from qgraph.execution.manifest import RoundRecord
 from qgraph.execution.resources import check_memory, check_time
 from qgraph.execution.sparse import sampler
 from qgraph.readers.counts import parse_counts
@@ -65,7 +68,8 @@ class NoiselessAer(Executor):
         if least > time_limit:
             check_time(50 * least, time_limit)  # a step has some fifty gates
 
-    def check(self, circuits: Circuits, shots: Sequence[int], time_limit: float) -> None:
+    def check(self, circuits: Circuits, record: RoundRecord, time_limit: float) -> None:
+        shots = record.shots
         if self._is_sparse(circuits.compiled):
             schedules = [compiled.schedule for compiled in circuits.compiled]
             self._check_amplitudes(schedules)
@@ -94,41 +98,48 @@ class NoiselessAer(Executor):
         return sampler.sample(compiled, shots, journal.seeds(), *limits)
 
 
-class NoisyAer(NoiselessAer):
-    execution = "simulated noise"
-
-    def _may_be_sparse(self, schedules: Iterable[Schedule]) -> bool:
-        return False
-
-    def check(self, circuits: Circuits, shots: Sequence[int], time_limit: float) -> None:
-        work = list(zip(circuits.compiled, shots, strict=True))
-        check_time(sum(noise.seconds(c, count, self.options) for c, count in work), time_limit)
-        needed = max(noise.memory(c, count, self.options) for c, count in work)
-        check_memory("Simulating this with noise", needed, self.options.get("max_memory_mb"))
-
-    def execute(self, circuits: Circuits, journal: Journal) -> Sequence[Counts]:
-        return noise.sample(circuits.compiled, journal.latest.shots, journal.seeds(), self.options)
-
-
 class OwnRun(Executor):
     """Hands the finished circuits to a ``BackendV2``."""
 
     def __init__(self, backend: Any, execution: str) -> None:
         self.backend, self.execution = backend, execution
 
+    def _jobs(self, record: RoundRecord) -> Iterator[list[int]]:
+        """Yield the circuits to run together: twirls with equal shots, as many as it allows."""
+        alike = defaultdict(list)
+        for index, shots in enumerate(record.shots):
+            alike[shots if record.flips else -index].append(index)
+        for group in alike.values():
+            most = self.backend.max_circuits or len(group)
+            yield from (group[start : start + most] for start in range(0, len(group), most))
+
+    def _counts(self, circuits: list[QuantumCircuit], shots: int, seed: int) -> list[Any]:
+        def begun(what: Any, seed: int) -> Any:
+            seeded = hasattr(self.backend.options, "seed_simulator")
+            return self.backend.run(
+                what, shots=shots, **({"seed_simulator": seed} if seeded else {})
+            )
+
+        try:
+            job = begun(circuits, seed) if len(circuits) > 1 else None
+        except (AttributeError, TypeError):  # it takes one circuit at a time
+            job = None
+        if job is not None:
+            return list(job.result().get_counts())
+        jobs = (begun(circuit, seed + shots * index) for index, circuit in enumerate(circuits))
+        return [each.result().get_counts() for each in jobs]
+
     def execute(self, circuits: Circuits, journal: Journal) -> Sequence[Counts]:
-        latest, seeded = journal.latest, hasattr(self.backend.options, "seed_simulator")
-        results = []
+        latest, seeds = journal.latest, journal.seeds()
+        results: dict[int, Any] = {}
         with progress.task(f"Running on {self.backend.name}", len(latest.shots)) as advance:
-            for circuit, shots, seed in zip(
-                circuits.flat, latest.shots, journal.seeds(), strict=True
-            ):
-                options = {"seed_simulator": seed} if seeded else {}
+            for job in self._jobs(latest):
+                flat = [circuits.flat[index] for index in job]
+                shots, seed = latest.shots[job[0]], seeds[job[0]]
                 try:
-                    results.append(
-                        self.backend.run(circuit, shots=shots, **options).result().get_counts()
-                    )
+                    results.update(zip(job, self._counts(flat, shots, seed), strict=True))
                 except Exception as error:  # a stranger's backend may raise anything
                     raise BackendError(f"{self.backend.name} failed: {error}") from error
-                advance(1)
-        return parse_counts(results, latest.widths, f"The counts from {self.backend.name}")
+                advance(len(job))
+        ordered = [results[index] for index in range(len(latest.shots))]
+        return parse_counts(ordered, latest.widths, f"The counts from {self.backend.name}")

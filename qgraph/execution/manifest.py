@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from qgraph.algorithms.protocol import Json
+from qgraph.algorithms.protocol import Counts, Json, Outcome, Pooled
 from qgraph.errors import InputError
 from qgraph.settings import Settings
 
-FORMAT = 1
+FORMAT = 2
 
 
 @dataclass
@@ -46,7 +48,10 @@ class JobRecord:
 class RoundRecord:
     """A batch of circuits: its decoding rule, and each circuit's shots, queries and bits.
 
-    ``abandoned`` holds failed jobs that were replaced; their QPU time still counts.
+    Attributes:
+        abandoned: failed jobs that were replaced; their QPU time still counts.
+        sources: in a twirled round, the planned circuit that each circuit is a twirl of.
+        flips: in a twirled round, the bits of its outcomes that each circuit flips.
     """
 
     stage: str
@@ -57,6 +62,26 @@ class RoundRecord:
     widths: list[int]
     jobs: list[JobRecord] = field(default_factory=list)
     abandoned: list[JobRecord] = field(default_factory=list)
+    sources: list[int] = field(default_factory=list)
+    flips: list[int] = field(default_factory=list)
+
+    @property
+    def groups(self) -> list[list[int]]:
+        """For each planned circuit, the circuits that run it."""
+        groups = defaultdict(list)
+        for index, source in enumerate(self.sources or range(len(self.shots))):
+            groups[source].append(index)
+        return [groups[source] for source in range(len(groups))]
+
+    def outcome(self, counts: Sequence[Counts]) -> Outcome:
+        """Return what the decoder sees: each planned circuit's twirls pooled, with flips undone."""
+        if not self.flips:
+            return Outcome(self.rule, tuple(counts))
+        plain = [
+            {outcome ^ flip: count for outcome, count in each.items()}
+            for each, flip in zip(counts, self.flips, strict=True)
+        ]
+        return Outcome(self.rule, tuple(Pooled([plain[i] for i in group]) for group in self.groups))
 
 
 @dataclass
@@ -85,11 +110,14 @@ class Manifest:
 
     @classmethod
     def from_json(cls, data: Any) -> Manifest:
-        """Read any format up to today's. Damage raises KeyError, TypeError or ValueError."""
+        """Read any format up to today's. Damage raises KeyError, TypeError or ValueError.
+
+        Format 2 only adds keys, whose defaults say what format 1 meant.
+        """
         version = data["format"]
         if isinstance(version, int) and version > FORMAT:
             raise NewerFormatError(version)
-        if version != FORMAT:
+        if version not in (1, FORMAT):
             raise ValueError(f"unknown format {version!r}")
         fields = {key: value for key, value in data.items() if key not in ("format", "shots")}
         fields["settings"] = Settings(**data["settings"]).as_asked()
@@ -114,4 +142,8 @@ def _round(entry: Json) -> RoundRecord:
     columns = zip(record.shots, record.queries, record.widths, strict=True)
     if not all(isinstance(number, int) for column in columns for number in column):
         raise ValueError("shots, queries and widths must be whole numbers")
+    if record.sources or record.flips:
+        twirls = zip(record.sources, record.flips, record.widths, strict=True)
+        if not all(0 <= flip < 2**width for _, flip, width in twirls) or not all(record.groups):
+            raise ValueError("the twirls do not match the circuits")
     return record

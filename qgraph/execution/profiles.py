@@ -10,7 +10,9 @@ from typing import Any
 from qgraph.errors import InputError
 from qgraph.readers.files import PathLike, name_of
 from qgraph.readers.structured import check_keys, read_toml
-from qgraph.settings import one_of, positive_number, whole_number
+from qgraph.settings import NOISE_MODELS, one_of, positive_number, whole_number
+from qgraph.transpile.decoupling import SEQUENCES
+from qgraph.transpile.suppression import Suppression
 
 Check = Callable[[str, Any], Any]
 
@@ -27,6 +29,12 @@ def _flag(name: str, value: object) -> bool:
     return value
 
 
+def _scale(name: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, int | float) or not 0 <= value <= 1000:
+        raise InputError(f"{name} must be a factor from 0 to 1,000, not {value!r}.")
+    return value
+
+
 def _among(*choices: str) -> Check:
     return partial(one_of, choices=choices)
 
@@ -40,8 +48,13 @@ _KEYS: dict[str, Check] = {
     "max_qpu_seconds": positive_number,
 }
 _TABLES: dict[str, dict[str, Check]] = {
-    "dynamical_decoupling": {"enable": _flag, "sequence_type": _among("XX", "XpXm", "XY4")},
+    "dynamical_decoupling": {"enable": _flag, "sequence_type": _among(*SEQUENCES)},
     "twirling": {"enable_gates": _flag, "enable_measure": _flag, "num_randomizations": _count},
+    "noise": {
+        "model": _among(*NOISE_MODELS),
+        **dict.fromkeys(("zz", "detuning", "gate_errors", "readout_asymmetry"), _scale),
+        "each_twirl": _flag,
+    },
     "limits": dict.fromkeys(("executions", "two_qubit_gates", "rz", "sx", "instructions"), _count),
     "aer": {
         "method": _among("automatic", "statevector", "density_matrix", "sparse"),
@@ -68,6 +81,18 @@ class Profile:
     twirling: dict[str, Any] = field(default_factory=dict)
     limits: dict[str, int] = field(default_factory=dict)
     aer: dict[str, Any] = field(default_factory=dict)
+    noise: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def suppression(self) -> Suppression:
+        """What a noisy device gets: all that is not turned off."""
+        twirling, decoupling = self.twirling, self.dynamical_decoupling
+        return Suppression(
+            twirling.get("enable_gates", True),
+            twirling.get("enable_measure", True),
+            twirling.get("num_randomizations"),
+            decoupling.get("sequence_type", "XpXm") if decoupling.get("enable", True) else None,
+        )
 
     @property
     def is_ibm(self) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 
-from qgraph.algorithms.protocol import Answer, Counts, Json, Outcome, Round
+from qgraph.algorithms.protocol import Answer, Counts, Json, Round
 from qgraph.execution.journal import Journal, reading
 from qgraph.execution.result import Queries, Result
 
@@ -31,7 +31,7 @@ class Replay:
         return len(self.counts)
 
     def send(self, counts: Sequence[Counts]) -> None:
-        outcome = Outcome(self._journal.manifest.rounds[self.index].rule, tuple(counts))
+        outcome = self._journal.manifest.rounds[self.index].outcome(counts)
         self.counts.append(counts)
         self.request = self._resume(lambda: self._algorithm.send(outcome))
 
@@ -44,10 +44,11 @@ class Replay:
     def _unused_options(self) -> Iterator[str]:
         """Name the choices that the user made, and that no circuit of this problem has."""
         manifest = self._journal.manifest
-        for name in ("readout", "encoding", "estimator") if manifest.rounds else ():
+        for name in ("readout", "encoding", "estimator", "noise") if manifest.rounds else ():
             asked = getattr(manifest.settings, name)
             if asked and all(record.summary.get(name) != asked for record in manifest.rounds):
-                yield f"The {name} {asked} does not apply here, and was not used."
+                choice = f"{asked} noise" if name == "noise" else f"{name} {asked}"
+                yield f"The {choice} does not apply here, and was not used."
 
     def result(self, answer: Answer, execution: str | None = None) -> Result:
         journal, manifest = self._journal, self._journal.manifest

@@ -6,9 +6,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 
-from qgraph.algorithms.protocol import JOB_OVERHEAD_SECONDS, Batch, Json, Problem
+from qgraph.algorithms.protocol import JOB_OVERHEAD_SECONDS, Json, Problem
 from qgraph.errors import RefusedError
-from qgraph.execution.driver import objection
+from qgraph.execution.admission import Admission
 from qgraph.execution.executor import Backend, Circuits
 from qgraph.execution.result import Queries
 from qgraph.settings import Settings
@@ -64,8 +64,8 @@ def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetRepo
     try:
         batch = request.plan(compiler)
         compiler.check_width(max(each.sketches or each.width for each in batch.schedules))
-        compiled = compiler.compile(batch.schedules)
-        reason = _obstacle(batch, compiled, backend, settings)
+        admitted = Admission(batch, compiler)
+        compiled, reason = admitted.compiled, _obstacle(admitted, backend, settings)
     except TooWideError as error:
         compiler = GateLevelCompiler(backend.name, all_to_all(), ancillas=settings.ancillas)
         batch, reason, fits = request.plan(compiler), str(error), False
@@ -99,7 +99,7 @@ def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetRepo
         rotations=rotations,
         duration_seconds=figures.seconds or None,
         estimated_fidelity=math.exp(figures.log_fidelity) if fits else 0.0,
-        circuits=len(compiled),
+        circuits=sum(map(compiler.suppression.count, batch.shots)),
         shots=sum(batch.shots),
         qpu_seconds=qpu_seconds,
         feasible=reason is None,
@@ -107,7 +107,11 @@ def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetRepo
         reason=reason,
         queries=Queries.of(spent, classical),
         gates=gates_by_role(largest),
-        plan={**batch.summary, "oracle": ", ".join(sorted(map(str, methods)))},
+        plan={
+            **batch.summary,
+            **(compiler.suppression.summary if compiler.noisy else {}),
+            "oracle": ", ".join(sorted(map(str, methods))),
+        },
         physical_qubits=largest.region.physical or (),
         notes=(*batch.notes, *notes),
         largest=largest,
@@ -118,17 +122,17 @@ def _largest(compiled: Sequence[Compiled]) -> Compiled:
     return max(compiled, key=lambda circuit: (sum(gates_by_role(circuit).values()), circuit.width))
 
 
-def _obstacle(
-    batch: Batch, compiled: Sequence[Compiled], backend: Backend, settings: Settings
-) -> str | None:
+def _obstacle(admitted: Admission, backend: Backend, settings: Settings) -> str | None:
     """Say why ``run`` would refuse: a device's noise, or else this computer's memory or time."""
-    if batch.unrunnable:
-        return batch.unrunnable
-    if reason := objection(batch, compiled, backend.compiler):
+    if admitted.batch.unrunnable:
+        return admitted.batch.unrunnable
+    if reason := admitted.objection:
         return f"Too noisy: {reason}."
     if not backend.compiler.noisy:
         try:
-            backend.executor.check(Circuits(compiled), batch.shots, settings.time_limit)
+            record = admitted.record("", "")
+            circuits = Circuits(record, admitted.compiled)
+            backend.executor.check(circuits, record, settings.time_limit)
         except RefusedError as error:
             return str(error).partition(" Try ")[0]
     return None

@@ -16,6 +16,7 @@ from qgraph.algorithms.schedule import Role
 from qgraph.theory.spectrum import Floats
 from qgraph.transpile.chip import error_of, idle_error_rate
 from qgraph.transpile.compiled import Compiled, multi_qubit_gates
+from qgraph.transpile.decoupling import sketched
 from qgraph.transpile.timing import Step, steps_of, timeline
 from qgraph.transpile.unfolding import unfolded
 
@@ -71,6 +72,7 @@ def table_entries(compiled: Compiled) -> int:
 
 def _figures(compiled: Compiled, merged: bool) -> Floats:
     """Count a circuit; unless ``merged``, its blocks are not joined but only laid end to end."""
+    target, suppression = compiled.region.target, compiled.region.suppression
     if merged:
         steps = steps_of(compiled.compact())
     else:
@@ -78,7 +80,9 @@ def _figures(compiled: Compiled, merged: bool) -> Floats:
         for block, _ in compiled.schedule.unrolled():
             steps += compiled.blocks[block].steps
         steps += [Step("measure", (wire,)) for wire in compiled.measured]
-    target = compiled.region.target
+        if suppression.sequence:
+            bare = timeline(steps, compiled.width, target)
+            steps = sketched(bare, target, suppression.sequence, twirled=suppression.gates)
     timed, log_fidelity = timeline(steps, compiled.width, target), 0.0
     if target is not None and compiled.region.physical is not None:
         rates = [idle_error_rate(target, wire) for wire in range(compiled.width)]

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
+from functools import cache, partial
 from typing import Any
 
 from qiskit import QuantumCircuit
@@ -12,7 +14,7 @@ from qiskit.transpiler import PassManager, Target
 from qiskit.transpiler.passes import ALAPScheduleAnalysis, PadDynamicalDecoupling
 
 from qgraph.transpile.chip import error_of
-from qgraph.transpile.timing import Step, seconds_of
+from qgraph.transpile.timing import Step, Timeline, seconds_of
 
 # The virtual Z rotation after each X pulse, which turns the axis of the next one.
 SEQUENCES = {
@@ -42,6 +44,20 @@ def shortest_wait(target: Target, wire: int, sequence: str, *, twirled: bool) ->
     room = pulses * seconds_of(Step("x", (wire,)), target)
     even = math.sqrt(6 * pulses * error_of(target, "x", (wire,))) / (math.tau * FEARED_DETUNING_HZ)
     return max(room, even * twirled)
+
+
+def sketched(timed: Timeline, target: Target, sequence: str, *, twirled: bool) -> list[Step]:
+    """Return steps with the depth and pulses of :func:`decoupled`, far more quickly."""
+    before, steps = defaultdict(list), []
+    shortest = cache(partial(shortest_wait, target, sequence=sequence, twirled=twirled))
+    for index, wire, seconds in timed.waits():
+        names = ["delay"]
+        for turn in SEQUENCES[sequence] if seconds > shortest(wire) else ():
+            names += ["x", "rz", "delay"] if turn else ["x", "delay"]
+        before[index] += [Step(name, (wire,)) for name in names]
+    for index, step in enumerate(timed.steps):
+        steps += [*before.get(index, ()), step]
+    return steps
 
 
 class _PadLongWaits(PadDynamicalDecoupling):  # type: ignore[misc]

@@ -5,8 +5,7 @@ import pytest
 import qgraph
 from qgraph.algorithms.protocol import Outcome
 from qgraph.algorithms.span.verdicts import verdict
-from qgraph.execution.noise import sampling as noise
-from tests.helpers import all_graphs, graph_of, long_path, planned, two_cliques
+from tests.helpers import all_graphs, graph_of, long_path, noisy_chances, planned, two_cliques
 
 
 def test_all_graphs_on_four_vertices_under_kingstons_noise():
@@ -47,19 +46,9 @@ def test_a_hopeless_run_is_refused_with_what_would_fit():
 def test_forced_runs_are_never_wrong(graph, device, encoding):
     problem = qgraph.Connectivity(graph, 0, 1)
     batch, compiled = planned(problem, device, force=True, encoding=encoding)
-    pools = noise.sample(compiled, [200_000] * len(compiled), range(len(compiled)), {})
-    random = np.random.default_rng(0)
+    chances, random = list(map(noisy_chances, compiled)), np.random.default_rng(0)
     for shots in [100, 1000, 10_000, 30_000] * 7:
-        counts = [
-            dict(
-                zip(
-                    pool,
-                    random.multinomial(shots, np.array([*pool.values()]) / 200_000).tolist(),
-                    strict=True,
-                )
-            )
-            for pool in pools
-        ]
+        counts = [dict(enumerate(random.multinomial(shots, each).tolist())) for each in chances]
         assert verdict(Outcome(batch.rule, tuple(counts))).value in (None, nx.has_path(graph, 0, 1))
 
 
@@ -71,11 +60,3 @@ def test_counts_without_signal_are_inconclusive(backend, readout, junk):
     size = 2 ** compiled[0].schedule.width
     counts = {"uniform": dict.fromkeys(range(size), 50), "zeros": {0: 999}, "ones": {size - 1: 999}}
     assert verdict(Outcome(batch.rule, (counts[junk],) * len(compiled))).inconclusive
-
-
-def test_trajectories_in_parts_give_the_same_counts(monkeypatch):
-    _, compiled = planned(qgraph.Connectivity(long_path(4), 0, 1), "fake_kingston")
-    arguments = compiled[:1], [300], [7], {"method": "statevector"}
-    whole = noise.sample(*arguments)
-    monkeypatch.setattr(noise, "_PART_SECONDS", 0.002)
-    assert noise.sample(*arguments) == whole

@@ -4,10 +4,8 @@ from qiskit.providers.fake_provider import GenericBackendV2
 from qiskit_aer import AerSimulator
 
 import qgraph
-from qgraph.algorithms.outcomes import tallies
 from qgraph.execution import resources, statevector
 from qgraph.execution.backends import fake_device
-from qgraph.execution.noise import sampling as noise
 from qgraph.execution.profiles import Profile
 from tests.helpers import long_path, planned, two_cliques
 
@@ -27,25 +25,6 @@ def test_any_backend_object(make, execution):
     for graph, connected in ((long_path(4), True), (two_cliques(4), False)):
         result = qgraph.run(qgraph.Connectivity(graph, 0, 1), backend=make(), seed=1)
         assert (result.answer, result.execution) == (connected, execution)
-
-
-def test_compact_noise_agrees_with_aers_model_of_the_whole_chip():
-    from qiskit import transpile
-
-    device = fake_device("fake_manila")
-    batch, compiled = planned(qgraph.Connectivity(two_cliques(4), 0, 1), device)
-    timed = transpile(
-        compiled[-1].flat(),
-        device,
-        optimization_level=0,
-        scheduling_method="alap",
-        initial_layout=range(5),
-    )
-    whole = AerSimulator.from_backend(device).run(timed, shots=100_000, seed_simulator=1).result()
-    theirs = {int(bits, 2): count for bits, count in whole.get_counts().items()}
-    (ours,) = noise.sample(compiled[-1:], [100_000], [2], {})
-    assert sum(abs(ours.get(k, 0) - theirs.get(k, 0)) for k in range(16)) / 200_000 < 0.01
-    assert tallies(batch.rule, [ours])[0].valid < 90_000
 
 
 def test_stretches_and_shared_beginnings_change_nothing(monkeypatch):

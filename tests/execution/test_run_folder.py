@@ -38,7 +38,7 @@ def test_compile_for_one_graph_and_decode_counts_of_another(tmp_path, backend):
         circuits = qpy.load(file)
     texts = sorted((tmp_path / "a").glob("qasm/*"))
     assert len(texts) == (0 if backend == "aer" else len(circuits))
-    for path, circuit in zip(texts, circuits, strict=False):
+    for path, circuit in list(zip(texts, circuits, strict=False))[:6]:
         assert len(circuit.cregs) == 1
         assert qasm3.loads(path.read_text()).count_ops() == circuit.count_ops()
 

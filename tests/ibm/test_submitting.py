@@ -15,6 +15,10 @@ from tests.ibm.stand_in import CRN, KEY
 ASK = ("connect", "yes.txt", "-s", "s", "-t", "t")
 SUBMIT = ("submit", *ASK, "--backend", "ibm_hanoi", "--out", "run", "--yes")
 PROFILES = Path(__file__).parents[2] / "backends"
+BARE = """device = "ibm_hanoi"
+twirling = { enable_gates = false, enable_measure = false }
+dynamical_decoupling = { enable = false }
+"""
 
 
 def manifest():
@@ -40,8 +44,8 @@ def test_the_stand_in_rejects_circuits_that_do_not_fit(ibm):
 )
 def test_submit_then_collect_in_a_new_process(ibm, cli, process, graph, suppressed):
     profile = (PROFILES / "ibm-kingston.toml").read_text().replace("ibm_kingston", "ibm_fez")
-    Path("profile.toml").write_text(profile)
-    backend = "profile.toml" if suppressed else "ibm_hanoi"
+    Path("profile.toml").write_text(profile if suppressed else BARE)
+    backend = "profile.toml"
     sent = cli(
         "submit", "connect", f"{graph}.txt", *ASK[2:], "--backend", backend, "--out", "run", "--yes"
     )
@@ -51,8 +55,11 @@ def test_submit_then_collect_in_a_new_process(ibm, cli, process, graph, suppress
     assert cli("status", "run", "--json").json["state"] == "queued"
     (job,) = ibm.jobs
     assert 3 <= job["cost"] <= 30
-    assert any(hasattr(item, "samplex") for item in job["program"].items) == suppressed
-    assert any("delay" in item.circuit.count_ops() for item in job["program"].items) == suppressed
+    with open("run/circuits.qpy", "rb") as file:
+        stored = qpy.load(file)
+    assert [item.circuit.data for item in job["program"].items] == [each.data for each in stored]
+    assert len(stored) > 50 if suppressed else len(stored) < 5
+    assert any("delay" in circuit.count_ops() for circuit in stored) == suppressed
 
     out, err = process(
         "collect", "run", "--json", QISKIT_IBM_RUNTIME_LOG_LEVEL="DEBUG"

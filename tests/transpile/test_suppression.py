@@ -1,19 +1,23 @@
 import itertools
 import math
+from collections import Counter
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from qiskit import QuantumCircuit, transpile
+from qiskit import QuantumCircuit, qpy, transpile
 from qiskit.circuit.random import random_circuit
 from qiskit.quantum_info import Operator, Statevector
 from qiskit.transpiler import Target
 
+import qgraph
 from qgraph.execution.backends import fake_device
+from qgraph.execution.profiles import Profile
 from qgraph.transpile import decoupling, twirling
 from qgraph.transpile.chip import restricted
 from qgraph.transpile.suppression import Suppression
+from tests.helpers import long_path
 
 BASES = [
     ["cz", "rz", "sx", "x"],
@@ -112,3 +116,50 @@ def test_twirls_share_out_all_shots(shots, twirls):
         assert all(
             a.flip ^ b.flip == 31 for a, b in itertools.islice(itertools.pairwise(own), 0, None, 2)
         )
+
+
+PROBLEMS = {
+    "connect": lambda: qgraph.Connectivity(long_path(6), 0, 1),
+    "formula": lambda: qgraph.FormulaEvaluation("balanced(maj, 2)", "011101010"),
+    "glued-trees": lambda: qgraph.GluedTrees(height=1),
+}
+
+
+def stored(folder):
+    with (folder / "circuits.qpy").open("rb") as file:
+        return qpy.load(file)
+
+
+def pulses(circuit):
+    return [item for item in circuit.data if item.name not in ("rz", "delay")]
+
+
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_twirling_adds_no_pulse_and_the_report_prices_what_is_stored(tmp_path, name):
+    problem, off = PROBLEMS[name](), {"enable": False}
+    bare = {"enable_gates": False, "enable_measure": False}
+    circuits = {}
+    for key, profile in {
+        "default": Profile("fake_kingston"),
+        "twirled": Profile("fake_kingston", dynamical_decoupling=off),
+        "bare": Profile("fake_kingston", dynamical_decoupling=off, twirling=bare),
+    }.items():
+        status = qgraph.compile(problem, profile, out=tmp_path / key, seed=1, shots=4096)
+        circuits[key] = stored(tmp_path / key)
+        (target,) = qgraph.report(problem, profile, seed=1, shots=4096).targets
+        assert (target.circuits, target.shots) == (len(circuits[key]), sum(status.shots))
+        assert (target.depth, target.two_qubit_gates) in {
+            (circuit.depth(), circuit.count_ops()["cz"]) for circuit in circuits[key]
+        }
+    count = len(circuits["bare"])
+    assert len(circuits["default"]) == len(circuits["twirled"]) == 32 * count
+    for index, twirl in enumerate(circuits["twirled"]):
+        counts = (
+            Counter(item.name for item in pulses(c))
+            for c in (twirl, circuits["bare"][index % count])
+        )
+        assert next(counts) == next(counts)
+    assert circuits["twirled"][0].data != circuits["twirled"][count].data
+    assert len(pulses(circuits["default"][count - 1])) > len(pulses(circuits["bare"][-1]))
+    active = {qubit for item in circuits["default"][0].data for qubit in item.qubits}
+    assert len(active) == target.qubits

@@ -39,4 +39,6 @@ def plan_decision(
         return noiseless.plan(program_for(settings.readout or "filter", machine), settings)
     readouts = [settings.readout] if settings.readout else ["filter", "moments"]
     programs = [program_for(readout, machine) for readout in readouts]
-    return noisy.plan(noisy.choose(programs, machine, settings), settings, lambda: advice(machine))
+    return noisy.plan(
+        noisy.choose(programs, machine, settings), settings, machine, lambda: advice(machine)
+    )

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qgraph.algorithms.protocol import JOB_OVERHEAD_SECONDS, Batch, Forecast, Machine
+from qgraph.algorithms.protocol import JOB_OVERHEAD_SECONDS, Batch, Forecast, Machine, rounded_up
 from qgraph.algorithms.span.circuits import Mixture, reference_queries
 from qgraph.algorithms.span.program import Program
 from qgraph.settings import Settings
@@ -132,13 +132,13 @@ def choose(programs: Sequence[Program], machine: Machine, settings: Settings) ->
     )
 
 
-def plan(option: Option, settings: Settings, advice: Callable[[], str]) -> Batch:
+def plan(option: Option, settings: Settings, machine: Machine, advice: Callable[[], str]) -> Batch:
     """Return an option's circuits, followed by its two references. All get equal shots."""
     program, design, mixture = option.program, option.design, option.mixture
     readout = program.circuits(design)
     schedules = (*map(readout.circuit, mixture.queries), *readout.references())
     wanted = min(option.shots, MOST_SHOTS) if math.isfinite(option.shots) else _HOPELESS_SHOTS
-    shots = settings.shots or max(int(wanted), _FEWEST_SHOTS)
+    shots = settings.shots or rounded_up(max(wanted, _FEWEST_SHOTS), machine.shot_multiple)
 
     def objection(forecasts: Sequence[Forecast]) -> str | None:
         logs = [forecast.log_fidelity for forecast in forecasts[:-1]]

@@ -24,7 +24,7 @@ LIMITS = {
     "instructions": 26_800_000,
 }
 LONGEST_JOB_SECONDS = 3 * 3600
-_WEIGHTS = {"rz": 1, "sx": 2, "x": 2, "cx": 5, "cz": 5, "ecr": 5, "measure": 10}
+_WEIGHTS = {"rz": 1, "delay": 1, "sx": 2, "x": 2, "cx": 5, "cz": 5, "ecr": 5, "measure": 10}
 _INITIALISATION = 50
 
 
@@ -32,15 +32,13 @@ def new_tag() -> str:
     return f"qgraph-{uuid.uuid4().hex[:24]}"
 
 
-def _instructions(circuit: QuantumCircuit, limits: Mapping[str, int], profile: Profile) -> int:
+def _instructions(circuit: QuantumCircuit, limits: Mapping[str, int]) -> int:
     """Check a circuit's gate counts, and return the control instructions on its busiest qubit."""
     counts = {**circuit.count_ops(), "two_qubit_gates": circuit.num_nonlocal_gates()}
     load: Counter[int] = Counter()
-    # Decoupling can fill the wait before each two-qubit gate with up to four pulses.
-    padding = 13 * bool(profile.dynamical_decoupling.get("enable"))
     for (name, wires, _), count in Counter(steps_of(circuit)).items():
         for wire in wires:
-            load[wire] += count * (_WEIGHTS.get(name, 5) + padding * (len(wires) - 1))
+            load[wire] += count * _WEIGHTS.get(name, 5)
     counts["instructions"] = _INITIALISATION + max(load.values())
     for name, limit in limits.items():
         if counts.get(name, 0) > limit:
@@ -51,14 +49,6 @@ def _instructions(circuit: QuantumCircuit, limits: Mapping[str, int], profile: P
     return int(counts["instructions"])
 
 
-def _executions(shots: int, profile: Profile) -> int:
-    """Bound the shots that are really run: twirling rounds them up to whole randomisations."""
-    twirling = profile.twirling
-    if not (twirling.get("enable_gates") or twirling.get("enable_measure")):
-        return shots
-    return shots + int(twirling.get("num_randomizations", max(64, math.ceil(shots / 32))))
-
-
 def split(
     circuits: Sequence[QuantumCircuit],
     shots: Sequence[int],
@@ -67,30 +57,28 @@ def split(
 ) -> list[JobRecord]:
     """Return jobs within the limits. The Sampler gives all circuits of a job equal shots."""
     limits = {**LIMITS, **profile.limits}
-    loads = [_instructions(circuit, limits, profile) for circuit in circuits]
+    loads = [_instructions(circuit, limits) for circuit in circuits]
     time_limit = LONGEST_JOB_SECONDS / 3 - JOB_OVERHEAD_SECONDS
     jobs: list[JobRecord] = []
+    pieces = []
     for index, wanted in enumerate(shots):
-        most = min(limits["executions"], int(time_limit / shot_seconds[index]))
-        if (room := 2 * most - _executions(most, profile)) < 1:
+        if (room := min(limits["executions"], int(time_limit / shot_seconds[index]))) < 1:
             raise RefusedError("Not even one shot of this circuit fits in a job.")
-        pieces = math.ceil(wanted / room)
-        for piece in range(pieces):
-            count = wanted // pieces + (piece < wanted % pieces)
-            executions = _executions(count, profile)
-            seconds, last = executions * shot_seconds[index], jobs[-1] if jobs else None
-            if (
-                last is None
-                or last.shots != count
-                or index in last.circuits
-                or executions * (len(last.circuits) + 1) > limits["executions"]
-                or sum(loads[other] for other in last.circuits) + loads[index]
-                > limits["instructions"]
-                or last.seconds + seconds > time_limit
-            ):
-                jobs.append(last := JobRecord(new_tag(), [], count, JOB_OVERHEAD_SECONDS, 0))
-            last.circuits.append(index)
-            last.seconds += seconds
+        parts = math.ceil(wanted / room)
+        pieces += [(wanted // parts + (part < wanted % parts), index) for part in range(parts)]
+    for count, index in sorted(pieces):
+        seconds, last = count * shot_seconds[index], jobs[-1] if jobs else None
+        if (
+            last is None
+            or last.shots != count
+            or index in last.circuits
+            or count * (len(last.circuits) + 1) > limits["executions"]
+            or sum(loads[other] for other in (*last.circuits, index)) > limits["instructions"]
+            or last.seconds + seconds > time_limit
+        ):
+            jobs.append(last := JobRecord(new_tag(), [], count, JOB_OVERHEAD_SECONDS, 0))
+        last.circuits.append(index)
+        last.seconds += seconds
     return jobs
 
 

@@ -19,7 +19,7 @@ from qgraph.execution.executor import Circuits, Consent, Executor
 from qgraph.execution.ibm import budget, sending
 from qgraph.execution.ibm.account import ServiceError, guarded, harden, scrubbed
 from qgraph.execution.journal import Journal
-from qgraph.execution.manifest import JobRecord
+from qgraph.execution.manifest import JobRecord, RoundRecord
 from qgraph.execution.profiles import Profile
 from qgraph.transpile.compiler import DEFAULT_REP_DELAY
 from qgraph.transpile.conformity import check_conformity
@@ -42,7 +42,7 @@ class IbmExecutor(Executor):
     def _ask(self, doing: str, call: Any) -> Any:
         return sending.patiently(doing, self.service, call)
 
-    def check(self, circuits: Circuits, shots: Sequence[int], time_limit: float) -> None:
+    def check(self, circuits: Circuits, record: RoundRecord, time_limit: float) -> None:
         for circuit in circuits.flat:
             check_conformity(circuit, self.device.target, self.device.name)
 
@@ -175,8 +175,6 @@ class IbmExecutor(Executor):
         options = {
             "max_execution_time": record.limit,
             "environment": {"job_tags": ["qgraph", record.tag]},
-            "dynamical_decoupling": self.profile.dynamical_decoupling,
-            "twirling": self.profile.twirling,
         }
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "The backend .* has a status")  # said already

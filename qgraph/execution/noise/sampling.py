@@ -1,54 +1,50 @@
-"""Sampling under a device's noise, on the active qubits alone.
-
-The model is Aer's own for a device: each gate has its calibrated error and relaxation, each
-measurement its readout error, and qubits relax while they wait in the schedule.
-"""
+"""Sampling noisy channels on Aer, on the active qubits alone."""
 
 from __future__ import annotations
 
 import math
-import warnings
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Mapping, Sequence
-from functools import cache
 from typing import Any
 
+import numpy as np
 from qiskit import QuantumCircuit
-from qiskit.circuit import CircuitInstruction
-from qiskit.transpiler import Target
+from qiskit.circuit import Instruction
+from qiskit.quantum_info import Kraus, SuperOp
 
-from qgraph import progress
 from qgraph.algorithms.protocol import Counts
+from qgraph.execution.noise import transfer
+from qgraph.execution.noise.channels import Channel
 from qgraph.execution.resources import power_of_two
 from qgraph.execution.statevector import counts_of, run_on_aer
-from qgraph.transpile.chip import coherence_times
+from qgraph.progress import Advance
+from qgraph.theory.spectrum import Floats
 from qgraph.transpile.compiled import Compiled
-from qgraph.transpile.timing import steps_of, timeline
+from qgraph.transpile.costs import gates_by_role
 
 _WIDEST_DENSITY_MATRIX = 12
-_BYTES_A_GATE = 2500
+_BYTES_A_GATE, _SECONDS_A_GATE = 2500, 3e-5
 _PART_SECONDS = 5
 
 
-def _gate_seconds(width: int, shots: int) -> dict[str, float]:
-    times = {"statevector": 2e-5 + shots * (4e-7 + 1e-9 * power_of_two(width))}
+def _channel_seconds(width: int, shots: int) -> dict[str, float]:
+    times = {"statevector": 1e-3 + shots * (4e-6 + 5e-9 * power_of_two(width))}
     if width <= _WIDEST_DENSITY_MATRIX:
-        times["density_matrix"] = 3e-5 + 1.5e-9 * 4**width
+        times["density_matrix"] = 1e-4 + 8e-9 * 4**width
     return times
 
 
 def _method(width: int, shots: int, options: Mapping[str, Any]) -> str:
-    times = _gate_seconds(width, shots)
+    times = _channel_seconds(width, shots)
     return str(
         options["method"] if options.get("method") in times else min(times, key=times.__getitem__)
     )
 
 
 def seconds(compiled: Compiled, shots: int, options: Mapping[str, Any]) -> float:
-    return (
-        compiled.size
-        * _gate_seconds(compiled.width, shots)[_method(compiled.width, shots, options)]
-    )
+    """Guess a simulation's time. About two gates on a pair of wires go into each channel."""
+    each = _channel_seconds(compiled.width, shots)[_method(compiled.width, shots, options)]
+    return _SECONDS_A_GATE * compiled.size + each * sum(gates_by_role(compiled).values()) / 2
 
 
 def memory(compiled: Compiled, shots: int, options: Mapping[str, Any]) -> float:
@@ -56,68 +52,68 @@ def memory(compiled: Compiled, shots: int, options: Mapping[str, Any]) -> float:
     return 32 * power_of_two(compiled.width * (1 + doubled)) + _BYTES_A_GATE * compiled.size
 
 
-def noise_model(target: Target) -> Any:
-    """Return the gate and readout errors of a target."""
-    from qiskit_aer.noise import NoiseModel
-    from qiskit_aer.noise.device import basic_device_gate_errors, basic_device_readout_errors
+def _simulator(options: Mapping[str, Any], method: str) -> Any:
+    from qiskit_aer import AerSimulator
 
-    model = NoiseModel(basis_gates=sorted(set(target.operation_names) - {"measure", "delay"}))
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # about calibrations that physics does not allow
-        for name, qubits, error in basic_device_gate_errors(target=target):
-            model.add_quantum_error(error, name, qubits)
-    for qubits, error in basic_device_readout_errors(target=target):
-        model.add_readout_error(error, qubits)
-    return model
+    return AerSimulator(**{**options, "method": method}, fusion_enable=False)
 
 
-def with_idle_decay(circuit: QuantumCircuit, target: Target) -> QuantumCircuit:
-    """Insert a relaxation channel wherever a qubit waits."""
-    from qiskit_aer.noise import thermal_relaxation_error
-
-    @cache
-    def decay(wire: int, nanoseconds: int) -> CircuitInstruction:
-        channel = thermal_relaxation_error(*coherence_times(target, wire), nanoseconds * 1e-9)
-        return CircuitInstruction(
-            channel.to_quantumchannel().to_instruction(), [circuit.qubits[wire]]
-        )
-
-    before = defaultdict(list)
-    for index, wire, wait in timeline(steps_of(circuit), circuit.num_qubits, target).waits():
-        before[index].append(decay(wire, round(wait * 1e9)))
-    timed = circuit.copy_empty_like()
-    for index, item in enumerate(circuit.data):
-        for instruction in (*before.get(index, ()), item):
-            timed._append(instruction)
-    return timed
+def chances(channels: Sequence[Channel], compiled: Compiled, options: Mapping[str, Any]) -> Floats:
+    """Return the chance of each outcome, from a density matrix."""
+    circuit = QuantumCircuit(compiled.width)
+    simulator = _simulator(options, "density_matrix")
+    for wires, channel in channels:
+        matrix = transfer.superoperator(channel)
+        circuit.append(Instruction("superop", len(wires), 0, [matrix]), wires, copy=False)
+    circuit.save_probabilities(list(compiled.measured))
+    found = np.maximum(run_on_aer(simulator, circuit, shots=1)["probabilities"], 0, dtype=float)
+    return np.asarray(found / found.sum())
 
 
 def sample(
-    circuits: Sequence[Compiled],
+    channels: Sequence[Channel],
+    compiled: Compiled,
     shots: Sequence[int],
-    seeds: Sequence[int],
+    seed: int,
     options: Mapping[str, Any],
+    advance: Advance,
 ) -> list[Counts]:
-    """Sample each circuit under the noise of its region."""
-    from qiskit_aer import AerSimulator
+    """Simulate once, and return counts for each number of shots."""
+    total, random = sum(shots), np.random.default_rng(seed)
+    time = seconds(compiled, total, options)
+    if _method(compiled.width, total, options) == "density_matrix":
+        found = chances(channels, compiled, options).round(12)
+        outcomes, rows = [*range(len(found))], [*random.multinomial(shots, found / found.sum())]
+        advance(time)
+    else:
+        pool = _trajectories(channels, compiled, total, seed, options, advance)
+        outcomes, left, rows = sorted(pool), np.array([pool[key] for key in sorted(pool)]), []
+        for count in shots:
+            rows.append(random.multivariate_hypergeometric(left, count))
+            left -= rows[-1]
+    return [{outcomes[i]: int(row[i]) for i in np.flatnonzero(row)} for row in rows]
 
-    times = [seconds(c, count, options) for c, count in zip(circuits, shots, strict=True)]
-    results, models = list[Counts](), {}
-    with progress.task("Simulating with noise", sum(times)) as advance:
-        for compiled, count, seed, time in zip(circuits, shots, seeds, times, strict=True):
-            target, place = compiled.region.target, compiled.region.physical
-            if place not in models:
-                models[place] = noise_model(target)
-            method = _method(compiled.width, count, options)
-            simulator = AerSimulator(**{**options, "method": method}, noise_model=models[place])
-            circuit = with_idle_decay(compiled.compact(), target)
-            # Nothing interrupts Aer, so trajectories go in parts. It seeds shot i with seed + i.
-            part = math.ceil(count * _PART_SECONDS / time) if method == "statevector" else count
-            counts = Counter[int]()
-            for done in range(0, count, part):
-                now = min(part, count - done)
-                data = run_on_aer(simulator, circuit, shots=now, seed_simulator=seed + done)
-                counts.update(counts_of(data))
-                advance(time * now / count)
-            results.append(dict(sorted(counts.items())))
-    return results
+
+def _trajectories(
+    channels: Sequence[Channel],
+    compiled: Compiled,
+    shots: int,
+    seed: int,
+    options: Mapping[str, Any],
+    advance: Advance,
+) -> Counter[int]:
+    circuit = QuantumCircuit(compiled.width, len(compiled.measured))
+    for wires, channel in channels:
+        operators = Kraus(SuperOp(transfer.superoperator(channel))).data
+        likeliest_first = sorted(operators, key=lambda operator: -np.linalg.norm(operator))
+        circuit.append(Instruction("kraus", len(wires), 0, likeliest_first), wires, copy=False)
+    circuit.measure(compiled.measured, circuit.clbits)
+    # Nothing interrupts Aer, so trajectories go in parts. It seeds shot i with seed + i.
+    time, simulator = seconds(compiled, shots, options), _simulator(options, "statevector")
+    part, counts = math.ceil(shots * _PART_SECONDS / time), Counter[int]()
+    for done in range(0, shots, part):
+        now = min(part, shots - done)
+        data = run_on_aer(simulator, circuit, shots=now, seed_simulator=seed + done)
+        counts.update(counts_of(data))
+        advance(time * now / shots)
+    return counts
