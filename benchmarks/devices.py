@@ -11,6 +11,7 @@ from functools import partial
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
 import qgraph
 from benchmarks.measuring import print_table
@@ -50,6 +51,28 @@ def instances(vertices: int, length: int, count: int) -> Iterator[nx.Graph]:
         if not nx.has_path(graph, 0, 1) or 1 < nx.shortest_path_length(graph, 0, 1) <= length
     )
     yield from itertools.islice(allowed, count - 2)
+
+
+def hard_graph(vertices: int, length: int, seed: int) -> nx.Graph:
+    """Return, for even seeds, a longest allowed path from 0 to 1 with dead ends; else no path.
+
+    A no-instance has two random connected halves. Two cliques would do for the walk, but their
+    oracle has no two-qubit gate.
+    """
+    random = np.random.default_rng([vertices, seed])
+    others = random.permutation(range(2, vertices)).tolist()
+    if seed % 2 == 0:
+        graph = nx.path_graph([0, *others[: length - 1], 1])
+        for vertex in others[length - 1 :]:
+            graph.add_edge(vertex, int(random.choice(list(graph))))
+    else:
+        graph = nx.Graph()
+        for half in ([0, *others[::2]], [1, *others[1::2]]):
+            nx.add_path(graph, random.permutation(half).tolist())
+            graph.add_edges_from(
+                p for p in itertools.combinations(half, 2) if random.random() < 0.3
+            )
+    return nx.compose(nx.empty_graph(vertices), graph)
 
 
 def tallied(cases: Iterable[Case], device: str) -> tuple[int, int, list[int]]:

@@ -7,7 +7,8 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from qgraph.algorithms.protocol import Counts, Forecast, Json
+from qgraph.algorithms.protocol import Counts, Forecast, Json, Pooled
+from qgraph.theory import statistics
 
 # Stored runs name these, so a kind never changes its meaning. Each sees its registers' values.
 _KINDS: dict[str, Callable[[list[int]], bool]] = {
@@ -52,11 +53,17 @@ class BitTest:
 
 @dataclass(frozen=True)
 class Tally:
-    """A circuit's shots: all of them, those that keep the invariants, and the hits among those."""
+    """A circuit's shots: all of them, those that keep the invariants, and the hits among those.
+
+    Under coherent errors each of its ``twirls`` has a rate of its own. ``scatter`` is the variance
+    that this adds to their mean, which more shots do not lessen.
+    """
 
     shots: int
     valid: int
     hits: int
+    twirls: int = 1
+    scatter: float = 0.0
 
     @property
     def rate(self) -> float:
@@ -64,9 +71,15 @@ class Tally:
 
     @classmethod
     def of(cls, counts: Counts, hit: BitTest, invariants: Sequence[BitTest]) -> Tally:
-        valid = {key: n for key, n in counts.items() if all(test(key) for test in invariants)}
-        hits = sum(count for outcome, count in valid.items() if hit(outcome))
-        return cls(sum(counts.values()), sum(valid.values()), hits)
+        valid = {key for key in counts if all(test(key) for test in invariants)}
+        hits = {key for key in valid if hit(key)}
+        twirls = counts.twirls if isinstance(counts, Pooled) else [counts]
+        kept, found = (
+            [sum(count for key, count in each.items() if key in keys) for each in twirls]
+            for keys in (valid, hits)
+        )
+        scatter = statistics.scatter(found, kept)
+        return cls(sum(counts.values()), sum(kept), sum(found), len(twirls), scatter)
 
 
 def tests_to_json(hit: BitTest, invariants: Iterable[BitTest]) -> Json:

@@ -29,7 +29,7 @@ def binomial_test(shots: int, low: Floats, high: Floats) -> tuple[Floats, Floats
     return cuts[best, columns], np.where(high > low, errors[best, columns], 1.0)
 
 
-def variance_scale(weights: Sequence[float], shots: Sequence[int]) -> float:
+def variance_scale(weights: Sequence[float], shots: Sequence[float]) -> float:
     """Return the sum of w^2 / n, which governs the spread of a weighted sum of hit rates."""
     return sum(weight**2 / count for weight, count in zip(weights, shots, strict=True))
 
@@ -44,11 +44,27 @@ def hoeffding_deviation(error: float, scale: float) -> float:
     return math.sqrt(math.log(1 / error) * scale / 2)
 
 
-def rate_interval(hits: int, shots: int, error: float) -> tuple[float, float]:
+def rate_interval(hits: float, shots: float, error: float) -> tuple[float, float]:
     """Return the Clopper-Pearson interval for a rate; each end fails with chance ``error``."""
     lower = special.betaincinv(hits, shots - hits + 1, error) if hits else 0.0
     upper = 1 - special.betaincinv(shots - hits, hits + 1, error) if hits < shots else 1.0
     return float(lower), float(upper)
+
+
+def scatter(hits: Sequence[int], shots: Sequence[int]) -> float:
+    """Estimate the variance of a pooled rate that comes from its groups having different rates."""
+    if len(shots) < 2 or not (total := sum(shots)):
+        return 0.0
+    rate = sum(hits) / total
+    squares = sum((hit - rate * count) ** 2 for hit, count in zip(hits, shots, strict=True))
+    return max(0.0, squares / total**2 * len(shots) / (len(shots) - 1) - rate * (1 - rate) / total)
+
+
+def widening(groups: int, error: float) -> float:
+    """Return the factor on a variance estimated from few groups that keeps Hoeffding's bound."""
+    if groups < 2:
+        return 1.0
+    return max(1.0, float(special.stdtrit(groups - 1, error)) ** 2 / (2 * math.log(1 / error)))
 
 
 def least(holds: Callable[[int], bool], limit: int = 2**62) -> int | None:

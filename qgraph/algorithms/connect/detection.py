@@ -26,7 +26,11 @@ _GROWTH = 4  # of the resistance from one level to the next, which doubles the q
 
 
 def connected(
-    graph: Subgraph, promise: Promise, settings: Settings, stage: str = "decide"
+    graph: Subgraph,
+    promise: Promise,
+    settings: Settings,
+    stage: str = "decide",
+    guessed: bool = False,
 ) -> Algorithm[Answer]:
     """Decide whether the terminals are connected, in one round at most."""
     if graph.source == graph.sink:
@@ -36,7 +40,11 @@ def connected(
     if promise.max_length == 1 or graph.only_direct:
         return Answer(False, 0.0, notes=("Only a direct edge could join them, and there is none.",))
     program = partial(_program, graph, promise, settings)
-    return (yield from decide(program, settings, partial(_advice, graph, promise, settings), stage))
+    return (
+        yield from decide(
+            program, settings, partial(_advice, graph, promise, settings), stage, guessed=guessed
+        )
+    )
 
 
 @dataclass(frozen=True)
@@ -68,7 +76,7 @@ def race(
     for level in levels:
         guess = replace(promise, max_resistance=largest if level == last else _GROWTH**level)
         for index, graph in enumerate(graphs):
-            answer = yield from connected(graph, guess, each, stage)
+            answer = yield from connected(graph, guess, each, stage, guessed=level < last)
             if answer.inconclusive:
                 raise InconclusiveError(answer.inconclusive)
             error += answer.error_bound or 0.0

@@ -138,7 +138,9 @@ class PatternDetection(Problem):
         own, checks = _split(outcome.counts, outcome.rule)
         each, found = len(own) // len(colourings), []
         for index, colouring in enumerate(colourings):
-            answer = verdict(Outcome(outcome.rule, own[index * each : (index + 1) * each] + checks))
+            answer = verdict(
+                Outcome(outcome.rule, own[index * each : (index + 1) * each] + checks), guessed=True
+            )
             if answer.inconclusive:
                 raise InconclusiveError(answer.inconclusive)
             found += [colouring] * answer.value

@@ -16,6 +16,8 @@ def decide(
     settings: Settings,
     advice: Callable[[Machine], str] = lambda machine: "",
     stage: str = "decide",
+    *,
+    guessed: bool = False,
 ) -> Algorithm[Answer]:
     """Find out in one round whether the program accepts its input.
 
@@ -24,7 +26,8 @@ def decide(
         advice: what would fit a machine that this problem does not.
     """
     return verdict(
-        (yield Round(stage, lambda machine: plan_decision(program_for, settings, machine, advice)))
+        (yield Round(stage, lambda machine: plan_decision(program_for, settings, machine, advice))),
+        guessed=guessed,
     )
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -10,6 +9,7 @@ import numpy as np
 
 from qgraph.algorithms.outcomes import Tally, tallies
 from qgraph.algorithms.protocol import Answer, Json, Outcome
+from qgraph.algorithms.span.references import Evidence
 from qgraph.errors import counted
 from qgraph.theory import statistics
 
@@ -18,21 +18,45 @@ NOT_NOISELESS = (
     "{:,} of {:,} shots cannot come from these circuits without noise. Compile for the device "
     "that runs them, so that the plan allows for it."
 )
+_OFF_MODEL = (
+    "the noise is not what the reference circuits measured. More shots would not help. Twirling "
+    "(if it was off) or another device may; counts from elsewhere must be in the circuits' order."
+)
+_MORE = (2, 4, 10, 30, 100)
+_SURPRISE = 1e-3  # of the error: how rarely a noiseless run may seem to fit neither answer
 
 
-def verdict(outcome: Outcome) -> Answer:
-    """Decide whether the span program accepts."""
+def verdict(outcome: Outcome, *, guessed: bool = False) -> Answer:
+    """Decide whether the span program accepts.
+
+    If its witness bounds are only ``guessed``, an input may have a rate between the two answers'.
+    Otherwise such a rate shows that a promise or the noise model is wrong.
+    """
     read = {"noiseless": _noiseless, "calibrated": _calibrated}[outcome.rule["verdict"]]
-    return read(outcome.rule, tallies(outcome.rule, outcome.counts))
+    return read(outcome.rule, tallies(outcome.rule, outcome.counts), guessed)
+
+
+def _rejection(rule: Json, mean: float) -> Json:
+    """Return the mean hit rate and its bounds, as the rate at which shots reject."""
+    low, high = rule["low"], rule["high"]
+    if rule.get("hits_accept"):
+        mean, low, high = 1 - mean, 1 - high, 1 - low
+    return {"measured": float(mean), "if_true_at_most": low, "if_false_at_least": high}
 
 
 def _decided(rule: Json, few_hits: bool, mean: float, error: float) -> Answer:
-    """Answer, with the mean hit rate and its bounds as the rate at which shots reject."""
-    low, high, hits_accept = rule["low"], rule["high"], bool(rule.get("hits_accept"))
-    if hits_accept:
-        mean, low, high = 1 - mean, 1 - high, 1 - low
-    rejection = {"measured": float(mean), "if_true_at_most": low, "if_false_at_least": high}
-    return Answer(bool(few_hits) != hits_accept, error, details={"rejection": rejection})
+    value = bool(few_hits) != bool(rule.get("hits_accept"))
+    return Answer(value, error, details={"rejection": _rejection(rule, mean)})
+
+
+def _neither(rule: Json, mean: float, otherwise: str) -> Answer:
+    rates = _rejection(rule, mean)
+    return Answer(
+        inconclusive=f"The counts fit neither answer: {rates['measured']:.2f} of the shots reject, "
+        f"where true gives at most {rates['if_true_at_most']:.2f} and false at least "
+        f"{rates['if_false_at_least']:.2f}. Either a promise is false, or {otherwise}",
+        details={"rejection": rates},
+    )
 
 
 def threshold(rule: Json, shots: Sequence[int]) -> tuple[float, float]:
@@ -49,7 +73,7 @@ def _worth(rule: Json, shots: Sequence[int]) -> Sequence[int]:
     return [1] * len(shots) if rule["drawn"] else shots
 
 
-def _noiseless(rule: Json, circuits: list[Tally]) -> Answer:
+def _noiseless(rule: Json, circuits: list[Tally], guessed: bool) -> Answer:
     total = sum(tally.shots for tally in circuits)
     broken = total - sum(tally.valid for tally in circuits)
     if rule.get("checks"):  # two circuits without queries follow: one always hits, one never
@@ -65,53 +89,57 @@ def _noiseless(rule: Json, circuits: list[Tally]) -> Answer:
             f"{rule['error']:g} asked for. Run as many shots as the manifest lists."
         )
     mean = sum(weight * tally.rate for weight, tally in zip(rule["weights"], circuits, strict=True))
+    scale = statistics.variance_scale(rule["weights"], _worth(rule, shots))
+    doubt = statistics.hoeffding_deviation(_SURPRISE * rule["error"], scale)
+    if not guessed and rule["low"] + doubt < mean < rule["high"] - doubt:
+        return _neither(
+            rule, mean, "the circuits ran with noise that their plan does not allow for."
+        )
     return _decided(rule, mean < cut, mean, error)
 
 
-def _calibrated(rule: Json, circuits: list[Tally]) -> Answer:
-    """Decide under noise, by ruling out one of the two answers.
+def _calibrated(rule: Json, circuits: list[Tally], guessed: bool) -> Answer:
+    """Decide under noise, by ruling out one of the two answers and not the other.
 
-    Shots that break an invariant are dropped. Of the rest, a share f is taken to be faultless, and
-    the others to hit at a background rate. The two references measure both, readout error included;
-    a circuit of another length has f to the power of its share of the queries. The background may
-    differ from the references' by ``drift``. An answer is ruled out only if the counts contradict
-    it for every f and background in the references' confidence intervals, so noise alone, which
-    allows f = 0, rules out nothing.
+    An answer is ruled out only if the counts contradict it for all that the references allow. So
+    noise alone, which allows that no shot was faultless, rules out nothing.
     """
     if not all(tally.valid for tally in circuits):
         return Answer(inconclusive="Noise broke the walk's invariant in every shot of a circuit.")
-    *measured, hit, miss = circuits
-    error = rule["error"]
-    hit_rates, miss_rates = (
-        np.linspace(*statistics.rate_interval(tally.hits, tally.valid, error / 6), 5)
-        for tally in (hit, miss)
-    )
-    signal = f"the reference circuits kept {max(hit.rate - miss.rate, 0):.0%} of their contrast"
-    if hit_rates[0] <= miss_rates[-1]:
-        shots = f"in {counted(hit.shots, 'shot')} each"
-        return Answer(inconclusive=f"No signal could be told from the noise: {signal}, {shots}.")
-
-    weights, rates = np.array(rule["weights"]), np.array([tally.rate for tally in measured])
-    valid = _worth(rule, [tally.valid for tally in measured])
-
-    def corrected(hit_rate: float, miss_rate: float) -> tuple[float, float]:
-        """Return the mean hit rate without noise, and its doubt, for these reference rates."""
-        contrast = hit_rate - miss_rate
-        background = miss_rate / max(1 - contrast, 1e-12)
-        kept = contrast ** np.array(rule["exponents"])
-        scale = statistics.variance_scale((weights / kept).tolist(), valid)
-        doubt = rule["drift"] * np.abs(weights) @ (1 / kept - 1)
-        doubt += statistics.hoeffding_deviation(error / 3, scale)
-        return weights @ ((rates - (1 - kept) * background) / kept), doubt
-
-    means = list(itertools.starmap(corrected, itertools.product(hit_rates, miss_rates)))
-    least, most = min(mean - doubt for mean, doubt in means), max(map(sum, means))
-    could_accept, could_reject = least <= rule["low"], most >= rule["high"]
-    if could_accept and could_reject:
+    evidence = Evidence(rule, circuits)
+    signal = f"the reference circuits kept {max(evidence.contrast, 0):.0%} of their contrast"
+    if not evidence.has_signal:
+        shots = f"in {counted(circuits[-1].shots, 'shot')} each"
         return Answer(
-            inconclusive=f"The counts fit both answers: {signal}. "
-            "More shots, a tighter promise or a quieter device may settle it."
+            inconclusive=f"No signal could be told from the noise: {signal}, {shots}. "
+            + _remedy(evidence)
         )
+    if misfit := evidence.misfit():
+        return Answer(inconclusive=f"{misfit}, so {_OFF_MODEL}")
+    (least, most), mean = evidence.interval(rule["weights"]), evidence.mean(rule["weights"])
+    few, many = least <= rule["low"], most >= rule["high"]
+    if few and many:
+        return Answer(inconclusive=f"The counts fit both answers: {signal}. {_remedy(evidence)}")
+    if not (few or many):
+        if not guessed:
+            return _neither(rule, mean, _OFF_MODEL)
+        few = not rule.get("hits_accept")  # no guess makes a no-instance look like this
     note = f"Under noise, {signal}; the error bound assumes that they model the real circuit."
-    few_hits, (mean, _) = least + most < rule["low"] + rule["high"], corrected(hit.rate, miss.rate)
-    return replace(_decided(rule, few_hits, mean, error), notes=(note,))
+    return replace(_decided(rule, few, mean, rule["error"]), notes=(note,))
+
+
+def _remedy(evidence: Evidence) -> str:
+    """Advise a longer run only if, at these rates, it would rule an answer out."""
+    rule, shots = evidence.rule, evidence.tallies[-1].shots
+    for times in _MORE if not rule["drawn"] else ():
+        if (longer := replace(evidence, times=times)).has_signal:
+            least, most = longer.interval(rule["weights"])
+            if (least > rule["low"]) != (most < rule["high"]) or most - least < rule["high"] - rule[
+                "low"
+            ]:
+                twirls = f", with {times} times the twirls (num_randomizations in a profile),"
+                return (
+                    f"About {times * shots:,} shots a circuit (--shots)"
+                    f"{twirls * evidence.scattered} should settle it."
+                )
+    return "More shots would not help: it takes a quieter device or a smaller problem."
