@@ -63,6 +63,10 @@ class Lowered:
     def steps(self) -> list[Step]:
         return steps_of(self.circuit)
 
+    @cached_property
+    def twirled_steps(self) -> list[Step]:
+        return steps_of(twirling.with_slots(self.circuit))
+
 
 def extend(circuit: QuantumCircuit, piece: QuantumCircuit) -> None:
     """Append a piece on the same wires. ``compose`` would copy and check each large diagonal."""

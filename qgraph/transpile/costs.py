@@ -78,7 +78,8 @@ def _figures(compiled: Compiled, merged: bool) -> Floats:
     else:
         steps = []
         for block, _ in compiled.schedule.unrolled():
-            steps += compiled.blocks[block].steps
+            lowered = compiled.blocks[block]
+            steps += lowered.twirled_steps if suppression.twirled else lowered.steps
         steps += [Step("measure", (wire,)) for wire in compiled.measured]
         if suppression.sequence:
             bare = timeline(steps, compiled.width, target)

@@ -48,7 +48,7 @@ def shortest_wait(target: Target, wire: int, sequence: str, *, twirled: bool) ->
 
 def sketched(timed: Timeline, target: Target, sequence: str, *, twirled: bool) -> list[Step]:
     """Return steps with the depth and pulses of :func:`decoupled`, far more quickly."""
-    before, steps = defaultdict(list), []
+    before, steps = defaultdict[int, list[Step]](list), list[Step]()
     shortest = cache(partial(shortest_wait, target, sequence=sequence, twirled=twirled))
     for index, wire, seconds in timed.waits():
         names = ["delay"]

@@ -160,6 +160,7 @@ def test_twirling_adds_no_pulse_and_the_report_prices_what_is_stored(tmp_path, n
         )
         assert next(counts) == next(counts)
     assert circuits["twirled"][0].data != circuits["twirled"][count].data
-    assert len(pulses(circuits["default"][count - 1])) > len(pulses(circuits["bare"][-1]))
+    added = len(pulses(circuits["default"][count - 1])) - len(pulses(circuits["bare"][-1]))
+    assert (added > 0) == (name != "glued-trees")  # whose three qubits never wait long
     active = {qubit for item in circuits["default"][0].data for qubit in item.qubits}
     assert len(active) == target.qubits
