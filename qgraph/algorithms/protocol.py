@@ -78,10 +78,13 @@ class Batch:
         rule: what the decoder needs. It holds nothing of the input.
         summary: the planner's choices, for people.
         objection: given the compiled circuits' forecasts, why the batch cannot succeed, if so.
-        advice: what would fit the machine instead.
+        advice: what would fit the machine instead. It gets the test that a run would have to pass.
         notes: what a report should say beside the figures.
         stage: the round's name in results, if it is not the one that the round itself has.
         unrunnable: for a report on an oracle that was not built, why nothing can be run.
+        needs: given those forecasts, the shots that each circuit needs, if they are all equal. A
+            batch is refused if it can have less than half of that.
+        flexible: whether the shots were the planner's choice, and may follow those needs.
     """
 
     schedules: tuple[Schedule, ...]
@@ -89,10 +92,15 @@ class Batch:
     rule: Json
     summary: Json = field(default_factory=dict)
     objection: Callable[[Sequence[Forecast]], str | None] = lambda forecasts: None
-    advice: Callable[[], str] = str
+    advice: Callable[[Fits], str] = lambda fits: ""
     notes: tuple[str, ...] = ()
     stage: str | None = None
     unrunnable: str | None = None
+    needs: Callable[[Sequence[Forecast]], float] | None = None
+    flexible: bool = False
+
+
+Fits = Callable[[Batch], bool]
 
 
 @dataclass(frozen=True)

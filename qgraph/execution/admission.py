@@ -2,22 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
-from qgraph.algorithms.protocol import Batch, Forecast
+from qgraph.algorithms.protocol import JOB_OVERHEAD_SECONDS, Batch, Forecast, rounded_up
+from qgraph.errors import RefusedError
 from qgraph.execution.manifest import RoundRecord
+from qgraph.execution.resources import duration_text
 from qgraph.transpile.compiled import Compiled
 from qgraph.transpile.compiler import Compiler
+
+_ENOUGH = 0.5  # of the shots needed, since that forecast is generous and for the worst input
+_SHARE_OF_CAP = 0.8  # that optional shots may fill, since a job can take longer than its estimate
 
 
 @dataclass(frozen=True)
 class Admission:
-    """A compiled batch."""
+    """A batch on a target, with ``cap`` seconds of QPU time left for it."""
 
     batch: Batch
     compiler: Compiler
+    cap: float
 
     @cached_property
     def compiled(self) -> Sequence[Compiled]:
@@ -27,14 +34,86 @@ class Admission:
     def forecasts(self) -> list[Forecast]:
         return [self.compiler.forecast_of(circuit) for circuit in self.compiled]
 
-    @property
+    @cached_property
+    def _needed(self) -> float:
+        needs = self.batch.needs if self.compiler.noisy else None
+        return needs(self.forecasts) if needs else 0
+
+    @cached_property
     def shots(self) -> tuple[int, ...]:
-        return self.batch.shots
+        """The planner's shots; more if the real oracle needs them, and no margin beyond the cap."""
+        batch, multiple = self.batch, self.compiler.shot_multiple
+        if not (batch.flexible and self._needed):
+            return batch.shots
+        planned, each = batch.shots[0], sum(forecast.seconds for forecast in self.forecasts)
+        room = (math.floor(self.cap * _SHARE_OF_CAP) - JOB_OVERHEAD_SECONDS) / each
+        affordable = multiple * math.floor(room / multiple)
+        if affordable >= self._needed * _ENOUGH:
+            planned = min(rounded_up(max(planned, self._needed), multiple), affordable)
+        elif self._needed < planned:
+            planned = rounded_up(self._needed, multiple)
+        return (planned,) * len(batch.shots)
+
+    def seconds(self, shots: Sequence[float] = ()) -> float:
+        """Return the QPU time. Circuits or twirls with unequal shots take a job each."""
+        shots, count = shots or self.shots, self.compiler.suppression.count
+        sizes = {
+            rounded(n / count(math.ceil(n))) for n in shots for rounded in (math.floor, math.ceil)
+        }
+        times = (each.seconds * n for each, n in zip(self.forecasts, shots, strict=True))
+        return JOB_OVERHEAD_SECONDS * len(sizes) + sum(times)
 
     @property
+    def within_cap(self) -> bool:
+        return math.ceil(self.seconds()) <= self.cap
+
+    @cached_property
     def objection(self) -> str | None:
         """Why the batch cannot succeed under the target's noise, if so."""
-        return self.batch.objection(self.forecasts) if self.compiler.noisy else None
+        if not self.compiler.noisy:
+            return None
+        if reason := self.batch.objection(self.forecasts):
+            return reason
+        if self.shots[0] >= self._needed * _ENOUGH:
+            return None
+        fidelity = math.exp(min(forecast.log_fidelity for forecast in self.forecasts))
+        needs = (
+            f"at an estimated fidelity of {fidelity:.2g} it needs about {self._needed:,.0f} shots "
+            "a circuit"
+        )
+        if not self.batch.flexible:
+            return f"{needs}, not {self.shots[0]:,}"
+        return (
+            f"{needs}, which take {duration_text(self.needed_seconds)} of QPU time, and the cap "
+            f"leaves {max(self.cap, 0):.3g} s"
+        )
+
+    @property
+    def needed_seconds(self) -> float:
+        shots = rounded_up(self._needed, self.compiler.shot_multiple)
+        return self.seconds([shots] * len(self.forecasts))
+
+    def fits(self, batch: Batch) -> bool:
+        """Say whether another batch would be accepted in this one's place, and within the cap."""
+        other = replace(self, batch=batch)
+        try:
+            return not other.objection and other.within_cap
+        except RefusedError:
+            return False
+
+    def advice(self, replanned: Callable[[str], Batch | None]) -> str:
+        """Say what would be accepted. ``replanned`` gives the batch without a user's option."""
+        for option in ("shots", "encoding", "readout"):
+            if (batch := replanned(option)) and self.fits(batch):
+                return f"Without --{option} it fits."
+        dearer = ""
+        if self.batch.flexible and not self.batch.objection(self.forecasts):
+            cap = math.ceil(math.ceil(self.needed_seconds) / _SHARE_OF_CAP) + 1
+            dearer = (
+                f"A cap of {cap:,} s allows it (--max-qpu-seconds, or max_qpu_seconds in a "
+                "profile). "
+            )
+        return dearer + self.batch.advice(self.fits)
 
     def record(self, stage: str, seed: str) -> RoundRecord:
         """Return the round as a run folder holds it, with a line for each twirl."""

@@ -11,7 +11,7 @@ import shlex
 import time
 import uuid
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import datetime
 from functools import cached_property
@@ -25,6 +25,7 @@ from qgraph.errors import BackendError, InputError, QGraphError, RefusedError
 from qgraph.execution.admission import Admission
 from qgraph.execution.backends import resolve
 from qgraph.execution.executor import Backend, Circuits, Consent
+from qgraph.execution.ibm.budget import spent
 from qgraph.execution.journal import Journal, reading
 from qgraph.execution.manifest import Manifest
 from qgraph.execution.profiles import Profile
@@ -213,13 +214,30 @@ class Run:
         backend, settings = self.backend, self.journal.manifest.settings
         if execute and (settings.force or not backend.compiler.noisy):
             backend.executor.precheck(batch.schedules, settings.time_limit)
-        admitted = Admission(batch, backend.compiler)
+        admitted = Admission(batch, backend.compiler, self._seconds_left())
         if not settings.force and (reason := admitted.objection):
             raise RefusedError(
-                f"This cannot succeed on {backend.name}: {reason}. {batch.advice()} "
-                "--force goes on all the same.".replace("  ", " ")
+                f"This cannot succeed on {backend.name}: {reason}. "
+                f"{admitted.advice(self._replanned)} --force goes on all the same.".replace(
+                    "  ", " "
+                )
             )
         return admitted
+
+    def _seconds_left(self) -> float:
+        manifest = self.journal.manifest
+        return self.consent.cap(manifest, self.backend.profile["max_qpu_seconds"]) - spent(manifest)
+
+    def _replanned(self, option: str) -> Batch | None:
+        """Return the first round as it would be without an option, if the user gave it."""
+        manifest = self.journal.manifest
+        if manifest.rounds or getattr(manifest.settings, option) is None:
+            return None
+        changes: dict[str, Any] = {option: None}
+        with suppress(RefusedError):
+            request = next(self.journal.problem.solve(replace(manifest.settings, **changes)))
+            return request.plan(self.backend.compiler)
+        return None
 
     def decode(self, read: Callable[[Sequence[int]], Sequence[Counts]]) -> Result:
         """Take counts for the latest round from elsewhere; ``read`` gets the circuits' widths.

@@ -16,7 +16,7 @@ from qgraph.algorithms.protocol import Counts, Json
 from qgraph.algorithms.schedule import Schedule
 from qgraph.errors import RefusedError
 from qgraph.execution.journal import Journal
-from qgraph.execution.manifest import RoundRecord
+from qgraph.execution.manifest import Manifest, RoundRecord
 from qgraph.execution.resources import check_flattening
 from qgraph.settings import positive_number
 from qgraph.transpile.compiled import Compiled
@@ -34,6 +34,10 @@ class Consent:
     def __post_init__(self) -> None:
         if self.max_qpu_seconds is not None:
             positive_number("max QPU seconds", self.max_qpu_seconds)
+
+    def cap(self, manifest: Manifest, default: float) -> float:
+        """Return a run's cap: as given now, or agreed to before, or else the profile's."""
+        return self.max_qpu_seconds or manifest.approved_seconds or default
 
     def ask(self, estimate: str) -> None:
         """Show the estimate, and raise :class:`RefusedError` unless the user agrees."""

@@ -6,10 +6,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 
-from qgraph.algorithms.protocol import JOB_OVERHEAD_SECONDS, Json, Problem
+from qgraph.algorithms.protocol import Json, Problem
 from qgraph.errors import RefusedError
 from qgraph.execution.admission import Admission
 from qgraph.execution.executor import Backend, Circuits
+from qgraph.execution.resources import duration_text
 from qgraph.execution.result import Queries
 from qgraph.settings import Settings
 from qgraph.transpile.compiled import Compiled
@@ -44,6 +45,7 @@ class TargetReport:
     physical_qubits: tuple[int, ...] = ()
     notes: tuple[str, ...] = ()
     largest: Compiled | None = field(default=None, repr=False, compare=False)
+    within_cap: bool = True
 
     def to_json(self) -> Json:
         data = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "largest"}
@@ -60,16 +62,17 @@ def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetRepo
         note = "This instance is answered without a circuit."
         return TargetReport(backend.name, queries=Queries(classical=classical), notes=(note,))
 
-    notes, fits = [], True
+    notes, fits, cap = [], True, backend.profile["max_qpu_seconds"]
     try:
         batch = request.plan(compiler)
         compiler.check_width(max(each.sketches or each.width for each in batch.schedules))
-        admitted = Admission(batch, compiler)
+        admitted = Admission(batch, compiler, cap)
         compiled, reason = admitted.compiled, _obstacle(admitted, backend, settings)
     except TooWideError as error:
         compiler = GateLevelCompiler(backend.name, all_to_all(), ancillas=settings.ancillas)
         batch, reason, fits = request.plan(compiler), str(error), False
-        compiled = compiler.compile(batch.schedules)
+        admitted = Admission(batch, compiler, cap)
+        compiled = admitted.compiled
         notes.append("The figures are for a device that is wide enough, with no routing.")
     if backend.target is None:
         notes.append(
@@ -80,14 +83,14 @@ def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetRepo
     largest = _largest(compiled)
     more = (largest.schedule.sketches or largest.schedule.width) - largest.schedule.width
     figures, (toffolis, rotations) = costs(largest), non_clifford_gates(largest)
-    qpu_seconds = None
-    if figures.seconds:
-        times = (
-            compiler.forecast_of(c).seconds * n for c, n in zip(compiled, batch.shots, strict=True)
+    qpu_seconds = admitted.seconds() if figures.seconds and reason is None else None
+    if over_cap := qpu_seconds is not None and not admitted.within_cap:
+        notes.append(
+            f"This takes {duration_text(admitted.seconds())} of QPU time, which passes the cap of "
+            f"{cap:g} s. IBM's devices run it only with a higher --max-qpu-seconds."
         )
-        qpu_seconds = JOB_OVERHEAD_SECONDS + sum(times)
     methods = {largest.blocks[block].method for block in largest.schedule.uses} - {None}
-    spent = zip((schedule.queries for schedule in batch.schedules), batch.shots, strict=True)
+    spent = zip((schedule.queries for schedule in batch.schedules), admitted.shots, strict=True)
     return TargetReport(
         backend=backend.name,
         qubits=largest.width + more,
@@ -99,10 +102,11 @@ def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetRepo
         rotations=rotations,
         duration_seconds=figures.seconds or None,
         estimated_fidelity=math.exp(figures.log_fidelity) if fits else 0.0,
-        circuits=sum(map(compiler.suppression.count, batch.shots)),
-        shots=sum(batch.shots),
+        circuits=sum(map(compiler.suppression.count, admitted.shots)),
+        shots=sum(admitted.shots),
         qpu_seconds=qpu_seconds,
         feasible=reason is None,
+        within_cap=not over_cap,
         exact=figures.exact and fits and not largest.schedule.sketches,
         reason=reason,
         queries=Queries.of(spent, classical),

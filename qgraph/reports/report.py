@@ -38,7 +38,7 @@ def _share(role: str) -> Callable[[TargetReport], str]:
 
 
 _ROWS: dict[str, Callable[[TargetReport], str]] = {
-    "Feasible": lambda t: "yes" if t.feasible else "no",
+    "Feasible": lambda t: ("yes" if t.within_cap else "over the cap") if t.feasible else "no",
     "Qubits (ancillas)": lambda t: f"{t.qubits:,} ({t.ancillas:,})",
     "Depth": _counted(lambda t: t.depth),
     "Two-qubit depth": _counted(lambda t: t.two_qubit_depth),
@@ -72,6 +72,16 @@ class Report:
         """The queries on the first backend; each target has its own."""
         return self.targets[0].queries
 
+    @property
+    def best(self) -> str | None:
+        """Of the devices on which the run can succeed, the one with the highest fidelity.
+
+        One that stays within the cap on QPU time comes before any that does not.
+        """
+        able = [t for t in self.targets if t.feasible and t.physical_qubits]
+        found = max(able, key=lambda t: (t.within_cap, t.estimated_fidelity), default=None)
+        return found.backend if found else None
+
     def to_json(self) -> Json:
         """Return what ``--json`` prints."""
         return {
@@ -79,6 +89,7 @@ class Report:
             "queries": vars(self.queries),
             **self.details,
             "targets": [target.to_json() for target in self.targets],
+            "best": self.best,
             "transpiler_seed": TRANSPILER_SEED,
         }
 
@@ -96,6 +107,15 @@ class Report:
             f"{key.replace('_', ' ').capitalize()}: {f'{v:.6g}' if isinstance(v, float) else v}"
             for key, v in self.details.items()
         ]
+        devices = [target for target in self.targets if target.physical_qubits]
+        for target in devices if len(devices) > 1 else ():
+            if target.backend == self.best:
+                time = target.qpu_seconds and f", in {_time(target.qpu_seconds)} of QPU time"
+                facts.append(
+                    f"Best device: {self.best}, with an estimated fidelity of "
+                    f"{target.estimated_fidelity:.2g}{time or ''}."
+                )
+                break
         said: dict[str, list[str]] = {}
         for target in self.targets:
             for remark in filter(None, (target.reason, *target.notes)):

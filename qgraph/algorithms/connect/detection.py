@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
 from qgraph.algorithms.combining import InconclusiveError
-from qgraph.algorithms.connect.programs import BinaryProgram, OneHotProgram
+from qgraph.algorithms.connect.programs import BinaryProgram, OneHotProgram, typical_graph
 from qgraph.algorithms.connect.subgraph import Subgraph
-from qgraph.algorithms.protocol import Algorithm, Answer, Machine
+from qgraph.algorithms.protocol import Algorithm, Answer, Fits, Machine
 from qgraph.algorithms.span import noisy
-from qgraph.algorithms.span.engine import decide
+from qgraph.algorithms.span.engine import decide, plan_decision
 from qgraph.algorithms.span.program import Program
 from qgraph.errors import InputError
 from qgraph.oracles.listed import ListedGraph
@@ -110,28 +111,40 @@ def _best_encoding(graph: Subgraph, promise: Promise, settings: Settings, machin
     if not (machine.noisy and fits and isinstance(graph.oracle, ListedGraph)):
         return "binary"
     slow = settings.force and machine.simulated and vertices > _LARGEST_QUICKLY_SIMULATED
-    if slow and not _fits(vertices, promise, machine, settings):
+    if slow and _is_hopeless(vertices, promise, machine, settings):
         return "binary"  # noise drowns either encoding, and this one simulates far faster
     return "one-hot"
 
 
-def _advice(graph: Subgraph, promise: Promise, settings: Settings, machine: Machine) -> str:
+def _is_hopeless(vertices: int, promise: Promise, machine: Machine, settings: Settings) -> bool:
+    """Say whether no number of shots would decide a typical graph of this size on the machine."""
+    program = OneHotProgram.typical(vertices, machine.lattice, promise, "filter")
+    return not noisy.choose([program], machine, replace(settings, shots=None)).feasible
+
+
+def _advice(
+    graph: Subgraph, promise: Promise, settings: Settings, machine: Machine, fits: Fits
+) -> str:
+    """Advise only what has been planned, compiled and accepted."""
     if graph.mask or graph.oracle.parent is not None:
         return "A smaller graph, with no parent and nothing removed, may fit."
+
+    def accepted(graph: Subgraph, length: int) -> bool:
+        shorter = replace(promise, max_length=length)
+        return fits(plan_decision(partial(_program, graph, shorter, settings), settings, machine))
+
     vertices, largest = graph.oracle.vertices, min(LARGEST_SEARCHED, machine.qubits or 2**62)
-    if vertices <= largest and isinstance(graph.oracle, ListedGraph):
-        for length in range(promise.max_length - 1, 1, -1):
-            if _fits(vertices, Promise(length, math.inf), machine, settings):
-                return f"With the promise --max-length {length}, this graph would fit."
-    length = min(promise.max_length, 3)
-    for size in range(min(vertices, largest), 2, -1):
-        if _fits(size, Promise(min(length, size - 1), math.inf), machine, settings):
-            given = f" with --max-length {length}" if length < size - 1 else ""
-            return f"A listed graph of up to {size} vertices would fit{given}."
-    return "Not even 3 vertices would fit: choose another device."
-
-
-def _fits(vertices: int, promise: Promise, machine: Machine, settings: Settings) -> bool:
-    """Say whether a typical graph of this size can be decided on the machine."""
-    program = OneHotProgram.typical(vertices, machine.lattice, promise, "filter")
-    return noisy.choose([program], machine, replace(settings, shots=None)).feasible
+    if vertices <= largest:
+        lengths = itertools.takewhile(partial(accepted, graph), range(2, promise.max_length))
+        if length := max(lengths, default=0):
+            return (
+                f"If you know that s and t are either not connected or joined by a path of at most "
+                f"{length} edges, say so with --max-length {length}: that fits. If it is untrue, "
+                "the answer can be a wrong 'not connected'."
+            )
+    for size in range(min(vertices - 1, largest), 2, -1):
+        length = min(promise.max_length, size - 1)
+        hopeless = _is_hopeless(size, replace(promise, max_length=length), machine, settings)
+        if not hopeless and accepted(Subgraph(typical_graph(size), 0, 1), length):
+            return f"A typical listed graph of up to {size} vertices would fit."
+    return "No smaller graph would fit with these options: choose another device."

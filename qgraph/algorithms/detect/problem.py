@@ -79,7 +79,9 @@ class PatternDetection(Problem):
         if self.pattern.size > self.oracle.vertices:
             return None
         colourings = self._family(settings)
-        request = self._round([colourings.colouring(0)], settings.sharing_error(4), "screen")
+        request = self._round(
+            [colourings.colouring(0)], settings.sharing_error(4), "screen", colourings.count
+        )
 
         def plan(machine: Machine) -> Batch:
             one = request.plan(machine)
@@ -89,6 +91,7 @@ class PatternDetection(Problem):
                 shots=tuple(each * colourings.count for each in shots) + check_shots,
                 summary={**one.summary, "colourings": colourings.count},
                 notes=("One colouring stands for all: shots and queries add up over them.",),
+                flexible=False,
             )
 
         return Round(request.stage, plan)
@@ -138,15 +141,17 @@ class PatternDetection(Problem):
         own, checks = _split(outcome.counts, outcome.rule)
         each, found = len(own) // len(colourings), []
         for index, colouring in enumerate(colourings):
-            answer = verdict(
-                Outcome(outcome.rule, own[index * each : (index + 1) * each] + checks), guessed=True
-            )
+            counts = own[index * each : (index + 1) * each] + checks
+            # A graph that has the pattern only as a minor may have any rate.
+            answer = verdict(Outcome(outcome.rule, counts), guessed=True)
             if answer.inconclusive:
                 raise InconclusiveError(answer.inconclusive)
             found += [colouring] * answer.value
         return found
 
-    def _round(self, colourings: Sequence[Colouring], settings: Settings, stage: str) -> Round:
+    def _round(
+        self, colourings: Sequence[Colouring], settings: Settings, stage: str, copies: int = 0
+    ) -> Round:
         """Plan for the first colouring; the others differ only in their tables."""
 
         def plan(machine: Machine) -> Batch:
@@ -155,7 +160,8 @@ class PatternDetection(Problem):
                 lambda readout, _: LayeredProgram(self._layout, self.oracle, tables[0], readout),
                 settings,
                 machine,
-                lambda _: "Pattern detection fits none of today's devices.",
+                lambda *_: "A smaller graph or pattern may fit.",
+                copies or len(colourings),
             )
             swaps = (dict(zip(tables[0], own, strict=True)) for own in tables)
             circuits, checks = _split(one.schedules, one.rule)
@@ -164,7 +170,6 @@ class PatternDetection(Problem):
                 one,
                 schedules=tuple(c.substituted(swap) for swap in swaps for c in circuits) + checks,
                 shots=shots * len(tables) + check_shots,
-                objection=lambda forecasts: one.objection(forecasts[: len(one.shots)]),
             )
 
         return Round(stage, plan)

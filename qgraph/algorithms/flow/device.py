@@ -72,8 +72,11 @@ def plan(graph: Subgraph, samples: int, settings: Settings, machine: Machine) ->
     logs = [forecast.log_fidelity for forecast in forecasts]
     shots = noisy.shots_needed(design, mixture, logs, program.escape, settings.error)
     shots = max(shots, _FEWEST_SHOTS, _SHOTS_A_SAMPLE * samples / math.exp(logs[0]))
-    option = noisy.Option(program, design, mixture, shots, 0.0, logs[-1])
-    batch = noisy.plan(option, settings, machine, lambda: "A graph with fewer vertices may fit.")
+    each = forecasts[0].seconds + 2 * forecasts[1].seconds
+    option = noisy.Option(program, design, mixture, shots, each)
+    batch = noisy.plan(
+        option, settings, machine, lambda fits: "A graph with fewer vertices may fit."
+    )
     columns = {"encoding": "one-hot", "bits": vertices, "target": [vertices - 2, vertices - 1]}
     return replace(
         batch, rule={**batch.rule, "hits_accept": True, "columns": columns}, stage="sample"

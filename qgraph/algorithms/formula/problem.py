@@ -22,7 +22,7 @@ from qgraph.theory.span.program import SpanProgram
 from qgraph.theory.span.tree import Node
 
 METHODS = ("span", "walk")
-_ADVICE = "A program with a smaller witness size or fewer vectors would fit."
+_ADVICE = "A program with a smaller witness size or fewer vectors may fit."
 
 
 def _constant(value: bool) -> Answer:
@@ -70,7 +70,7 @@ class SpanEvaluation(Problem):
             inputs = None if self.program.bounds else self.program.inputs
             return GeneralProgram(self.tree, self.oracle.gate, readout, {}, inputs)
 
-        return (yield from decide(program, settings, lambda machine: _ADVICE))
+        return (yield from decide(program, settings, lambda *_: _ADVICE))
 
     def sentence(self, value: Any) -> str:
         given = ", given its stated bounds" if self.program.bounds else ""
@@ -133,7 +133,7 @@ class FormulaEvaluation(Problem):
             return _constant(tree)
         if self.method == "walk" and settings.readout not in (None, CoinedProgram.readout):
             raise InputError("The method walk is read by phase estimation only.")
-        return (yield from decide(partial(self._program, tree), settings, lambda machine: _ADVICE))
+        return (yield from decide(partial(self._program, tree), settings, lambda *_: _ADVICE))
 
     def _program(self, tree: Node, readout: str, machine: Machine) -> Program:
         inputs = None if self.composed.partial else len(self.oracle.bits)

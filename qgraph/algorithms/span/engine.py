@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
-from qgraph.algorithms.protocol import Algorithm, Answer, Batch, Machine, Round
+from qgraph.algorithms.protocol import Algorithm, Answer, Batch, Fits, Machine, Round
 from qgraph.algorithms.span import noiseless, noisy
 from qgraph.algorithms.span.program import Program
 from qgraph.algorithms.span.verdicts import verdict
 from qgraph.settings import Settings
 
+Advice = Callable[[Machine, Fits], str]
+
 
 def decide(
     program_for: Callable[[str, Machine], Program],
     settings: Settings,
-    advice: Callable[[Machine], str] = lambda machine: "",
+    advice: Advice = lambda machine, fits: "",
     stage: str = "decide",
     *,
     guessed: bool = False,
@@ -24,24 +27,23 @@ def decide(
     Args:
         program_for: the program, in the form that suits a readout and a machine.
         advice: what would fit a machine that this problem does not.
+        guessed: whether the witness bounds may be too small for a yes-instance.
     """
-    return verdict(
-        (yield Round(stage, lambda machine: plan_decision(program_for, settings, machine, advice))),
-        guessed=guessed,
-    )
+    outcome = yield Round(stage, lambda m: plan_decision(program_for, settings, m, advice))
+    return verdict(outcome, guessed=guessed)
 
 
 def plan_decision(
     program_for: Callable[[str, Machine], Program],
     settings: Settings,
     machine: Machine,
-    advice: Callable[[Machine], str],
+    advice: Advice = lambda machine, fits: "",
+    copies: int = 1,
 ) -> Batch:
-    """Return the circuits of :func:`decide`."""
+    """Return the circuits of :func:`decide`, for a job that will hold ``copies`` of them."""
     if not machine.noisy:
         return noiseless.plan(program_for(settings.readout or "filter", machine), settings)
     readouts = [settings.readout] if settings.readout else ["filter", "moments"]
     programs = [program_for(readout, machine) for readout in readouts]
-    return noisy.plan(
-        noisy.choose(programs, machine, settings), settings, machine, lambda: advice(machine)
-    )
+    option = noisy.choose(programs, machine, settings)
+    return noisy.plan(option, settings, machine, partial(advice, machine), copies)

@@ -1,7 +1,7 @@
 """Planning under noise: the readout, steps and shots that reach the wanted error most cheaply.
 
 The choice rests on a stand-in oracle, so it is the same for all inputs of one size and promise.
-The real circuits' costs only decide whether to refuse the run.
+The real circuits' costs only decide whether the run needs more shots, or is refused.
 """
 
 from __future__ import annotations
@@ -12,7 +12,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qgraph.algorithms.protocol import JOB_OVERHEAD_SECONDS, Batch, Forecast, Machine, rounded_up
+from qgraph.algorithms.protocol import (
+    JOB_OVERHEAD_SECONDS,
+    Batch,
+    Fits,
+    Forecast,
+    Machine,
+    rounded_up,
+)
 from qgraph.algorithms.span.circuits import Mixture, reference_queries
 from qgraph.algorithms.span.program import Program
 from qgraph.settings import Settings
@@ -25,6 +32,7 @@ DRIFT = 0.2
 MOST_SHOTS = 200_000
 _FEWEST_SHOTS = 100
 _HOPELESS_SHOTS = 1000
+_SPARE_SECONDS, _MOST_SPARE = JOB_OVERHEAD_SECONDS / 2, 9
 _DRAWS = 64
 _FEWEST_GATES_A_STEP = 30  # of any program that needs dozens of steps
 # Plans within this factor of the least QPU time count as equally cheap, and the shortest wins.
@@ -33,14 +41,22 @@ _AS_CHEAP = 1.25
 
 @dataclass(frozen=True)
 class Option:
-    """A design, with what it is forecast to take. ``shots`` is infinite if no number will do."""
+    """A design, with what it is forecast to take.
+
+    Attributes:
+        shots: for each circuit; infinite if no number will do.
+        shot_seconds: the QPU time for one shot of every circuit.
+    """
 
     program: Program
     design: Design
     mixture: Mixture
     shots: float
-    seconds: float
-    log_fidelity: float
+    shot_seconds: float
+
+    @property
+    def seconds(self) -> float:
+        return JOB_OVERHEAD_SECONDS + self.shots * self.shot_seconds
 
     @property
     def feasible(self) -> bool:
@@ -91,8 +107,7 @@ def options(program: Program, machine: Machine, settings: Settings) -> Iterator[
         logs = [circuit.log_fidelity for circuit in circuits]
         shots = shots_needed(design, mixture, logs, program.escape, settings.error)
         each = sum(circuit.seconds for circuit in circuits) + circuits[-1].seconds
-        seconds = JOB_OVERHEAD_SECONDS + shots * each
-        yield Option(program, design, mixture, shots, seconds, logs[-1])
+        yield Option(program, design, mixture, shots, each)
 
 
 def _probe(program: Program, machine: Machine) -> list[Forecast]:
@@ -132,27 +147,40 @@ def choose(programs: Sequence[Program], machine: Machine, settings: Settings) ->
     )
 
 
-def plan(option: Option, settings: Settings, machine: Machine, advice: Callable[[], str]) -> Batch:
-    """Return an option's circuits, followed by its two references. All get equal shots."""
+def _with_margin(option: Option, copies: int) -> float:
+    """Add the shots that are nearly free beside a job's fixed cost."""
+    if not math.isfinite(option.shots):
+        return _HOPELESS_SHOTS
+    shots = max(min(option.shots, MOST_SHOTS), _FEWEST_SHOTS)
+    return shots + min(_SPARE_SECONDS / (copies * option.shot_seconds), _MOST_SPARE * shots)
+
+
+def plan(
+    option: Option,
+    settings: Settings,
+    machine: Machine,
+    advice: Callable[[Fits], str],
+    copies: int = 1,
+) -> Batch:
+    """Return an option's circuits, followed by its two references. All get equal shots.
+
+    ``copies`` is the number of such batches that will share a job.
+    """
     program, design, mixture = option.program, option.design, option.mixture
     readout = program.circuits(design)
     schedules = (*map(readout.circuit, mixture.queries), *readout.references())
-    wanted = min(option.shots, MOST_SHOTS) if math.isfinite(option.shots) else _HOPELESS_SHOTS
-    shots = settings.shots or rounded_up(max(wanted, _FEWEST_SHOTS), machine.shot_multiple)
+    shots = settings.shots or rounded_up(_with_margin(option, copies), machine.shot_multiple)
+
+    def needs(forecasts: Sequence[Forecast]) -> float:
+        logs = [forecast.log_fidelity for forecast in forecasts[: len(schedules) - 1]]
+        return shots_needed(design, mixture, logs, program.escape, settings.error)
 
     def objection(forecasts: Sequence[Forecast]) -> str | None:
-        logs = [forecast.log_fidelity for forecast in forecasts[:-1]]
-        needed = shots_needed(design, mixture, logs, program.escape, settings.error)
-        if needed <= 2 * shots:  # the forecast is generous, and is for the worst input
+        if needs(forecasts) <= 50 * MOST_SHOTS:
             return None
-        fidelity = math.exp(min(logs))
+        fidelity = math.exp(min(forecast.log_fidelity for forecast in forecasts))
         chance = f"an estimated fidelity of {fidelity:.2g}" if fidelity > 1e-9 else "no fidelity"
-        if needed > 50 * MOST_SHOTS:
-            return f"{design.queries:,} queries leave {chance}, so noise would drown the answer"
-        return (
-            f"at {chance} it needs about {needed:,.0f} shots a circuit, not {shots:,} "
-            "(set them with --shots)"
-        )
+        return f"{design.queries:,} queries leave {chance}, so noise would drown the answer"
 
     return Batch(
         schedules=schedules,
@@ -166,5 +194,7 @@ def plan(option: Option, settings: Settings, machine: Machine, advice: Callable[
         },
         summary={"readout": design.readout, **program.summary},
         objection=objection,
-        advice=str if settings.shots and option.feasible else advice,
+        advice=advice,
+        needs=needs,
+        flexible=settings.shots is None,
     )

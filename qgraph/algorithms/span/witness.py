@@ -147,7 +147,7 @@ class Witnesses:
                 rule=walk.rule,
                 summary={"readout": "filter", "encoding": walk.columns["encoding"], **estimator},
                 objection=faultless(shots),
-                advice=lambda: _ADVICE,
+                advice=lambda fits: _ADVICE,
             )
 
         return Round(stage, plan)

@@ -163,7 +163,7 @@ class SubsetSearch(Problem):
                 },
                 summary,
                 lambda forecasts: _objection(forecasts, shots),
-                lambda: "This search fits none of today's devices.",
+                lambda fits: "This search fits none of today's devices.",
                 notes=tuple(notes),
                 unrunnable=self._refusal(),
             )

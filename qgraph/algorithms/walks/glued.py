@@ -13,12 +13,14 @@ from qgraph.algorithms.protocol import (
     Algorithm,
     Answer,
     Batch,
+    Fits,
     Forecast,
     Json,
     Machine,
     Outcome,
     Problem,
     Round,
+    rounded_up,
 )
 from qgraph.algorithms.walks import circuits, sources
 from qgraph.algorithms.walks.general import SHOTS, checked_order, checked_time
@@ -34,7 +36,7 @@ _TIMES_A_ROUND, _RANDOM_ROUNDS = 4, 8
 # Steps are a time^(1 + 1 / order) + b, for the (a, b) of each order. That keeps over 80% of the
 # model's peak on random instances, and the exit's probability above one half up to height 8.
 _STEPS = {1: (0.4, 4.0), 2: (0.33, 1.6), 4: (0.33, 0.8)}
-_ADVICE = "Heights 1 and 2 fit today's best devices, without --reach."
+_TALLEST_ADVISED, _MOST_SHOTS = 3, 10**7
 _NO_REACH = "a fault can lead to the other copy's exit, and no look-up would tell"
 
 
@@ -197,7 +199,7 @@ class GluedTrees(Problem):
         return found.index(None)
 
     def _round(self, settings: Settings, missing: int, index: int) -> Round:
-        oracle, start, shots = self.oracle, int(self.entrance, 2), settings.shots or SHOTS
+        oracle, start = self.oracle, int(self.entrance, 2)
         unbuilt = isinstance(oracle, UnbuiltNeighbours)
 
         def plan(machine: Machine) -> Batch:
@@ -215,18 +217,28 @@ class GluedTrees(Problem):
                 ]
                 summary |= {"order": order, "time": max(times), "steps": max(steps)}
             ancillas = walks[0].ancillas
+            shots = settings.shots or rounded_up(SHOTS, machine.shot_multiple)
             return Batch(
                 tuple(walks),
                 (shots,) * len(walks),
                 {"clean_from": ancillas and walks[0].width - ancillas, "noisy": machine.noisy},
                 summary,
-                lambda each: _NO_REACH if self.reach else _objection(each, shots, oracle.bits),
-                lambda: _ADVICE,
+                lambda each: _NO_REACH if self.reach else _objection(each, oracle.bits),
+                lambda fits: self._advice(settings, machine, fits),
                 notes=("The oracle's own cost is left out: only its calls are counted.",) * unbuilt,
                 unrunnable="The graph was not built." if unbuilt else None,
+                needs=lambda each: _needed_shots(each, oracle.bits),
+                flexible=settings.shots is None,
             )
 
         return Round("walk", plan)
+
+    def _advice(self, settings: Settings, machine: Machine, fits: Fits) -> str:
+        for height in range(min(self.height, _TALLEST_ADVISED), 0, -1):
+            drawn = GluedTrees(height=height, seed=settings.seed or 0)
+            if fits(drawn._round(settings, sources.MISSING_LABEL, 0).plan(machine)):
+                return f"`glued-trees --height {height}`, with no other option, would fit."
+        return "Not even the height 1 would fit: choose another device."
 
     def _times(self, settings: Settings, index: int) -> list[float]:
         if not isinstance(self.time, str):
@@ -261,10 +273,20 @@ class GluedTrees(Problem):
         return f"The exit {self.reach} can{'' if value else 'not'} be reached from {self.entrance}."
 
 
-def _objection(forecasts: Sequence[Forecast], shots: int, bits: int) -> str | None:
-    fidelity = math.exp(max(forecast.log_fidelity for forecast in forecasts))
-    if shots * fidelity / 2 > 8 + 8 * math.sqrt(shots * 2.0**-bits):
+def _fidelity(forecasts: Sequence[Forecast]) -> float:
+    return math.exp(max(forecast.log_fidelity for forecast in forecasts))
+
+
+def _needed_shots(forecasts: Sequence[Forecast], bits: int) -> float:
+    """Return twice the shots n at which n f / 2 = 8 + 8 sqrt(n / 2^bits), for the fidelity f."""
+    fidelity, spread = max(_fidelity(forecasts), 1e-100), 8 * 2.0 ** (-bits / 2)
+    return float(2 * ((spread + math.sqrt(spread**2 + 16 * fidelity)) / fidelity) ** 2)
+
+
+def _objection(forecasts: Sequence[Forecast], bits: int) -> str | None:
+    if _needed_shots(forecasts, bits) <= _MOST_SHOTS:
         return None
     return (
-        f"at an estimated fidelity of {fidelity:.2g}, the exit would not stand out from the noise"
+        f"at an estimated fidelity of {_fidelity(forecasts):.2g}, the exit would not stand out "
+        "from the noise"
     )

@@ -61,7 +61,7 @@ class IbmExecutor(Executor):
             jobs = budget.split(circuits.flat, latest.shots, times, self.profile)
         if not jobs:
             return
-        cap = consent.max_qpu_seconds or manifest.approved_seconds or self.profile.max_qpu_seconds
+        cap = consent.cap(manifest, self.profile.max_qpu_seconds)
         budget.set_limits(jobs, cap, budget.spent(manifest))
         seconds = sum(job.seconds for job in jobs)
         quota = self._check_service(seconds)
