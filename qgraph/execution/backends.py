@@ -11,7 +11,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from qiskit.transpiler import Target
+
 from qgraph.errors import InputError, suggestion
+from qgraph.execution import own_simulator
 from qgraph.execution.executor import Backend, Executor
 from qgraph.execution.ibm import account
 from qgraph.execution.ibm.executor import IbmExecutor
@@ -20,7 +23,7 @@ from qgraph.execution.noise.executor import NoisyAer
 from qgraph.execution.profiles import Profile
 from qgraph.readers.files import PathLike
 from qgraph.transpile.calibration import Calibration
-from qgraph.transpile.chip import error_of
+from qgraph.transpile.chip import has_errors
 from qgraph.transpile.compiler import DEFAULT_REP_DELAY
 from qgraph.transpile.gate_level import GateLevelCompiler, all_to_all
 from qgraph.transpile.native import NativeCompiler
@@ -106,18 +109,20 @@ def _device(
     *,
     noisy: bool = True,
     named: bool = True,
+    target: Target | None = None,
 ) -> Backend:
+    target = device.target if target is None else target
     configuration = device.configuration() if hasattr(device, "configuration") else None
     compiler = GateLevelCompiler(
         device.name,
-        device.target,
+        target,
         noisy=noisy,
         simulated=not executor.remote,
         ancillas=ancillas,
         rep_delay=getattr(configuration, "default_rep_delay", None) or DEFAULT_REP_DELAY,
         suppression=profile.suppression if noisy else None,
     )
-    return Backend(compiler, executor, device.target, asdict(profile), named)
+    return Backend(compiler, executor, target, asdict(profile), named)
 
 
 def _from_object(device: Any, ancillas: int | None) -> Backend:
@@ -138,7 +143,7 @@ def _from_object(device: Any, ancillas: int | None) -> Backend:
     run = getattr(device.run, "__func__", None)
     if run in (FakeBackendV2.run, GenericBackendV2.run):
         # Their own run() builds the whole chip's noise model, which takes twenty times as long.
-        noisy = any(error_of(target, name, qubits) for name in target for qubits in target[name])
+        noisy = has_errors(target)
         named = type(device) is fake_devices().get(device.name)
         if noisy:
             return _rehearsal(device, profile, ancillas, named)
@@ -149,6 +154,11 @@ def _from_object(device: Any, ancillas: int | None) -> Backend:
     ideal = simulator and (model is None or model.is_ideal())
     known = NoiselessAer.execution if ideal else NoisyAer.execution
     own = OwnRun(device, known if simulator else "the given backend")
+    if simulator:
+        own_simulator.check_method(device)
     if ideal and "diagonal" in target and target.build_coupling_map() is None:
-        return Backend(NativeCompiler(device.name), own, None, asdict(profile), named=False)
-    return _device(device, own, profile, ancillas, noisy=not ideal, named=False)
+        compiler = NativeCompiler(device.name, target.operation_names)
+        return Backend(compiler, own, None, asdict(profile), named=False)
+    if run is AerSimulator.run:
+        target = own_simulator.target_of(device)
+    return _device(device, own, profile, ancillas, noisy=not ideal, named=False, target=target)

@@ -11,6 +11,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from qiskit import QuantumCircuit
+from qiskit.exceptions import QiskitError
 
 from qgraph import progress
 from qgraph.algorithms.protocol import Counts
@@ -61,7 +62,10 @@ def _common(first: Compiled, second: Compiled) -> Iterator[tuple[tuple[Block, ..
 
 def run_on_aer(simulator: Any, circuit: QuantumCircuit, **options: Any) -> dict[str, Any]:
     """Return the data of one run. Aer reports some failures only in its result."""
-    result = simulator.run(circuit, **options).result()
+    try:
+        result = simulator.run(circuit, **options).result()
+    except QiskitError as error:  # such as a gate that it lacks
+        raise BackendError(f"Aer cannot run this circuit: {error.message}.") from None
     if not result.success:
         raise BackendError(f"The simulator failed: {result.status}")
     return dict(result.data(0))

@@ -13,6 +13,7 @@ from qgraph.execution.executor import Backend, Circuits
 from qgraph.execution.resources import duration_text
 from qgraph.execution.result import Queries
 from qgraph.settings import Settings
+from qgraph.transpile.chip import has_errors
 from qgraph.transpile.compiled import Compiled
 from qgraph.transpile.compiler import TooWideError
 from qgraph.transpile.costs import costs, gates_by_role, non_clifford_gates
@@ -32,7 +33,7 @@ class TargetReport:
     toffolis: int = 0
     rotations: int = 0
     duration_seconds: float | None = None
-    estimated_fidelity: float = 1.0
+    estimated_fidelity: float | None = 1.0
     circuits: int = 0
     shots: int = 0
     qpu_seconds: float | None = None
@@ -83,6 +84,10 @@ def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetRepo
     largest = _largest(compiled)
     more = (largest.schedule.sketches or largest.schedule.width) - largest.schedule.width
     figures, (toffolis, rotations) = costs(largest), non_clifford_gates(largest)
+    fidelity: float | None = math.exp(figures.log_fidelity) if fits else 0.0
+    if compiler.noisy and not has_errors(backend.target):
+        fidelity = None
+        notes.append("Its fidelity is unknown, since it states no errors that qgraph can read.")
     qpu_seconds = admitted.seconds() if figures.seconds and reason is None else None
     if over_cap := qpu_seconds is not None and not admitted.within_cap:
         notes.append(
@@ -101,7 +106,7 @@ def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetRepo
         toffolis=toffolis,
         rotations=rotations,
         duration_seconds=figures.seconds or None,
-        estimated_fidelity=math.exp(figures.log_fidelity) if fits else 0.0,
+        estimated_fidelity=fidelity,
         circuits=sum(map(compiler.suppression.count, admitted.shots)),
         shots=sum(admitted.shots),
         qpu_seconds=qpu_seconds,

@@ -52,7 +52,11 @@ def page(report: Report) -> str:
     parts = [f"<h1>{title}</h1>", _paragraph(", ".join(given)[:500]), table(report)]
     if built := [target for target in report.targets if target.largest is not None]:
         parts += ["<h2>Where the two-qubit gates go</h2>", _wide(pictures.gate_shares(built))]
-    if noisy := [target for target in built if target.physical_qubits]:
+    if noisy := [
+        target
+        for target in built
+        if target.physical_qubits and target.estimated_fidelity is not None
+    ]:
         parts += ["<h2>Estimated fidelity of one shot</h2>", _wide(pictures.fidelities(noisy))]
     for target in built:
         assert target.largest is not None

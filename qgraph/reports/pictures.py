@@ -47,7 +47,7 @@ def fidelities(targets: Sequence[TargetReport]) -> str:
         parts += [
             svg.text(_LEFT - 8, y + 10, target.backend, "end"),
             svg.box(_LEFT, y, _BAR, 20, "#eee"),
-            svg.box(_LEFT, y, _BAR * target.estimated_fidelity, 20, colour),
+            svg.box(_LEFT, y, _BAR * (target.estimated_fidelity or 0), 20, colour),
             svg.text(_LEFT + _BAR + 8, y + 10, verdict),
         ]
     return svg.picture(_LEFT + _BAR + 140, len(targets) * _ROW, "Estimated fidelity", parts)

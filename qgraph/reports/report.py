@@ -49,7 +49,9 @@ _ROWS: dict[str, Callable[[TargetReport], str]] = {
     "Toffolis": _counted(lambda t: t.toffolis),
     "Rotations": _counted(lambda t: t.rotations),
     "Duration": lambda t: _time(t.duration_seconds),
-    "Estimated fidelity": lambda t: f"{t.estimated_fidelity:.2g}",
+    "Estimated fidelity": lambda t: (
+        "unknown" if t.estimated_fidelity is None else f"{t.estimated_fidelity:.2g}"
+    ),
     "Queries per shot": lambda t: number(t.queries.per_shot),
     "Queries in all": lambda t: number(t.queries.total),
     "Circuits": lambda t: number(t.circuits),
@@ -78,7 +80,9 @@ class Report:
 
         One that stays within the cap on QPU time comes before any that does not.
         """
-        able = [t for t in self.targets if t.feasible and t.physical_qubits]
+        able = [
+            t for t in self.targets if t.feasible and t.physical_qubits and t.estimated_fidelity
+        ]
         found = max(able, key=lambda t: (t.within_cap, t.estimated_fidelity), default=None)
         return found.backend if found else None
 

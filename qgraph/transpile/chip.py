@@ -21,7 +21,12 @@ _VF2_CALLS = 3_000_000
 
 def error_of(target: Target, name: str, qubits: tuple[int, ...]) -> float:
     """Return an instruction's reported error, or 0 if there is none."""
-    return float(getattr(target[name].get(qubits), "error", None) or 0.0)
+    entries = target[name]
+    return float(getattr(entries.get(qubits) or entries.get(None), "error", None) or 0.0)
+
+
+def has_errors(target: Target) -> bool:
+    return any(error_of(target, name, qubits) for name in target for qubits in target[name])
 
 
 def coherence_times(target: Target, qubit: int) -> tuple[float, float]:

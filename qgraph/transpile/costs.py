@@ -85,7 +85,7 @@ def _figures(compiled: Compiled, merged: bool) -> Floats:
             bare = timeline(steps, compiled.width, target)
             steps = sketched(bare, target, suppression.sequence, twirled=suppression.gates)
     timed, log_fidelity = timeline(steps, compiled.width, target), 0.0
-    if target is not None and compiled.region.physical is not None:
+    if target is not None:
         rates = [idle_error_rate(target, wire) for wire in range(compiled.width)]
         log_fidelity = -sum(rates[wire] * seconds for _, wire, seconds in timed.waits())
         for (name, wires, _), count in Counter(steps).items():

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from qiskit import QuantumCircuit
 
 from qgraph.algorithms.schedule import Block, Role
@@ -21,13 +23,17 @@ class NativeCompiler(Compiler):
 
     gate_level = False
 
+    def __init__(self, name: str, known: Iterable[str] = _AER_GATES) -> None:
+        super().__init__(name)
+        self._gates = _AER_GATES & set(known)  # some of Aer's methods lack the wide gates
+
     def _lower(self, uses: dict[Block, int], width: int) -> tuple[Region, dict[Block, Lowered]]:
-        return Region(width), {block: _native(block, width) for block in uses}
+        return Region(width), {block: _native(block, width, self._gates) for block in uses}
 
 
-def _native(block: Block, width: int) -> Lowered:
+def _native(block: Block, width: int, gates: frozenset[str]) -> Lowered:
     logical = QuantumCircuit(width)
     logical.append(block.gate, block.qubits, copy=False)
-    circuit = unfolded(logical, _AER_GATES, native=True)
+    circuit = unfolded(logical, gates, native=True)
     method = "native" if block.role is Role.ORACLE else None
     return Lowered(circuit, circuit, multi_qubit_gates(circuit), method)

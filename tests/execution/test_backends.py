@@ -1,13 +1,17 @@
 import pytest
+from qiskit import QuantumCircuit
+from qiskit.circuit import Gate
 from qiskit.providers.basic_provider import BasicSimulator
 from qiskit.providers.fake_provider import GenericBackendV2
+from qiskit.transpiler import CouplingMap
 from qiskit_aer import AerSimulator
+from qiskit_aer.noise import NoiseModel, depolarizing_error
 
 import qgraph
 from qgraph.execution import resources, statevector
 from qgraph.execution.backends import fake_device
 from qgraph.execution.profiles import Profile
-from tests.helpers import long_path, planned, two_cliques
+from tests.helpers import RandomBits, long_path, planned, two_cliques
 
 
 @pytest.mark.parametrize(
@@ -76,3 +80,54 @@ def test_bad_profiles(tmp_path, content, message):
     with pytest.raises(qgraph.InputError, match=message) as error:
         Profile.read(path)
     assert "SECRET" not in str(error.value)
+
+
+@pytest.mark.parametrize("method", ["statevector", "density_matrix", "matrix_product_state"])
+@pytest.mark.parametrize(
+    ("make", "answer"),
+    [
+        (lambda: qgraph.Connectivity(long_path(5), 0, 1), True),
+        (lambda: qgraph.FormulaEvaluation("maj(a, b, c ^ d)", "1011"), False),
+        (lambda: qgraph.PathFinding(long_path(4), 0, 1), list("0231")),
+    ],
+)
+def test_an_own_simulator_with_any_method(method, make, answer):
+    assert qgraph.run(make(), AerSimulator(method=method), seed=1).answer == answer
+
+
+@pytest.mark.parametrize("method", ["stabilizer", "unitary", "superop"])
+def test_a_method_that_cannot_run_the_circuits_is_named(method):
+    with pytest.raises(qgraph.RefusedError, match=f"method '{method}'"):
+        qgraph.run(qgraph.Connectivity(long_path(4), 0, 1), AerSimulator(method=method))
+
+
+def test_a_gate_that_aer_lacks_is_an_error_of_ours():
+    circuit = QuantumCircuit(1)
+    circuit.append(Gate("mystery", 1, []), [0])
+    with pytest.raises(qgraph.QGraphError, match="mystery"):
+        statevector.run_on_aer(AerSimulator(), circuit)
+
+
+@pytest.mark.parametrize("coupled", [False, True])
+@pytest.mark.parametrize("gates", [["cx", "sx"], ["cz", "u3"]], ids="-".join)
+def test_an_own_noise_model_is_read_and_not_dodged(gates, coupled):
+    model = NoiseModel()
+    model.add_all_qubit_quantum_error(depolarizing_error(0.004, 2), gates[0])
+    model.add_all_qubit_quantum_error(depolarizing_error(0.001, 1), gates[1])
+    model.add_all_qubit_readout_error([[0.99, 0.01], [0.03, 0.97]])
+    options = {"coupling_map": CouplingMap.from_line(5)} if coupled else {}
+    simulator = AerSimulator(noise_model=model, **options)
+    problem = qgraph.Connectivity(long_path(4), 0, 1)
+    (target,) = qgraph.report(problem, simulator).targets
+    used = target.largest.flat().count_ops()
+    assert used[gates[0]] == target.two_qubit_gates
+    expected = 0.997 ** used[gates[0]] * 0.9995 ** used.get(gates[1], 0) * 0.98**4
+    assert target.estimated_fidelity == pytest.approx(expected)
+    assert qgraph.run(problem, simulator, seed=1).answer is True
+
+
+def test_a_backend_that_states_no_errors_has_an_unknown_fidelity():
+    report = qgraph.report(qgraph.Connectivity(long_path(4), 0, 1), RandomBits())
+    assert report.targets[0].estimated_fidelity is None
+    assert "fidelity is unknown" in str(report)
+    assert "unknown" in report.to_html()
