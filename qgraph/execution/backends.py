@@ -121,6 +121,7 @@ def _device(
         ancillas=ancillas,
         rep_delay=getattr(configuration, "default_rep_delay", None) or DEFAULT_REP_DELAY,
         suppression=profile.suppression if noisy else None,
+        calibration=Calibration.of(device),
     )
     return Backend(compiler, executor, target, asdict(profile), named)
 

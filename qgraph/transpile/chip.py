@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import statistics
 from collections.abc import Iterator, Mapping, Sequence
 
 import networkx as nx
@@ -16,6 +17,7 @@ from qgraph.oracles.one_hot import Lattice
 from qgraph.transpile.calibration import Edge
 
 DEAD = 0.5
+_LARGE_ZZ_HZ = 25e3
 _VF2_CALLS = 3_000_000
 
 
@@ -69,9 +71,13 @@ def restricted(target: Target, physical: Sequence[int]) -> Target:
 
 
 class Chip:
-    """The couplings of a target that work, between qubits that work."""
+    """The couplings of a target that work, between qubits that work.
 
-    def __init__(self, target: Target) -> None:
+    ``zz`` is the static ZZ of its couplings. That acts whenever both ends are in use, with or
+    without a gate, so one end of each coupling that stands out is used only as a last resort.
+    """
+
+    def __init__(self, target: Target, zz: Mapping[Edge, float] | None = None) -> None:
         self.target = target
         self._gate_errors = [0.0] * target.num_qubits
         self._readout_errors = [0.0] * target.num_qubits
@@ -99,6 +105,13 @@ class Chip:
             if error < DEAD and all(qubit in self.graph for qubit in edge):
                 self.graph.add_edge(*edge, error=error)
         self.usable = sorted(max(nx.connected_components(self.graph), key=len, default=()))
+        shifts = {edge: abs(hertz) for edge, hertz in (zz or {}).items()}
+        large = max(_LARGE_ZZ_HZ, 4 * statistics.median([0.0, *shifts.values()]))
+        self.avoided = {
+            max(edge, key=self._readout_errors.__getitem__)
+            for edge, hertz in shifts.items()
+            if hertz > large
+        }
 
     @property
     def lattice(self) -> Lattice:
@@ -124,7 +137,7 @@ class Chip:
                 probe.cx(*edge)
 
         def qubit_error(qubit: int) -> float:
-            if qubit not in self.graph:
+            if qubit not in self.graph or qubit in self.avoided:
                 return 0.999
             layer = 2 * self.layer_seconds * idle_error_rate(self.target, qubit)
             layer += self._gate_errors[qubit]

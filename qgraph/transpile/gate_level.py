@@ -10,6 +10,7 @@ from qiskit.transpiler import Target
 
 from qgraph.algorithms.schedule import Block
 from qgraph.transpile import routing
+from qgraph.transpile.calibration import Calibration
 from qgraph.transpile.chip import Chip, restricted
 from qgraph.transpile.compiled import Lowered, Region, multi_qubit_gates
 from qgraph.transpile.compiler import DEFAULT_REP_DELAY, Compiler
@@ -49,12 +50,15 @@ class GateLevelCompiler(Compiler):
         ancillas: int | None = None,
         rep_delay: float = DEFAULT_REP_DELAY,
         suppression: Suppression | None = None,
+        calibration: Calibration | None = None,
     ) -> None:
         super().__init__(name)
         self.target, self.ancillas = target, ancillas
         self.noisy, self.simulated, self.rep_delay = noisy, simulated, rep_delay
         self.suppression = (suppression or Suppression()).on(target)
-        self.chip = None if target.build_coupling_map() is None else Chip(target)
+        self.calibration = calibration or Calibration()
+        coupled = target.build_coupling_map() is not None
+        self.chip = Chip(target, self.calibration.zz) if coupled else None
         self.qubits = len(self.chip.usable) if self.chip else target.num_qubits or None
         self.lattice = self.chip.lattice if self.chip else "complete"
         if self.chip:

@@ -6,9 +6,11 @@ from qiskit.providers.fake_provider import GenericBackendV2
 from qiskit.transpiler import CouplingMap
 
 import qgraph
-from qgraph.execution.backends import fake_device
+from qgraph.execution.backends import fake_device, resolve
+from qgraph.transpile.calibration import Calibration
 from qgraph.transpile.conformity import check_conformity
 from qgraph.transpile.costs import costs, gates_by_role
+from qgraph.transpile.gate_level import GateLevelCompiler
 from tests.helpers import final_state, long_path, planned
 
 
@@ -73,3 +75,15 @@ def test_compiling_is_repeatable():
     problem = qgraph.Connectivity(nx.cycle_graph(6), 0, 3)
     first, second = (planned(problem, "fake_fez", encoding="binary")[1][0].flat() for _ in "12")
     assert first == second
+
+
+def test_the_layout_avoids_a_coupling_with_a_large_zz():
+    target, problem = fake_device("fake_boston").target, qgraph.Connectivity(long_path(6), 0, 1)
+    batch, (usual, *_) = planned(problem, "fake_boston")
+    pair = tuple(sorted(usual.region.physical[2:4]))
+    for hertz, kept in ((10e3, True), (200e3, False)):
+        zz = {(0, 1): 4e3, (1, 2): 4e3, pair: hertz}
+        compiler = GateLevelCompiler("", target, calibration=Calibration(zz=zz))
+        assert set(pair).issubset(compiler.compile(batch.schedules)[0].region.physical) == kept
+    assert resolve("fake_pittsburgh").compiler.chip.avoided
+    assert not resolve("fake_hanoi").compiler.chip.avoided  # where every ZZ is large
