@@ -42,9 +42,24 @@ def backends(as_json: AsJson = False) -> None:
     found = catalogue()
     if as_json:
         terminal.print_json({"backends": found})
-    else:
-        rows = [[each["name"], str(each["qubits"] or "any"), each["description"]] for each in found]
-        terminal.print_table(["Backend", "Qubits", "What it is"], rows)
+        return
+    rows = [
+        [
+            each["name"],
+            str(each["qubits"] or "any"),
+            *(_percent(each[key]) for key in ("two_qubit_error", "readout_error")),
+            each["snapshot"] or "",
+            each["description"],
+        ]
+        for each in found
+    ]
+    head = ["Backend", "Qubits", "Two-qubit error", "Readout error", "Snapshot", "What it is"]
+    terminal.print_table(head, rows)
+    print("Errors are medians over the device.")
+
+
+def _percent(error: float | None) -> str:
+    return "" if error is None else f"{error:.2%}"
 
 
 COMMANDS: list[Callable[..., None]] = [inspect, backends]

@@ -5,7 +5,9 @@ from __future__ import annotations
 import json
 import os
 import re
+import statistics
 import warnings
+from collections.abc import Iterable
 from dataclasses import asdict
 from functools import cache
 from pathlib import Path
@@ -13,6 +15,7 @@ from typing import Any
 
 from qiskit.transpiler import Target
 
+from qgraph.algorithms.protocol import Json
 from qgraph.errors import InputError, suggestion
 from qgraph.execution import own_simulator
 from qgraph.execution.executor import Backend, Executor
@@ -52,18 +55,40 @@ def fake_device(name: str) -> Any:
 
 def catalogue() -> list[dict[str, Any]]:
     """Describe every backend that has a name."""
-    rows: list[tuple[str, int | None, str]] = [
-        ("aer", None, "noiseless simulation, in Aer's own gates (the default)"),
-        ("all-to-all", None, "noiseless simulation, in CX and U between any qubits"),
-        ("ibm", None, "the least busy device of your IBM Quantum account"),
-        ("ibm_NAME", None, "a device of your IBM Quantum account, such as ibm_kingston"),
+    blank = dict.fromkeys(("qubits", "two_qubit_error", "readout_error", "snapshot"))
+    rows = [
+        {"name": name, **blank, "description": description}
+        for name, description in (
+            ("aer", "noiseless simulation, in Aer's own gates (the default)"),
+            ("all-to-all", "noiseless simulation, in CX and U between any qubits"),
+            ("ibm", "the least busy device of your IBM Quantum account"),
+            ("ibm_NAME", "a device of your IBM Quantum account, such as ibm_kingston"),
+        )
     ]
-    for name, kind in sorted(fake_devices().items()):
-        # Loading a snapshot takes a second, and its configuration file says enough.
-        described = json.loads(Path(kind.dirname, kind.conf_filename).read_bytes())
-        family = described.get("processor_type", {}).get("family", "IBM")
-        rows.append((name, described["n_qubits"], f"{family} snapshot, simulated with its noise"))
-    return [dict(zip(("name", "qubits", "description"), row, strict=True)) for row in rows]
+    return rows + [_snapshot(name, kind) for name, kind in sorted(fake_devices().items())]
+
+
+def _snapshot(name: str, kind: Any) -> dict[str, Any]:
+    """Describe a snapshot from its files, since loading it takes a second."""
+    described, measured = (
+        json.loads(Path(kind.dirname, file).read_bytes())
+        for file in (kind.conf_filename, kind.props_filename)
+    )
+
+    def median(figure: str, entries: Iterable[list[Json]]) -> float | None:
+        values = [each["value"] for entry in entries for each in entry if each["name"] == figure]
+        return statistics.median(values) if values else None
+
+    pairs = (gate["parameters"] for gate in measured["gates"] if len(gate["qubits"]) == 2)
+    family = described.get("processor_type", {}).get("family", "IBM")
+    return {
+        "name": name,
+        "qubits": described["n_qubits"],
+        "two_qubit_error": median("gate_error", pairs),
+        "readout_error": median("readout_error", measured["qubits"]),
+        "snapshot": measured["last_update_date"][:10],
+        "description": f"{family} snapshot, simulated with its noise",
+    }
 
 
 def resolve(backend: Any, ancillas: int | None = None) -> Backend:

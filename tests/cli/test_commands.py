@@ -94,3 +94,12 @@ def test_bad_input_gets_one_line_and_status_two(cli, path, arguments, message):
     assert (done.status, done.out) == (2, "")
     assert message in done.err
     assert len(done.err.splitlines()) == 1
+
+
+def test_backends_shows_each_snapshots_size_errors_and_date(cli):
+    listed = {each["name"]: each for each in cli("backends", "--json").json["backends"]}
+    boston = listed["fake_boston"]
+    assert (boston["qubits"], boston["snapshot"][:7]) == (156, "2026-04")
+    assert boston["two_qubit_error"] == pytest.approx(0.00127, abs=2e-5)
+    assert boston["readout_error"] == pytest.approx(0.0051, abs=1e-4)
+    assert "0.13%" in next(row for row in cli("backends").out.splitlines() if "fake_boston" in row)
