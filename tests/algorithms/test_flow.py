@@ -281,6 +281,17 @@ def test_a_flow_with_a_gap_is_inconclusive(tmp_path, kind):
     assert "do not join them" in result.reason
 
 
+def test_a_noisy_flow_keeps_its_weak_edges_or_says_how_much_is_missing():
+    cycle, problem = nx.cycle_graph(6), qgraph.EdgeSampling(nx.cycle_graph(6), 0, 2)
+    result = qgraph.run(problem, "fake_kingston", seed=1, noise="realistic")
+    assert max(distance_from_flow(result.answer, cycle, 0, 2), result.flow_left_out) < 0.08
+    assert "bound covers only that s and t are connected" in result.notes[-1]
+    starved = qgraph.run(problem, "fake_boston", seed=2, shots=512)
+    missing = (6 - len(starved.answer)) / 12
+    assert starved.flow_left_out == pytest.approx(missing, abs=0.1)
+    assert missing > 0.15
+
+
 def test_a_device_refuses_what_it_cannot_do():
     with pytest.raises(qgraph.RefusedError, match="faultless shots"):
         qgraph.run(qgraph.Resistance(long_path(4), 0, 1), "fake_kingston")

@@ -22,14 +22,14 @@ from qgraph.algorithms.span import noisy
 from qgraph.algorithms.span.circuits import Mixture
 from qgraph.algorithms.span.program import Walk
 from qgraph.algorithms.span.verdicts import verdict
-from qgraph.algorithms.span.witness_circuits import WitnessWalk, flagged_columns
+from qgraph.algorithms.span.witness_circuits import Column, WitnessWalk, flagged_columns
 from qgraph.gates.one_hot import OneHotKernelTarget, OneHotMark, OneHotSpace
 from qgraph.oracles.listed import ListedGraph
 from qgraph.settings import Settings
 from qgraph.theory import small_flows
 from qgraph.theory.connectivity import Promise
 
-_SHOTS_A_SAMPLE = 4
+_SHOTS_A_SAMPLE = 6
 _FEWEST_SHOTS = 2000
 
 
@@ -78,19 +78,22 @@ def plan(graph: Subgraph, samples: int, settings: Settings, machine: Machine) ->
         option, settings, machine, lambda fits: "A graph with fewer vertices may fit."
     )
     columns = {"encoding": "one-hot", "bits": vertices, "target": [vertices - 2, vertices - 1]}
-    return replace(
-        batch, rule={**batch.rule, "hits_accept": True, "columns": columns}, stage="sample"
-    )
+    rule = {**batch.rule, "hits_accept": True, "columns": columns, "background": "by pair"}
+    return replace(batch, rule=rule, stage="sample")
 
 
 @dataclass(frozen=True)
 class NoisyFlow:
-    """The edges that stand out from the noise, which join s to t, and a guess at R."""
+    """The edges that stand out from the noise, which join s to t, and a guess at R.
+
+    ``left_out`` estimates the share of the flow's samples that belongs to all other edges.
+    """
 
     edges: Counter[Edge]
     resistance: float
     error: float
     notes: tuple[str, ...]
+    left_out: float = 0.0
 
 
 def decode(graph: Subgraph, outcome: Outcome) -> NoisyFlow:
@@ -100,27 +103,46 @@ def decode(graph: Subgraph, outcome: Outcome) -> NoisyFlow:
         raise InconclusiveError(answer.inconclusive)
     if not answer.value:
         return NoisyFlow(Counter(), math.inf, answer.error_bound or 0.0, answer.notes)
-    rule, (main, _, miss) = outcome.rule, tallies(outcome.rule, outcome.counts)
-    found, faulty = (flagged_columns(rule, outcome.counts[index]) for index in (0, 2))
-    targets = found.pop((), 0)
-    faulty.pop((), 0)
-    # Only faults raise the flag in the second reference, so it shows how often they fake a pair.
-    floor = (rule["low"] + max(faulty.values(), default=0) / miss.valid) * main.valid
-    floor += 2 * math.sqrt(floor)
+    standing, real = _above_noise(outcome)
+    targets = standing.pop((), 0)
     terminals = (graph.source, graph.sink)
     order = [vertex for vertex in range(graph.oracle.vertices) if vertex not in terminals]
     order += terminals
-    clear = {edge_of(order[u], order[v]): n for (u, v), n in found.items() if n > floor}
+    clear = {edge_of(order[u], order[v]): n for (u, v), n in standing.items()}
     edges = Counter({edge: count for edge, count in clear.items() if graph.has_edge(*edge)})
     sampled = nx.compose(nx.empty_graph(terminals), nx.Graph(list(edges)))
     if not nx.has_path(sampled, *terminals):
         raise InconclusiveError(
             "The terminals are connected, but the edges that stand out from the noise do not "
-            "join them. More shots or a quieter device may settle it."
+            "join them. It takes a quieter device or a smaller graph."
         )
-    note = (
-        f"Edges with under {floor / found.total():.0%} of the samples cannot be told from noise, "
-        "and were left out."
-    )
+    kept = sum(real[u, v] for u, v in standing if edge_of(order[u], order[v]) in edges)
+    left_out = 1 - kept / (sum(real.values()) or 1)
     resistance = edges.total() / max(targets, 1)
-    return NoisyFlow(edges, resistance, answer.error_bound or 0.0, (*answer.notes, note))
+    return NoisyFlow(edges, resistance, answer.error_bound or 0.0, answer.notes, left_out)
+
+
+def _above_noise(outcome: Outcome) -> tuple[dict[Column, int], dict[Column, float]]:
+    """Return the samples of the target and of pairs that stand out, and each pair's less noise.
+
+    Only faults raise the flag in the second reference, so it shows how often they fake each pair.
+    It overstates them, and is scaled down to fit the quietest quarter of the pairs.
+    """
+    rule, (main, _, miss) = outcome.rule, tallies(outcome.rule, outcome.counts)
+    found, faulty = (flagged_columns(rule, outcome.counts[index]) for index in (0, 2))
+    ratios = sorted(found[pair] / count for pair, count in faulty.items() if pair)
+    most, leak = main.valid / miss.valid, rule["low"] * main.valid
+    scale = min(most, ratios[len(ratios) // 4] if ratios else most)
+    real = {pair: max(count - scale * faulty[pair], 0.0) for pair, count in found.items()}
+    if rule.get("background") == "by pair":
+        floors = {pair: leak + scale * faulty[pair] for pair in found}
+        counts = {pair: round(count) for pair, count in real.items()}
+    else:  # the rule of format 1
+        worst = max((count for pair, count in faulty.items() if pair), default=0)
+        floors, counts = dict.fromkeys(found, leak + most * worst), found
+    standing = {
+        pair: counts[pair]
+        for pair, floor in floors.items()
+        if not pair or found[pair] > floor + 2 * math.sqrt(floor)
+    }
+    return standing, {pair: count for pair, count in real.items() if pair}

@@ -33,6 +33,12 @@ from qgraph.theory.witness import Interval
 
 MOST_SAMPLES = 10**7
 _INFIDELITY = 0.0025
+_ON_DEVICE = (
+    "The error bound covers only that s and t are connected, and look-ups confirm each listed "
+    "edge. It does not cover the counts. Pairs that do not stand out from the noise were left out, "
+    "and hold about {:.0%} of the flow's samples: expect the distribution to be off by that much "
+    "in total variation, and by a few percent more."
+)
 
 
 class FlowProblem(TerminalProblem):
@@ -100,7 +106,11 @@ class EdgeSampling(FlowProblem):
         def on_device(outcome: Outcome) -> Answer:
             flow = device.decode(graph, outcome)
             drawn = self._drawn(graph, flow.edges, flow.resistance, settings)
-            return Answer(drawn, flow.error, notes=flow.notes)
+            if not flow.edges:
+                return Answer(drawn, flow.error, notes=flow.notes)
+            left_out = flow.left_out / (1 + flow.resistance * graph.direct)
+            notes = (*flow.notes, _ON_DEVICE.format(left_out))
+            return Answer(drawn, flow.error, notes=notes, details={"flow_left_out": left_out})
 
         shortcut = partial(device.plan, graph, self.samples, settings)
         return (yield from unless_shortcut(usual(), shortcut, on_device))
