@@ -1,4 +1,4 @@
-"""Connectivity under simulated device noise: how many instances are decided, and how well."""
+"""Connectivity under the realistic model of noise: how many instances are decided, and how well."""
 
 from __future__ import annotations
 
@@ -15,42 +15,35 @@ import numpy as np
 
 import qgraph
 from benchmarks.measuring import print_table
+from qgraph.execution.noise.realistic import DETUNING_HZ
+from qgraph.execution.profiles import Profile
 from qgraph.settings import Options
 
 Case = tuple[Any, Callable[[Any], bool]]
 """A problem, and a test of its answer."""
 
 OUTCOMES = ("Right", "Wrong", "Inconclusive", "Refused")
+REALISTIC = {"model": "realistic"}
+# Device, vertices, longest path, runs, and the factor on the detunings.
 CASES = [
-    *((device, 4, 3) for device in ("fake_kingston", "fake_miami", "fake_fez")),
-    *((device, 8, 3) for device in ("fake_kingston", "fake_boston", "fake_miami")),
-    ("fake_boston", 8, 7),
-    ("fake_boston", 9, 3),
-    ("fake_boston", 10, 3),
-    ("fake_boston", 12, 2),
+    *((device, 4, 3, 64, 1) for device in ("fake_kingston", "fake_miami", "fake_fez")),
+    *((device, 8, 3, 12, 1) for device in ("fake_kingston", "fake_boston", "fake_miami")),
+    *(("fake_kingston", 8, 7, 20, detuning) for detuning in (1, 2)),
+    ("fake_boston", 8, 7, 12, 1),
+    ("fake_boston", 9, 3, 4, 1),
+    ("fake_boston", 10, 3, 4, 1),
+    ("fake_boston", 12, 2, 4, 1),
 ]
 
 
 def instances(vertices: int, length: int, count: int) -> Iterator[nx.Graph]:
-    """Yield every graph on 4 vertices; or a longest path, two cliques and seeded random graphs."""
-    pairs = list(itertools.combinations(range(vertices), 2))
-    if vertices == 4:
-        for kept in itertools.product((False, True), repeat=6):
-            yield nx.compose(nx.empty_graph(4), nx.Graph(list(itertools.compress(pairs, kept))))
+    """Yield every graph on 4 vertices, or else seeded hard ones."""
+    if vertices > 4:
+        yield from (hard_graph(vertices, length, seed) for seed in range(count))
         return
-    yield nx.compose(nx.empty_graph(vertices), nx.path_graph([0, *range(2, length + 1), 1]))
-    yield nx.compose(
-        nx.empty_graph(vertices), nx.Graph([(u, v) for u, v in pairs if (u + v) % 2 == 0])
-    )
-    randoms = (
-        nx.gnp_random_graph(vertices, (0.2, 0.45)[seed % 2], seed) for seed in itertools.count()
-    )
-    allowed = (
-        graph
-        for graph in randoms
-        if not nx.has_path(graph, 0, 1) or 1 < nx.shortest_path_length(graph, 0, 1) <= length
-    )
-    yield from itertools.islice(allowed, count - 2)
+    pairs = list(itertools.combinations(range(vertices), 2))
+    for kept in itertools.product((False, True), repeat=6):
+        yield nx.compose(nx.empty_graph(4), nx.Graph(list(itertools.compress(pairs, kept))))
 
 
 def hard_graph(vertices: int, length: int, seed: int) -> nx.Graph:
@@ -75,7 +68,7 @@ def hard_graph(vertices: int, length: int, seed: int) -> nx.Graph:
     return nx.compose(nx.empty_graph(vertices), graph)
 
 
-def tallied(cases: Iterable[Case], device: str) -> tuple[int, int, list[int]]:
+def tallied(cases: Iterable[Case], device: Profile) -> tuple[int, int, list[int]]:
     """Run each case that fits. Return the most gates and shots, and a count of each outcome."""
     tally, gates, shots = Counter[str](), 0, 0
     for seed, (problem, is_right) in enumerate(cases):
@@ -92,37 +85,43 @@ def tallied(cases: Iterable[Case], device: str) -> tuple[int, int, list[int]]:
     return gates, shots, [tally[name] for name in OUTCOMES]
 
 
-def row(device: str, vertices: int, length: int) -> list[object]:
+def row(device: str, vertices: int, length: int, count: int, detuning: int) -> list[object]:
     cases = (
         (qgraph.Connectivity(graph, 0, 1, length), partial(operator.eq, nx.has_path(graph, 0, 1)))
-        for graph in instances(vertices, length, 12 if vertices < 9 else 4)
+        for graph in instances(vertices, length, count)
     )
-    gates, shots, outcomes = tallied(cases, device)
-    return [device, vertices, length, gates, shots, *outcomes]
+    gates, shots, outcomes = tallied(
+        cases, Profile(device, noise={**REALISTIC, "detuning": detuning})
+    )
+    return [
+        device,
+        vertices,
+        length,
+        f"{detuning * DETUNING_HZ / 1000:g} kHz",
+        gates,
+        shots,
+        *outcomes,
+    ]
 
 
 def forced(device: str, encoding: str) -> list[object]:
     """Run 50 instances on 6 vertices, half of them connected, on a device that is too noisy."""
     tally = Counter[str]()
-    graphs = list(instances(6, 5, 150))
-    for connected in (True, False):
-        alike = [graph for graph in graphs if nx.has_path(graph, 0, 1) == connected][:25]
-        for seed, graph in enumerate(alike):
-            problem = qgraph.Connectivity(graph, 0, 1)
-            options: Options = {"encoding": encoding}
-            tally["too deep"] += not qgraph.report(problem, device, **options).targets[0].feasible
-            options.update({"seed": seed, "force": True})
-            answer = qgraph.run(problem, device, **options).answer
-            tally[
-                "inconclusive" if answer is None else "right" if answer == connected else "wrong"
-            ] += 1
+    for seed, graph in enumerate(instances(6, 5, 50)):
+        problem, options = qgraph.Connectivity(graph, 0, 1), Options(encoding=encoding)
+        tally["too deep"] += not qgraph.report(problem, device, **options).targets[0].feasible
+        options.update({"seed": seed, "force": True, "noise": "realistic"})
+        answer, connected = qgraph.run(problem, device, **options).answer, seed % 2 == 0
+        tally[
+            "inconclusive" if answer is None else "right" if answer == connected else "wrong"
+        ] += 1
     return [device, encoding, *(tally[k] for k in ("too deep", "right", "wrong", "inconclusive"))]
 
 
 if __name__ == "__main__":
-    asked = [(sys.argv[1], int(sys.argv[2]), int(sys.argv[3]))] if sys.argv[1:] else CASES
+    asked = [(sys.argv[1], *map(int, sys.argv[2:]))] if sys.argv[1:] else CASES
     print_table(
-        ["Device", "Vertices", "Longest path", "Most CZ", "Shots", *OUTCOMES],
+        ["Device", "Vertices", "Longest path", "Detuning", "Most CZ", "Shots", *OUTCOMES],
         itertools.starmap(row, asked),
     )
     if not sys.argv[1:]:

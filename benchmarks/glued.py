@@ -35,7 +35,7 @@ def gates(height: int) -> list[object]:
     ]
     if height > 2:
         return [height, *medians, "-", "-"]
-    runs = [qgraph.run(p, "fake_kingston", seed=1, force=True) for p in problems]
+    runs = [qgraph.run(p, "fake_kingston", seed=1, force=True, noise="realistic") for p in problems]
     rate = statistics.median(run.success_rate or 0.0 for run in runs)
     return [height, *medians, rate, sum(run.status == "decided" for run in runs)]
 

@@ -1,4 +1,4 @@
-"""Flows, paths and formulas under simulated device noise, up to the sizes that are refused."""
+"""Flows, paths and formulas under realistic noise, up to the sizes that are refused."""
 
 from __future__ import annotations
 
@@ -9,8 +9,9 @@ from collections.abc import Callable
 import networkx as nx
 
 import qgraph
-from benchmarks.devices import OUTCOMES, Case, tallied
+from benchmarks.devices import OUTCOMES, REALISTIC, Case, tallied
 from benchmarks.measuring import print_table
+from qgraph.execution.profiles import Profile
 
 SEEDS = range(8)
 
@@ -46,7 +47,9 @@ def majority(leaves: int, seed: int) -> Case:
 
 def row(case: tuple[Callable[[int, int], Case], int], device: str) -> list[object]:
     make, size = case
-    gates, _, outcomes = tallied((make(size, seed) for seed in SEEDS), device)
+    gates, _, outcomes = tallied(
+        (make(size, seed) for seed in SEEDS), Profile(device, noise=REALISTIC)
+    )
     return [make.__name__, size, device, gates, *outcomes]
 
 
