@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import qgraph
+from qgraph.execution.profiles import Profile
 from tests.helpers import (
     RandomBits,
     counts_from_elsewhere,
@@ -272,7 +273,8 @@ def test_four_vertices_under_noise(edges):
 @pytest.mark.parametrize("kind", [qgraph.EdgeSampling, qgraph.PathFinding])
 def test_a_flow_with_a_gap_is_inconclusive(tmp_path, kind):
     problem = kind(long_path(4), 0, 1)
-    assert qgraph.run(problem, "fake_kingston", seed=1, out=tmp_path).status == "decided"
+    unflipped = Profile("fake_kingston", twirling={"enable_gates": False, "enable_measure": False})
+    assert qgraph.run(problem, unflipped, seed=1, out=tmp_path).status == "decided"
     main, *references = json.loads((tmp_path / "rounds/1/counts.json").read_text())
     middle, first = "10011", "10101"  # the flag, then t, s and the two inner vertices
     main[first] += main.pop(middle)
