@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
+
+from qgraph.errors import counted
 
 Edge = tuple[int, int]
 _HERTZ = {"GHz": 1e9, "MHz": 1e6, "kHz": 1e3}
@@ -17,11 +20,24 @@ class Calibration:
         date: when the figures were taken, in ISO form.
         zz: for each coupling, the hertz by which one qubit's state shifts the other's frequency.
         misread: for each qubit, the chances of reading 0 as 1, and 1 as 0.
+        gaps: the qubits for which an error or a coherence time is missing.
     """
 
     date: str | None = None
     zz: dict[Edge, float] = field(default_factory=dict)
     misread: dict[int, tuple[float, float]] = field(default_factory=dict)
+    gaps: frozenset[int] = frozenset()
+
+    def remark(self, used: Iterable[int]) -> str | None:
+        """Say what is missing, if anything."""
+        if not self.gaps:
+            return None
+        listed = ", ".join(map(str, sorted(self.gaps)[:8])) + ", ..." * (len(self.gaps) > 8)
+        affected = len(self.gaps.intersection(used)) or "none"
+        return (
+            f"Calibration figures are missing for {counted(len(self.gaps), 'qubit')} ({listed}), "
+            f"and count as bad. The circuits use {affected} of them."
+        )
 
     @classmethod
     def of(cls, device: Any) -> Calibration:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import statistics
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 
 import networkx as nx
 from qiskit import QuantumCircuit
@@ -44,32 +44,6 @@ def idle_error_rate(target: Target, qubit: int) -> float:
     return 1 / (6 * t1) + 1 / (3 * t2)
 
 
-def restricted(target: Target, physical: Sequence[int]) -> Target:
-    """Return the target on some of its qubits, renumbered from 0, without dead couplings."""
-    wire_of = {qubit: wire for wire, qubit in enumerate(physical)}
-    known = target.qubit_properties
-    small = Target(
-        num_qubits=len(physical),
-        dt=target.dt,
-        qubit_properties=[known[qubit] for qubit in physical] if known else None,
-        **vars(target.timing_constraints()),
-    )
-    for name in sorted(target.operation_names):
-        operation = target.operation_from_name(name)
-        if not (isinstance(operation, Gate) or name in ("measure", "delay")):
-            continue
-        if target.qargs_for_operation_name(name) is None:
-            small.add_instruction(operation, name=name)
-        elif entries := {
-            tuple(wire_of[qubit] for qubit in qubits): properties
-            for qubits, properties in target[name].items()
-            if all(qubit in wire_of for qubit in qubits)
-            and (len(qubits) == 1 or error_of(target, name, qubits) < DEAD)
-        }:
-            small.add_instruction(operation, entries, name=name)
-    return small
-
-
 class Chip:
     """The couplings of a target that work, between qubits that work.
 
@@ -95,11 +69,13 @@ class Chip:
                     edge = (min(qubits), max(qubits))
                     errors[edge] = min(error, errors.get(edge, 1.0))
                     self.layer_seconds = getattr(properties, "duration", None) or self.layer_seconds
+        essential = {"measure", "sx"} & target.operation_names  # a qubit out of service has neither
         self.graph = nx.Graph()
         self.graph.add_nodes_from(
             qubit
             for qubit in range(target.num_qubits)
-            if max(self._gate_errors[qubit], self._readout_errors[qubit]) < DEAD
+            if all(target.instruction_supported(name, (qubit,)) for name in essential)
+            and max(self._gate_errors[qubit], self._readout_errors[qubit]) < DEAD
         )
         for edge, error in sorted(errors.items()):
             if error < DEAD and all(qubit in self.graph for qubit in edge):

@@ -13,6 +13,7 @@ from qgraph.algorithms.protocol import Forecast
 from qgraph.algorithms.schedule import Block, Schedule
 from qgraph.errors import RefusedError
 from qgraph.oracles.one_hot import Lattice
+from qgraph.transpile.calibration import Calibration
 from qgraph.transpile.compiled import Compiled, Lowered, Region
 from qgraph.transpile.costs import costs
 from qgraph.transpile.suppression import Suppression
@@ -38,6 +39,7 @@ class Compiler(ABC):
     least_gate_error = 0.0
     rep_delay = DEFAULT_REP_DELAY
     suppression = Suppression()
+    calibration = Calibration()
 
     def __init__(self, name: str) -> None:
         self.name = name

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
@@ -11,11 +12,12 @@ from qiskit.transpiler import Target
 from qgraph.algorithms.schedule import Block
 from qgraph.transpile import routing
 from qgraph.transpile.calibration import Calibration
-from qgraph.transpile.chip import Chip, restricted
+from qgraph.transpile.chip import Chip
 from qgraph.transpile.compiled import Lowered, Region, multi_qubit_gates
 from qgraph.transpile.compiler import DEFAULT_REP_DELAY, Compiler
 from qgraph.transpile.suppression import Suppression
 from qgraph.transpile.synthesis import LARGE_BLOCK, TRANSPILER_SEED, pass_manager, syntheses
+from qgraph.transpile.targets import restricted
 
 # Each ancilla doubles a simulation, so by default a circuit this narrow gets only one.
 WIDEST_NARROW = 16
@@ -65,6 +67,12 @@ class GateLevelCompiler(Compiler):
             self.least_gate_error = min(
                 (error for *_, error in self.chip.graph.edges(data="error")), default=0.0
             )
+
+    def on(self, target: Target) -> GateLevelCompiler:
+        """Return this compiler for other gates on the same chip."""
+        other = copy.copy(self)
+        other.target, other.chip = target, self.chip and Chip(target, self.calibration.zz)
+        return other
 
     def ancillas_for(self, width: int) -> int:
         """Return how many ancillas synthesis may use beside a schedule of this width."""

@@ -8,8 +8,8 @@ from qiskit.transpiler import Target
 
 from qgraph.algorithms.schedule import Block, Loop, Role, Schedule
 from qgraph.errors import InputError
-from qgraph.transpile.chip import restricted
 from qgraph.transpile.compiled import Compiled, Lowered, Region
+from qgraph.transpile.targets import restricted
 
 
 def compacted(circuit: QuantumCircuit, target: Target | None) -> Compiled:

@@ -17,9 +17,9 @@ from qgraph.execution.noise.channels import channels
 from qgraph.execution.noise.realistic import Imperfections
 from qgraph.execution.profiles import Profile
 from qgraph.transpile.calibration import Calibration
-from qgraph.transpile.chip import restricted
 from qgraph.transpile.stored import compacted
 from qgraph.transpile.suppression import Suppression
+from qgraph.transpile.targets import restricted
 from qgraph.transpile.timing import PICOSECOND, steps_of, timeline
 from tests.helpers import long_path, noisy_chances, planned, two_cliques
 

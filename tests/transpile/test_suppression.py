@@ -15,8 +15,8 @@ import qgraph
 from qgraph.execution.backends import fake_device
 from qgraph.execution.profiles import Profile
 from qgraph.transpile import decoupling, twirling
-from qgraph.transpile.chip import restricted
 from qgraph.transpile.suppression import Suppression
+from qgraph.transpile.targets import restricted
 from tests.helpers import long_path
 
 BASES = [
