@@ -8,6 +8,8 @@ import json
 import re
 import threading
 import time
+from datetime import datetime, timedelta
+from functools import cache
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from urllib.parse import parse_qs, urlparse
@@ -15,14 +17,18 @@ from urllib.parse import parse_qs, urlparse
 import numpy as np
 from ibm_quantum_schemas.common import CompressedTensorModel
 from qiskit_aer import AerSimulator
-from qiskit_ibm_runtime import Executor
 from qiskit_ibm_runtime.quantum_program.params_converters import QUANTUM_PROGRAM_PARAMS_CONVERTERS
 
 from qgraph.execution.backends import fake_device
 
 KEY = "made-up-key-0123456789abcdef"
 CRN = "crn:v1:bluemix:public:quantum-computing:us-east:a/0000:1111::"
-DEVICES = {"ibm_hanoi": "fake_hanoi", "ibm_fez": "fake_fez"}
+DEVICES = {
+    "ibm_hanoi": "fake_hanoi",
+    "ibm_fez": "fake_fez",
+    "ibm_miami": "fake_miami",
+    "ibm_fractional": "fake_fractional",
+}
 LIVE = ("Queued", "Running")
 
 
@@ -30,13 +36,23 @@ class Dropped(Exception):
     """Close the connection without an answer."""
 
 
-def misfit(circuit, target, qubits=None):
+@cache
+def snapshot(name, kind):
+    fake = fake_device(DEVICES[name.replace("mock_", "ibm_")])
+    file = fake.conf_filename if kind == "configuration" else fake.props_filename
+    return Path(fake.dirname, file).read_text()
+
+
+def misfit(circuit, target, out_of_order):
     """Return the first instruction that the device lacks."""
-    qubits = qubits or range(circuit.num_qubits)
     for item in circuit.data:
-        on = tuple(qubits[circuit.find_bit(qubit).index] for qubit in item.qubits)
+        on = tuple(circuit.find_bit(qubit).index for qubit in item.qubits)
         if item.name != "barrier" and not target.instruction_supported(item.name, on):
             return f"{item.name} on {on}"
+        if out_of_order.intersection(on):
+            return f"working qubits {on}"
+        if item.name == "rzz" and not 0 <= item.params[0] <= np.pi / 2 + 1e-10:
+            return f"rzz with the angle {item.params[0]}"
     return None
 
 
@@ -44,6 +60,9 @@ class StandIn(ThreadingHTTPServer):
     """``faults`` maps 'METHOD path-pattern' to a list of functions, each used for one request.
 
     A fault gets the function that would have answered, and returns (status, body).
+
+    A job takes ``charge`` seconds, and is stopped at its limit if that is less. Its usage stays
+    pending for ``pending`` requests. ``queues`` has the devices that are listed.
     """
 
     daemon_threads = True
@@ -58,6 +77,24 @@ class StandIn(ThreadingHTTPServer):
     def reset(self):
         self.jobs, self.faults, self.batches, self.requests = [], {}, [], 0
         self.holding, self.online, self.consumed, self.charge = False, True, 0, 3
+        self.usage, self.pending, self.calibrations = {"usage_limit_seconds": 600}, 0, {}
+        self.queues, self.dry_runs, self.newest_qpy = {"ibm_hanoi": 0, "ibm_fez": 1}, False, 99
+
+    def recalibrate(self, name):
+        """Move a device's calibration on by a day, and return its properties to be changed."""
+        properties = self.calibrations.setdefault(name, json.loads(snapshot(name, "properties")))
+        date = datetime.fromisoformat(properties["last_update_date"]) + timedelta(days=1)
+        properties["last_update_date"] = date.isoformat()
+        return properties
+
+    def out_of_order(self, name):
+        qubits = self.calibrations.get(name, {}).get("qubits", ())
+        off = {"name": "operational", "value": 0}.items()
+        return {index for index, qubit in enumerate(qubits) if any(off <= e.items() for e in qubit)}
+
+    @property
+    def billed(self):
+        return sum(job.get("charge", 0) for job in self.jobs)
 
     def handle_error(self, request, client_address):
         pass  # killed clients leave broken connections
@@ -97,29 +134,25 @@ class StandIn(ThreadingHTTPServer):
                 return 200, {**plan, "metadata": {"pricing": {"type": "free"}}}
             case "GET", "backends":
                 status = {"name": "online" if self.online else "offline"}
-                listed = enumerate(DEVICES)
-                return 200, {
-                    "devices": [
-                        {"name": n, "status": status, "qubits": 27, "queue_length": i}
-                        for i, n in listed
-                    ]
-                }
+                devices = [
+                    {"name": name, "status": status, "qubits": 27, "queue_length": queue}
+                    for name, queue in self.queues.items()
+                ]
+                mocks = [{**d, "name": "mock" + d["name"][3:], "class": "mock"} for d in devices]
+                return 200, {"devices": devices + mocks * self.dry_runs}
             case "GET", "backends", name, "status":
                 return 200, {
                     "state": self.online,
                     "status": "active" if self.online else "maintenance",
-                    "length_queue": 0,
+                    "length_queue": self.queues.get(name, 0),
                 }
             case "GET", "backends", name, kind:
-                fake = fake_device(DEVICES[name])
-                file = fake.conf_filename if kind == "configuration" else fake.props_filename
-                return 200, {
-                    **json.loads(Path(fake.dirname, file).read_text()),
-                    "backend_name": name,
-                }
+                changed = self.calibrations.get(name) if kind == "properties" else None
+                return 200, {**(changed or json.loads(snapshot(name, kind))), "backend_name": name}
             case "GET", "instances", "usage":
-                usage = {"usage_limit_seconds": 600, "usage_consumed_seconds": self.consumed}
-                return 200, {**usage, "usage_limit_reached": self.consumed >= 600}
+                reached = self.consumed >= self.usage.get("usage_limit_seconds", float("inf"))
+                used = {"usage_consumed_seconds": self.consumed, "usage_limit_reached": reached}
+                return 200, {**used, **self.usage}
             case "POST", "sessions":
                 self.batches.append(json.loads(body))
                 return 200, {"id": f"batch{len(self.batches)}"}
@@ -139,16 +172,20 @@ class StandIn(ThreadingHTTPServer):
     def store(self, request):
         converter = QUANTUM_PROGRAM_PARAMS_CONVERTERS[request["params"]["schema_version"]]
         program, _ = converter.decoder(converter.model.model_validate(request["params"]))
-        target = fake_device(DEVICES[request["backend"]]).target
-        state = {"status": "Queued"}
+        name, state = request["backend"].replace("mock_", "ibm_"), {"status": "Queued"}
+        target, off = fake_device(DEVICES[name]).target, self.out_of_order(name)
         if fault := next(
-            filter(None, (misfit(item.circuit, target) for item in program.items)), None
+            filter(None, (misfit(i.circuit, target, off) for i in program.items)), None
         ):
             state = {
                 "status": "Failed",
                 "reason": f"The device has no {fault}",
                 "reason_code": 1517,
             }
+        version = request["params"]["quantum_program"]["circuits"]["qpy_version"]
+        if version > self.newest_qpy:
+            reason = f"The QPY format version being read, {version}, isn't supported"
+            state = {"status": "Failed", "reason": reason, "reason_code": 3211}
         job = {"id": f"job{len(self.jobs) + 1}", "state": state, "program": program}
         self.jobs.append({"tags": [], **request, **job})
         return 200, {"id": job["id"], "backend": request["backend"]}
@@ -165,7 +202,11 @@ class StandIn(ThreadingHTTPServer):
             job["state"] = {"status": "Cancelled"}
             return 204, None
         if action == "metrics":
-            return 200, {"usage": {"status": "complete", "qpu_charge_time_seconds": self.charge}}
+            job["asked"] = job.get("asked", 0) + (status not in LIVE)
+            if job["asked"] <= self.pending:
+                return 200, {"usage": {"status": "pending", "qpu_charge_time_seconds": 0}}
+            usage = {"status": "complete", "qpu_charge_time_seconds": job.get("charge", 0)}
+            return 200, {"usage": usage}
         if action == "results":
             if status != "Completed":
                 return 204, None
@@ -173,24 +214,28 @@ class StandIn(ThreadingHTTPServer):
             return 200, job["result"]
         job["polls"] = job.get("polls", 0) + 1
         if status in LIVE and not self.holding and job["polls"] > 3:
+            takes = self.charge() if callable(self.charge) else self.charge
+            job["charge"] = (
+                0 if job["backend"].startswith("mock_") else min(takes, job.get("cost", takes))
+            )
             job["state"] = {"status": "Completed"}
+            if takes > job.get("cost", takes):
+                job["state"] = {
+                    "status": "Cancelled",
+                    "reason": "RAN TOO LONG",
+                    "reason_code": 1305,
+                }
         return 200, self.described(job)
 
     def executed(self, job):
         program, sent = job["program"], job["params"]["quantum_program"]
-        program._semantic_role = None
-        for item in program.items:
-            if hasattr(item, "samplex"):
-                item.samplex.finalize()
-        options = {"simulator": {"seed_simulator": len(self.jobs)}}
-        results = Executor(AerSimulator(), options).run(program).result()
-        tensors = (
-            {
-                name: CompressedTensorModel.from_numpy(np.asarray(array)).model_dump(mode="json")
-                for name, array in result.items()
-            }
-            for result in results
-        )
+        circuits, seed = [item.circuit for item in program.items], 10**6 * int(job["id"][3:])
+        ran = AerSimulator().run(circuits, shots=program.shots, memory=True, seed_simulator=seed)
+        tensors = []
+        for index, circuit in enumerate(circuits):
+            rows = np.array([list(bits[::-1]) for bits in ran.result().get_memory(index)]) == "1"
+            tensor = CompressedTensorModel.from_numpy(rows).model_dump(mode="json")
+            tensors.append({circuit.cregs[0].name: tensor})
         return {
             "schema_version": job["params"]["schema_version"],
             "data": [{"results": each, "metadata": {}} for each in tensors],
