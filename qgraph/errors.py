@@ -21,10 +21,22 @@ class RefusedError(QGraphError):
     """The request is valid, but cannot succeed within the memory, time, noise or budget at hand."""
 
 
+class PausedError(RefusedError):
+    """A refusal that `qgraph collect` can get past, later or with a cap of ``cap`` seconds."""
+
+    def __init__(self, message: str, cap: int | None = None) -> None:
+        super().__init__(message)
+        self.cap = cap
+
+
 class BackendError(QGraphError):
     """A simulator or service failed."""
 
     exit_status = 4
+
+
+class FinalError(BackendError):
+    """A failure that no command on the same run folder can get past."""
 
 
 def needs_extra(module: str, extra: str, purpose: str) -> None:

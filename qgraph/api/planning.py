@@ -13,7 +13,7 @@ from qiskit import QuantumCircuit
 from qgraph.algorithms.protocol import Json, Problem
 from qgraph.algorithms.schedule import Schedule
 from qgraph.errors import InputError, suggestion
-from qgraph.execution.backends import resolve
+from qgraph.execution.choosing import backend_for
 from qgraph.execution.resources import check_memory
 from qgraph.reports import pictures
 from qgraph.reports.assessment import assess
@@ -66,7 +66,7 @@ def lower(problem: Problem, backend: Any = "aer", **options: Unpack[Options]) ->
     settings = checked_settings(problem, options, seed=0)
     if (request := next(problem.solve(settings), None)) is None:
         return Plan((), (), {})
-    batch = request.plan(resolve(backend, settings.ancillas).compiler)
+    batch = request.plan(backend_for(problem, settings, backend).compiler)
     return Plan(batch.schedules, batch.shots, batch.summary)
 
 
@@ -74,7 +74,9 @@ def report(problem: Problem, backends: Any = "aer", **options: Unpack[Options]) 
     """Transpile for one backend or a list of them, and return the costs."""
     settings = checked_settings(problem, options, seed=0)
     several = isinstance(backends, Sequence) and not isinstance(backends, str | os.PathLike)
-    resolved = [resolve(each, settings.ancillas) for each in (backends if several else [backends])]
+    resolved = [
+        backend_for(problem, settings, each) for each in (backends if several else [backends])
+    ]
     if not resolved:
         raise InputError("A report needs at least one backend.")
     targets = tuple(assess(problem, backend, settings) for backend in resolved)

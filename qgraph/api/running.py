@@ -57,12 +57,16 @@ def submit(
     out: PathLike,
     yes: bool = False,
     max_qpu_seconds: float | None = None,
+    dry_run: bool = False,
     **options: Unpack[Options],
 ) -> Status:
-    """Send the first round and return at once. A local backend runs it at :func:`collect`."""
+    """Send the first round and return at once. A local backend runs it at :func:`collect`.
+
+    With ``dry_run``, IBM only validates it, free of charge, and the folder is left compiled.
+    """
     settings = checked_settings(problem, options)
     begun = Run.begin(problem, backend, settings, out, Consent(yes, max_qpu_seconds))
-    begun.start("send")
+    begun.start("dry run" if dry_run else "send")
     return following.status(begun, ask=False)
 
 
@@ -83,10 +87,7 @@ def collect(
 
     With ``retry``, jobs that failed or were cancelled are sent again.
     """
-    resumed = Run(Journal.open(folder), backend, Consent(yes, max_qpu_seconds))
-    if retry:
-        resumed.retry()
-    return resumed.finish()
+    return Run(Journal.open(folder), backend, Consent(yes, max_qpu_seconds, retry)).finish()
 
 
 def cancel(folder: PathLike, backend: Any = None) -> Status:

@@ -82,8 +82,7 @@ def print_status(status: Status, as_json: bool) -> None:
                 f"  Job {job['id'] or '(not sent)'}: {job['state']} {job.get('reason') or ''}"
             ).rstrip()
         )
-    retry = " --retry" * (status.state in ("failed", "cancelled"))
-    print(plain(f"  Next: qgraph collect {folder}{retry}"))
+    print(plain(f"  Next: {status.command}"))
     if status.state == "compiled" and not status.jobs:
         print(plain(f"  Or run circuits.qpy anywhere, then: qgraph decode {folder} COUNTS.json"))
 

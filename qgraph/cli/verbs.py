@@ -72,10 +72,14 @@ def submit(
     spending: dict[str, Any],
     out: NewFolder,
     backend: BackendName = "aer",
+    dry_run: Annotated[
+        bool, Option("--dry-run", help="Only have IBM validate the job, free of charge.")
+    ] = False,
     as_json: AsJson = False,
 ) -> None:
     """Send to a backend and return at once."""
-    terminal.print_status(qgraph.submit(problem, backend, out=out, **spending, **settings), as_json)
+    status = qgraph.submit(problem, backend, out=out, dry_run=dry_run, **spending, **settings)
+    terminal.print_status(status, as_json)
 
 
 VERBS: list[Callable[..., None]] = [run, report, compile, submit]

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from qgraph.algorithms.protocol import JOB_OVERHEAD_SECONDS, Batch, Forecast, rounded_up
+from qgraph.algorithms.protocol import JOB_OVERHEAD_SECONDS, Batch, Forecast, Json, rounded_up
 from qgraph.errors import RefusedError
 from qgraph.execution.manifest import RoundRecord
 from qgraph.execution.resources import duration_text
@@ -93,6 +93,13 @@ class Admission:
         shots = rounded_up(self._needed, self.compiler.shot_multiple)
         return self.seconds([shots] * len(self.forecasts))
 
+    @property
+    def sufficient_cap(self) -> int | None:
+        """For a batch that is refused, a cap under which it would not be, if there is one."""
+        if not self.batch.flexible or self.batch.objection(self.forecasts):
+            return None
+        return math.ceil(math.ceil(self.needed_seconds) / _SHARE_OF_CAP) + 1
+
     def fits(self, batch: Batch) -> bool:
         """Say whether another batch would be accepted in this one's place, and within the cap."""
         other = replace(self, batch=batch)
@@ -107,13 +114,22 @@ class Admission:
             if (batch := replanned(option)) and self.fits(batch):
                 return f"Without --{option} it fits."
         dearer = ""
-        if self.batch.flexible and not self.batch.objection(self.forecasts):
-            cap = math.ceil(math.ceil(self.needed_seconds) / _SHARE_OF_CAP) + 1
+        if cap := self.sufficient_cap:
             dearer = (
                 f"A cap of {cap:,} s allows it (--max-qpu-seconds, or max_qpu_seconds in a "
                 "profile). "
             )
-        return dearer + self.batch.advice(self.fits)
+        return (dearer + self.batch.advice(self.fits)).strip()
+
+    @property
+    def summary(self) -> Json:
+        """The planner's choices, and the compiler's."""
+        if not self.compiler.noisy:
+            return self.batch.summary
+        blocks = (block for circuit in self.compiled for block in circuit.blocks.values())
+        fractional = any("rzz" in block.circuit.count_ops() for block in blocks)
+        gates = {"fractional_gates": "on"} if fractional else {}
+        return self.batch.summary | self.compiler.suppression.summary | gates
 
     def record(self, stage: str, seed: str) -> RoundRecord:
         """Return the round as a run folder holds it, with a line for each twirl."""
@@ -124,10 +140,24 @@ class Admission:
         return RoundRecord(
             batch.stage or stage,
             batch.rule,
-            batch.summary | (suppression.summary if self.compiler.noisy else {}),
+            self.summary,
             [copy.shots for copy in copies],
             [queries[copy.source] for copy in copies],
             [schedules[copy.source].width for copy in copies],
             sources=[copy.source for copy in copies] * twirled,
             flips=[copy.flip for copy in copies] * twirled,
+            calibration=self.calibration,
+        )
+
+    @property
+    def calibration(self) -> Json:
+        """What a run folder records of a device."""
+        qubits = sorted({q for circuit in self.compiled for q in circuit.region.physical or ()})
+        if not (self.compiler.noisy and qubits):
+            return {}
+        known = self.compiler.calibration
+        fidelity = math.exp(min(forecast.log_fidelity for forecast in self.forecasts))
+        remark = {"remark": known.remark(qubits), "gaps_in_use": sorted(known.gaps & {*qubits})}
+        return {"date": known.date, "qubits": qubits, "fidelity": fidelity} | (
+            remark if known.gaps else {}
         )

@@ -8,7 +8,7 @@ import re
 import statistics
 import warnings
 from collections.abc import Iterable
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -25,6 +25,7 @@ from qgraph.execution.local import NoiselessAer, OwnRun
 from qgraph.execution.noise.executor import NoisyAer
 from qgraph.execution.profiles import Profile
 from qgraph.readers.files import PathLike
+from qgraph.transpile import targets
 from qgraph.transpile.calibration import Calibration
 from qgraph.transpile.chip import has_errors
 from qgraph.transpile.compiler import DEFAULT_REP_DELAY
@@ -61,7 +62,7 @@ def catalogue() -> list[dict[str, Any]]:
         for name, description in (
             ("aer", "noiseless simulation, in Aer's own gates (the default)"),
             ("all-to-all", "noiseless simulation, in CX and U between any qubits"),
-            ("ibm", "the least busy device of your IBM Quantum account"),
+            ("ibm", "the device of your IBM Quantum account that suits the run best"),
             ("ibm_NAME", "a device of your IBM Quantum account, such as ibm_kingston"),
         )
     ]
@@ -105,19 +106,40 @@ def resolve(backend: Any, ancillas: int | None = None) -> Backend:
         compiler = GateLevelCompiler(name, all_to_all(), ancillas=ancillas)
         return Backend(compiler, NoiselessAer(profile.aer), compiler.target, asdict(profile))
     if profile.is_ibm:
-        return _ibm(account.connect(profile), profile, ancillas)
+        return on_ibm(account.connect(profile), profile, ancillas)
     return _rehearsal(fake_device(name), profile, ancillas)
 
 
+def _calibrated(device: Any, target: Target) -> tuple[Target, Calibration]:
+    """Return a device's target and calibration, with whatever is missing counted as bad."""
+    target, gaps = targets.completed(target)
+    return target, replace(Calibration.of(device), gaps=frozenset(gaps))
+
+
 def _rehearsal(device: Any, profile: Profile, ancillas: int | None, named: bool = True) -> Backend:
-    executor = NoisyAer(profile, device.target, Calibration.of(device))
-    return _device(device, executor, profile, ancillas, named=named)
+    target = device.target
+    if profile.fractional_gates is False and targets.has_fractional_gates(target):
+        target = targets.without_fractional_gates(target)
+    elif profile.fractional_gates and not targets.has_fractional_gates(target):
+        if "cz" not in target:
+            raise InputError(f"{device.name} has no fractional gates; Heron devices do.")
+        target = targets.with_fractional_gates(target)
+    target, calibration = _calibrated(device, target)
+    executor = NoisyAer(profile, target, calibration)
+    return _device(device, target, executor, profile, ancillas, calibration, named=named)
 
 
-def _ibm(device: Any, profile: Profile, ancillas: int | None) -> Backend:
+def on_ibm(device: Any, profile: Profile, ancillas: int | None) -> Backend:
+    """Return the backend for an ``IBMBackend``, as it is calibrated now."""
     with account.guarded("describing the device", device.service):
-        executor = IbmExecutor(device, profile)
-        return _device(device, executor, executor.profile, ancillas)
+        given, executor = device.target, IbmExecutor(device, profile)
+    target, calibration = _calibrated(device, given)
+    backend = _device(device, target, executor, executor.profile, ancillas, calibration)
+
+    def recalibrated() -> Backend | None:
+        return on_ibm(device, profile, ancillas) if account.refreshed(device) else None
+
+    return replace(backend, recalibrated=recalibrated)
 
 
 def profile_of(backend: PathLike) -> Profile:
@@ -126,27 +148,39 @@ def profile_of(backend: PathLike) -> Profile:
     return Profile(str(backend)) if is_name else Profile.read(backend)
 
 
+def _pause(device: Any, profile: Profile) -> float:
+    """Return the seconds between shots."""
+    configuration = device.configuration() if hasattr(device, "configuration") else None
+    usual = getattr(configuration, "default_rep_delay", None) or DEFAULT_REP_DELAY
+    least, most = getattr(configuration, "rep_delay_range", None) or (usual, usual)
+    if profile.rep_delay is not None and not least <= profile.rep_delay <= most:
+        raise InputError(
+            f"rep_delay is {profile.rep_delay:g}, and {device.name} allows from {least:g} to "
+            f"{most:g} seconds."
+        )
+    return float(profile.rep_delay or usual)
+
+
 def _device(
     device: Any,
+    target: Target,
     executor: Executor,
     profile: Profile,
     ancillas: int | None,
+    calibration: Calibration | None = None,
     *,
     noisy: bool = True,
     named: bool = True,
-    target: Target | None = None,
 ) -> Backend:
-    target = device.target if target is None else target
-    configuration = device.configuration() if hasattr(device, "configuration") else None
     compiler = GateLevelCompiler(
         device.name,
         target,
         noisy=noisy,
         simulated=not executor.remote,
         ancillas=ancillas,
-        rep_delay=getattr(configuration, "default_rep_delay", None) or DEFAULT_REP_DELAY,
+        rep_delay=_pause(device, profile),
         suppression=profile.suppression if noisy else None,
-        calibration=Calibration.of(device),
+        calibration=calibration,
     )
     return Backend(compiler, executor, target, asdict(profile), named)
 
@@ -164,7 +198,7 @@ def _from_object(device: Any, ancillas: int | None) -> Backend:
             f"A backend is a name, a profile file or a BackendV2, not {type(device).__name__}."
         )
     if isinstance(device, IBMBackend):
-        return _ibm(device, Profile(device.name), ancillas)
+        return on_ibm(device, Profile(device.name), ancillas)
     profile, target = Profile(device.name), device.target
     run = getattr(device.run, "__func__", None)
     if run in (FakeBackendV2.run, GenericBackendV2.run):
@@ -173,7 +207,9 @@ def _from_object(device: Any, ancillas: int | None) -> Backend:
         named = type(device) is fake_devices().get(device.name)
         if noisy:
             return _rehearsal(device, profile, ancillas, named)
-        return _device(device, NoiselessAer({}), profile, ancillas, noisy=False, named=named)
+        return _device(
+            device, target, NoiselessAer({}), profile, ancillas, noisy=False, named=named
+        )
 
     simulator = run in (AerSimulator.run, BasicSimulator.run)
     model = getattr(device.options, "noise_model", None)
@@ -185,6 +221,11 @@ def _from_object(device: Any, ancillas: int | None) -> Backend:
     if ideal and "diagonal" in target and target.build_coupling_map() is None:
         compiler = NativeCompiler(device.name, target.operation_names)
         return Backend(compiler, own, None, asdict(profile), named=False)
+    calibration = None
     if run is AerSimulator.run:
-        target = own_simulator.target_of(device)
-    return _device(device, own, profile, ancillas, noisy=not ideal, named=False, target=target)
+        target, calibration = own_simulator.target_of(device), Calibration.of(device)
+    elif has_errors(target):
+        target, calibration = _calibrated(device, target)
+    return _device(
+        device, target, own, profile, ancillas, calibration, noisy=not ideal, named=False
+    )

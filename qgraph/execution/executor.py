@@ -14,7 +14,7 @@ from qiskit.transpiler import Target
 from qgraph import progress
 from qgraph.algorithms.protocol import Counts, Json
 from qgraph.algorithms.schedule import Schedule
-from qgraph.errors import RefusedError
+from qgraph.errors import PausedError
 from qgraph.execution.journal import Journal
 from qgraph.execution.manifest import Manifest, RoundRecord
 from qgraph.execution.resources import check_flattening
@@ -26,10 +26,14 @@ from qgraph.transpile.stored import compacted
 
 @dataclass(frozen=True)
 class Consent:
-    """The user's word on spending QPU time: ``yes`` in advance, and a cap for the whole run."""
+    """The user's word on spending QPU time: ``yes`` in advance, and a cap for the whole run.
+
+    With ``retry``, jobs that failed are to be sent again.
+    """
 
     yes: bool = False
     max_qpu_seconds: float | None = None
+    retry: bool = False
 
     def __post_init__(self) -> None:
         if self.max_qpu_seconds is not None:
@@ -40,18 +44,18 @@ class Consent:
         return self.max_qpu_seconds or manifest.approved_seconds or default
 
     def ask(self, estimate: str) -> None:
-        """Show the estimate, and raise :class:`RefusedError` unless the user agrees."""
+        """Show the estimate, and raise :class:`PausedError` unless the user agrees."""
         progress.tell(estimate)
         if self.yes:
             return
         if not (sys.stdin and sys.stdin.isatty()):
-            raise RefusedError(
+            raise PausedError(
                 "Nothing was sent: there is no terminal in which to ask. To spend this QPU time, "
                 "give --yes (from Python, yes=True)."
             )
         print("Send it? [y/N] ", end="", file=sys.stderr, flush=True)
         if sys.stdin.readline().strip().lower() not in ("y", "yes"):
-            raise RefusedError("Nothing was sent.")
+            raise PausedError("Nothing was sent.")
 
 
 class Circuits:
@@ -114,9 +118,25 @@ class Executor(ABC):
         """Refuse circuits that cannot run."""
         return
 
+    def read_charges(self, journal: Journal) -> None:
+        """Bring up to date what the run's jobs have cost."""
+        return
+
+    def will_send(self, journal: Journal, consent: Consent) -> bool:
+        """Say whether any of the stored round is still to be sent to a remote device."""
+        return False
+
     def prepare(self, circuits: Circuits, journal: Journal, consent: Consent) -> None:
         """Enter the round's jobs in the journal, or replace those that failed; ask first."""
         return
+
+    def withdraw(self, journal: Journal) -> None:
+        """Give up the round's jobs, because it will be compiled again."""
+        return
+
+    def dry_run(self, circuits: Circuits, journal: Journal) -> None:
+        """Have the service validate the round, free of charge."""
+        progress.tell("A dry run is for IBM's devices. The circuits were only compiled.")
 
     def send(self, circuits: Circuits, journal: Journal) -> None:
         """Hand the round's jobs to a remote device."""
@@ -141,13 +161,20 @@ class Executor(ABC):
 
 @dataclass(frozen=True)
 class Backend:
-    """A target to compile for, and the means to run on it."""
+    """A target to compile for, and the means to run on it.
+
+    Attributes:
+        recalibrated: reads the calibration again, and returns a new backend if it has changed.
+        choice: why this device was taken, if the user left that open.
+    """
 
     compiler: Compiler
     executor: Executor
     target: Target | None
     profile: Json
     named: bool = True
+    recalibrated: Callable[[], Backend | None] = lambda: None
+    choice: str | None = None
 
     @property
     def name(self) -> str:

@@ -2,7 +2,14 @@
 
 from __future__ import annotations
 
+import shlex
+from contextlib import suppress
+from pathlib import Path
+
+from qgraph.errors import QGraphError
 from qgraph.execution.driver import Run
+from qgraph.execution.ibm import cap
+from qgraph.execution.journal import Journal
 from qgraph.execution.replay import Replay
 from qgraph.execution.result import Status
 
@@ -39,8 +46,19 @@ def status(run: Run, *, ask: bool = True) -> Status:
         state = next((_STATES[name] for name in _STATES if name in seen), "compiled")
     shots = tuple(journal.latest.shots) if manifest.rounds else ()
     name = manifest.backend["name"]
+    options = "" if state == "finished" else cap.collect_options(manifest)
+    if state in ("failed", "cancelled") and not options:  # the journal has not heard of it yet
+        options = " --retry"
+    command = f"qgraph collect {shlex.quote(str(journal.folder))}{options}"
     return Status(
-        journal.folder, manifest.problem, name, state, len(manifest.rounds), shots, tuple(jobs)
+        journal.folder,
+        manifest.problem,
+        name,
+        state,
+        len(manifest.rounds),
+        shots,
+        tuple(jobs),
+        command,
     )
 
 
@@ -49,8 +67,19 @@ def cancel(run: Run) -> Status:
     journal = run.journal
     with journal.locked():
         if status(run, ask=False).state != "finished" and (
-            not journal.latest.jobs or run.backend.executor.cancel(journal)
+            not journal.manifest.rounds
+            or not journal.latest.jobs
+            or run.backend.executor.cancel(journal)
         ):
             journal.manifest.cancelled = True
             journal.save()
     return status(run)
+
+
+def seconds_spent(folder: Path) -> float:
+    """Return the QPU time that a run may have used, after asking for any charges still open."""
+    run = Run(Journal.open(folder))
+    if cap.pending(run.journal.manifest):
+        with suppress(QGraphError), run.journal.locked():
+            run.backend.executor.read_charges(run.journal)
+    return cap.spent(run.journal.manifest)

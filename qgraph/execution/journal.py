@@ -11,6 +11,7 @@ import shutil
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 import filelock
@@ -59,7 +60,7 @@ class Journal:
 
     def __init__(self, manifest: Manifest, problem: Problem, folder: Path | None) -> None:
         self.manifest, self.problem, self.folder = manifest, problem, folder
-        self.stored = False
+        self.stored = self._superseding = False
         self._counts: dict[int, tuple[Counts, ...]] = {}
         self._locks = ExitStack()
 
@@ -106,9 +107,32 @@ class Journal:
         with self._locks:
             if self.stored and self.folder is not None:
                 self._acquire(self.folder)
-                with reading(self.folder):
-                    self.manifest = Manifest.from_json(read_json(self.folder / MANIFEST))
+                self.reread()
             yield
+
+    def reread(self) -> Manifest:
+        """Go back to what the folder holds."""
+        assert self.folder is not None
+        with reading(self.folder):
+            self.manifest = Manifest.from_json(read_json(self.folder / MANIFEST))
+        self._superseding = False
+        return self.manifest
+
+    def supersede(self) -> None:
+        """Set the latest round aside. The folder follows when the next circuits are saved."""
+        manifest = self.manifest
+        earlier = manifest.superseded.setdefault(str(len(manifest.rounds)), [])
+        earlier.append(manifest.rounds.pop())
+        self._superseding = True
+
+    def _keep_superseded(self, folder: Path) -> None:
+        """Copy the old circuits, and store a manifest that speaks of neither those nor the new."""
+        *rounds, _ = self.manifest.rounds
+        count = len(self.manifest.superseded[str(len(rounds) + 1)])
+        with replacing(self._round_folder(len(rounds)) / f"superseded-{count}.qpy") as file:
+            file.write((folder / CIRCUITS).read_bytes())
+        write_json(folder / MANIFEST, replace(self.manifest, rounds=rounds).to_json())
+        self._superseding = False
 
     def _acquire(self, folder: Path) -> None:
         lock = filelock.FileLock(folder / _LOCK)
@@ -141,7 +165,9 @@ class Journal:
             return
         circuits, folder = flat(), self.folder
         self._created()
-        if len(self.manifest.rounds) > 1:
+        if self._superseding:
+            self._keep_superseded(folder)
+        elif len(self.manifest.rounds) > 1:
             earlier = self._round_folder(len(self.manifest.rounds) - 2) / CIRCUITS
             if not earlier.exists() and (folder / CIRCUITS).exists():
                 os.replace(folder / CIRCUITS, earlier)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections import defaultdict
 from collections.abc import Sequence
@@ -21,11 +22,14 @@ class JobRecord:
 
     Attributes:
         circuits: indices into the round's circuits; each gets ``shots``.
-        seconds: its QPU time: an estimate, until the service has charged for it.
+        seconds: its QPU time: the ``estimate``, until it is ``charged``.
         limit: the QPU seconds after which the service stops it.
         sends: how often sending was begun.
         settled: whether any duplicates under its tag have been cancelled.
         state: ``None`` while it is wanted, else ``DONE``, ``ERROR`` or ``CANCELLED``.
+        charged: whether the service has said for good what it cost.
+        timed_out: whether it failed by reaching its limit.
+        duplicates: the ids of other jobs under its tag, whose time is paid for too.
     """
 
     tag: str
@@ -38,6 +42,22 @@ class JobRecord:
     settled: bool = False
     state: str | None = None
     reason: str | None = None
+    estimate: float | None = None
+    charged: bool = False
+    timed_out: bool = False
+    duplicates: list[str] = field(default_factory=list)
+
+    @property
+    def failed(self) -> bool:
+        return self.state in ("ERROR", "CANCELLED")
+
+    @property
+    def unsent(self) -> bool:
+        return self.state is None and self.id is None
+
+    def drop(self) -> None:
+        """End a job that was never sent."""
+        self.state, self.seconds, self.charged = "CANCELLED", 0.0, True
 
     def __post_init__(self) -> None:
         if not re.fullmatch(r"qgraph-\w+", self.tag):  # it also names a file
@@ -52,6 +72,8 @@ class RoundRecord:
         abandoned: failed jobs that were replaced; their QPU time still counts.
         sources: in a twirled round, the planned circuit that each circuit is a twirl of.
         flips: in a twirled round, the bits of its outcomes that each circuit flips.
+        calibration: on a device, its ``date``, the ``qubits`` used, the least ``fidelity`` that it
+            promised, and perhaps a ``remark`` on what it lacked.
     """
 
     stage: str
@@ -64,6 +86,7 @@ class RoundRecord:
     abandoned: list[JobRecord] = field(default_factory=list)
     sources: list[int] = field(default_factory=list)
     flips: list[int] = field(default_factory=list)
+    calibration: Json = field(default_factory=dict)
 
     @property
     def groups(self) -> list[list[int]]:
@@ -92,6 +115,7 @@ class Manifest:
         backend: its ``name``, its ``profile``, the kind of ``execution``, whether it is
             ``remote``, and whether it is ``named``, so that the profile alone finds it again.
         approved_seconds: the cap on QPU time that the user agreed to.
+        superseded: by its number, what a round was before it was compiled again.
     """
 
     run: str
@@ -103,6 +127,13 @@ class Manifest:
     rounds: list[RoundRecord] = field(default_factory=list)
     approved_seconds: float | None = None
     cancelled: bool = False
+    superseded: dict[str, list[RoundRecord]] = field(default_factory=dict)
+
+    @property
+    def jobs(self) -> list[JobRecord]:
+        """Every job of the run, wanted or not."""
+        records = itertools.chain(*self.superseded.values(), self.rounds)
+        return [job for record in records for job in (*record.abandoned, *record.jobs)]
 
     def to_json(self) -> Json:
         shots = self.rounds[-1].shots if self.rounds else []
@@ -122,6 +153,9 @@ class Manifest:
         fields = {key: value for key, value in data.items() if key not in ("format", "shots")}
         fields["settings"] = Settings(**data["settings"]).as_asked()
         fields["rounds"] = [_round(entry) for entry in data["rounds"]]
+        fields["superseded"] = {
+            n: list(map(_round, old)) for n, old in data.get("superseded", {}).items()
+        }
         manifest = cls(**fields)
         if missing := {"name", "profile", "execution", "remote", "named"} - set(manifest.backend):
             raise KeyError(min(missing))
@@ -136,8 +170,15 @@ class NewerFormatError(InputError):
         )
 
 
+def _job(entry: Json) -> JobRecord:
+    """Format 1 tells a time-out only by its reason, and a job never sent by its cost of 0."""
+    reason, free = entry.get("reason") or "", entry.get("id") is None and entry["seconds"] == 0
+    timed_out = bool(re.search("too long|ran longer|maximum execution time", reason, re.IGNORECASE))
+    return JobRecord(**{"timed_out": timed_out, "charged": free, **entry})
+
+
 def _round(entry: Json) -> RoundRecord:
-    jobs = {key: [JobRecord(**job) for job in entry[key]] for key in ("jobs", "abandoned")}
+    jobs = {key: [_job(job) for job in entry[key]] for key in ("jobs", "abandoned")}
     record = RoundRecord(**{**entry, **jobs})
     columns = zip(record.shots, record.queries, record.widths, strict=True)
     if not all(isinstance(number, int) for column in columns for number in column):

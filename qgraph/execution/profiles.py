@@ -46,6 +46,8 @@ _KEYS: dict[str, Check] = {
     "instance": _text,
     "mode": _among("job", "batch"),
     "max_qpu_seconds": positive_number,
+    "rep_delay": positive_number,
+    "fractional_gates": _flag,
 }
 _TABLES: dict[str, dict[str, Check]] = {
     "dynamical_decoupling": {"enable": _flag, "sequence_type": _among(*SEQUENCES)},
@@ -82,6 +84,8 @@ class Profile:
     limits: dict[str, int] = field(default_factory=dict)
     aer: dict[str, Any] = field(default_factory=dict)
     noise: dict[str, Any] = field(default_factory=dict)
+    rep_delay: float | None = None
+    fractional_gates: bool | None = None
 
     @property
     def suppression(self) -> Suppression:

@@ -8,6 +8,11 @@ from qgraph.algorithms.protocol import Answer, Counts, Json, Round
 from qgraph.execution.journal import Journal, reading
 from qgraph.execution.result import Queries, Result
 
+UNTWIRLED_ANGLES = (
+    "Twirling cannot randomise an error in the angle of a fractional RZZ gate, so the error bound "
+    "assumes that those angles are right."
+)
+
 
 class Replay:
     """An algorithm in progress: it has either a ``request`` or an ``answer``."""
@@ -50,6 +55,18 @@ class Replay:
                 choice = f"{asked} noise" if name == "noise" else f"{name} {asked}"
                 yield f"The {choice} does not apply here, and was not used."
 
+    def _on_the_device(self) -> Iterator[str]:
+        """Say why the device was chosen, and what weakens the plan's view of it."""
+        manifest = self._journal.manifest
+        if choice := manifest.backend.get("choice"):
+            yield choice
+        for record in manifest.rounds[-1:]:
+            known = record.calibration
+            if "remark" in known and (manifest.backend["remote"] or known["gaps_in_use"]):
+                yield known["remark"]
+            if record.summary.get("fractional_gates"):
+                yield UNTWIRLED_ANGLES
+
     def result(self, answer: Answer, execution: str | None = None) -> Result:
         journal, manifest = self._journal, self._journal.manifest
         stages: dict[str, Json] = {}
@@ -64,6 +81,8 @@ class Replay:
             stage["shots"] += sum(shots for _, shots in pairs)
             stage["queries"] += Queries.of(pairs).total
             stage["plan"] = record.summary
+            if record.calibration:
+                stage["calibration"] = {key: record.calibration[key] for key in ("date", "qubits")}
         reason = answer.inconclusive
         return Result(
             problem=manifest.problem,
@@ -78,7 +97,12 @@ class Replay:
             if reason
             else journal.problem.sentence(answer.value),
             reason=reason,
-            notes=(*journal.problem.oracle.notes, *answer.notes, *self._unused_options()),
+            notes=(
+                *journal.problem.oracle.notes,
+                *answer.notes,
+                *self._unused_options(),
+                *self._on_the_device(),
+            ),
             stages=tuple(stages.values()),
             details=answer.details,
             folder=journal.folder,

@@ -11,7 +11,7 @@ from pathlib import Path
 import psutil
 
 from qgraph import progress
-from qgraph.errors import RefusedError
+from qgraph.errors import PausedError, RefusedError
 from qgraph.transpile.compiled import Compiled
 from qgraph.transpile.costs import table_entries
 
@@ -82,7 +82,7 @@ def check_time(seconds: float, limit: float) -> None:
 def check_elapsed(began: float, limit: float) -> None:
     """Stop a simulation that started at this ``time.monotonic()``."""
     if time.monotonic() - began > limit:
-        raise RefusedError(
+        raise PausedError(
             f"The simulation has reached the limit of {duration_text(limit)}. "
             "Try a smaller input, or raise --time-limit."
         )

@@ -142,6 +142,7 @@ class Status:
         round: the number of the latest round, from 1.
         shots: for each circuit of that round.
         jobs: that round's jobs on a remote device, each with ``id``, ``tag`` and ``state``.
+        command: what goes on from here.
     """
 
     folder: Path
@@ -151,6 +152,7 @@ class Status:
     round: int
     shots: tuple[int, ...]
     jobs: tuple[Json, ...] = ()
+    command: str = ""
 
     def to_json(self) -> Json:
         """Return what ``--json`` prints."""

@@ -18,6 +18,7 @@ from qgraph.transpile.compiled import Compiled
 from qgraph.transpile.compiler import TooWideError
 from qgraph.transpile.costs import costs, gates_by_role, non_clifford_gates
 from qgraph.transpile.gate_level import GateLevelCompiler, all_to_all
+from qgraph.transpile.targets import has_fractional_gates, without_fractional_gates
 
 
 @dataclass(frozen=True)
@@ -94,6 +95,8 @@ def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetRepo
             f"This takes {duration_text(admitted.seconds())} of QPU time, which passes the cap of "
             f"{cap:g} s. IBM's devices run it only with a higher --max-qpu-seconds."
         )
+    remarks = backend.choice, admitted.calibration.get("remark"), _savings(admitted, largest)
+    notes += filter(None, remarks)
     methods = {largest.blocks[block].method for block in largest.schedule.uses} - {None}
     spent = zip((schedule.queries for schedule in batch.schedules), admitted.shots, strict=True)
     return TargetReport(
@@ -116,11 +119,7 @@ def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetRepo
         reason=reason,
         queries=Queries.of(spent, classical),
         gates=gates_by_role(largest),
-        plan={
-            **batch.summary,
-            **(compiler.suppression.summary if compiler.noisy else {}),
-            "oracle": ", ".join(sorted(map(str, methods))),
-        },
+        plan={**admitted.summary, "oracle": ", ".join(sorted(map(str, methods)))},
         physical_qubits=largest.region.physical or (),
         notes=(*batch.notes, *notes),
         largest=largest,
@@ -129,6 +128,21 @@ def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetRepo
 
 def _largest(compiled: Sequence[Compiled]) -> Compiled:
     return max(compiled, key=lambda circuit: (sum(gates_by_role(circuit).values()), circuit.width))
+
+
+def _savings(admitted: Admission, largest: Compiled) -> str | None:
+    """Compile the largest circuit again without fractional gates, if the target has any."""
+    compiler = admitted.compiler
+    if not (isinstance(compiler, GateLevelCompiler) and has_fractional_gates(compiler.target)):
+        return None
+    plain = compiler.on(without_fractional_gates(compiler.target)).compile(admitted.batch.schedules)
+    ours, theirs = costs(largest), costs(plain[admitted.compiled.index(largest)])
+    figures = (
+        f"{each.two_qubit_gates:,} two-qubit gates, {duration_text(each.seconds)} and a fidelity "
+        f"of {math.exp(each.log_fidelity):.2g}"
+        for each in (ours, theirs)
+    )
+    return "With fractional gates it has {}; without them, {}.".format(*figures)
 
 
 def _obstacle(admitted: Admission, backend: Backend, settings: Settings) -> str | None:

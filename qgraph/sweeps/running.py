@@ -13,9 +13,9 @@ from qgraph import progress
 from qgraph.algorithms.protocol import Json
 from qgraph.api.running import collect, run
 from qgraph.errors import InputError, QGraphError, RefusedError
+from qgraph.execution import following
 from qgraph.execution.executor import Consent
-from qgraph.execution.ibm import budget
-from qgraph.execution.journal import MANIFEST, Journal
+from qgraph.execution.journal import MANIFEST
 from qgraph.execution.storage import write_json
 from qgraph.readers.structured import read_json
 from qgraph.sweeps import pools
@@ -115,7 +115,7 @@ def _on_ibm(task: Task, folder: Path, consent: Consent) -> Json:
             path.parent for path in folder.parent.glob(f"*/{MANIFEST}") if path.parent != folder
         )
         cap = consent.max_qpu_seconds or 0.0
-        left = cap - sum(budget.spent(Journal.open(other).manifest) for other in others)
+        left = cap - sum(map(following.seconds_spent, others))
         if left <= 0:
             raise RefusedError(
                 f"The sweep's cap of {cap:g} s is used up. Raise it with --max-qpu-seconds."

@@ -37,6 +37,7 @@ def ibm(running_stand_in, tmp_path, monkeypatch):
     monkeypatch.setattr(sending, "RATE_LIMIT_PAUSES", (0.01,) * 4)
     monkeypatch.setattr(sending, "SEARCH_PAUSES", (0.01,) * 3)
     monkeypatch.setattr(executor, "POLL_SECONDS", (0.01, 0.05))
+    monkeypatch.setattr(executor, "CHARGE_PAUSES", (0.01,) * 2)
     monkeypatch.chdir(tmp_path)
     Path("yes.txt").write_text("s a\na b\nb t\n")
     Path("no.txt").write_text("s a\nb t\n")

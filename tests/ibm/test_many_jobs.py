@@ -4,7 +4,7 @@ import csv
 import json
 from pathlib import Path
 
-from qgraph.execution.ibm import budget
+from qgraph.execution.ibm import cap
 from qgraph.execution.journal import Journal
 
 SWEEP = 'problem = "connect"\ngraph = "yes.txt"\ns = "s"\nt = "t"\nbackend = "ibm_hanoi"\n'
@@ -16,7 +16,7 @@ def test_a_sweep_stays_under_one_cap(ibm, cli):
     assert not ibm.jobs
     summary = cli("sweep", "sweep.toml", "--out", "out", "--yes", "--json").json
     assert 0 < len(ibm.jobs) == 6 - summary["failed"] < 6
-    assert sum(budget.spent(Journal.open(run).manifest) for run in Path("out/runs").iterdir()) <= 5
+    assert sum(cap.spent(Journal.open(run).manifest) for run in Path("out/runs").iterdir()) <= 5
     assert cli("sweep", "sweep.toml", "--out", "out", "--yes", "--max-qpu-seconds", 60).status == 0
     rows = list(csv.DictReader(Path("out/results.csv").read_text().splitlines()))
     assert [row["answer"] for row in rows] == ["true"] * 6

@@ -10,19 +10,11 @@ from qiskit_ibm_runtime import QiskitRuntimeService, Sampler
 import qgraph
 from tests.helpers import long_path
 from tests.ibm import guard
+from tests.ibm.helpers import ASK, BARE, manifest
 from tests.ibm.stand_in import CRN, KEY
 
-ASK = ("connect", "yes.txt", "-s", "s", "-t", "t")
 SUBMIT = ("submit", *ASK, "--backend", "ibm_hanoi", "--out", "run", "--yes")
 PROFILES = Path(__file__).parents[2] / "backends"
-BARE = """device = "ibm_hanoi"
-twirling = { enable_gates = false, enable_measure = false }
-dynamical_decoupling = { enable = false }
-"""
-
-
-def manifest():
-    return json.loads(Path("run/manifest.json").read_text())
 
 
 def test_the_guard_knows_the_stand_in_from_other_addresses(ibm):
@@ -44,7 +36,7 @@ def test_the_stand_in_rejects_circuits_that_do_not_fit(ibm):
 )
 def test_submit_then_collect_in_a_new_process(ibm, cli, process, graph, suppressed):
     profile = (PROFILES / "ibm-kingston.toml").read_text().replace("ibm_kingston", "ibm_fez")
-    Path("profile.toml").write_text(profile if suppressed else BARE)
+    Path("profile.toml").write_text(profile if suppressed else f'device = "ibm_hanoi"\n{BARE}')
     backend = "profile.toml"
     sent = cli(
         "submit", "connect", f"{graph}.txt", *ASK[2:], "--backend", backend, "--out", "run", "--yes"
@@ -96,7 +88,7 @@ def test_run_from_python_always_gets_a_folder(ibm):
     assert qgraph.collect(result.folder) == result
 
 
-def test_a_saved_account_and_the_least_busy_device_in_batch_mode(ibm, cli, monkeypatch):
+def test_a_saved_account_and_a_chosen_device_in_batch_mode(ibm, cli, monkeypatch):
     QiskitRuntimeService.save_account(
         token=KEY, url=f"{ibm.url}/experimental/v1", set_as_default=True
     )
@@ -111,7 +103,7 @@ def test_a_saved_account_and_the_least_busy_device_in_batch_mode(ibm, cli, monke
         "--yes",
         "--json",
     )
-    assert (done.json["answer"], done.json["backend"]) == (True, "ibm_hanoi")
+    assert (done.json["answer"], done.json["backend"]) == (True, "ibm_fez")
     assert manifest()["backend"]["profile"]["instance"] == CRN
     assert [(b["mode"], b["accepting_jobs"]) for b in ibm.batches] == [("batch", False)]
     assert ibm.jobs[0]["session_id"] == "batch1"
@@ -125,6 +117,7 @@ def test_a_round_is_split_at_the_services_limits(ibm, cli):
     assert done.json["answer"] is True
     assert all(job["program"].shots * len(job["program"].items) <= 300 for job in ibm.jobs)
     assert sum(job["cost"] for job in ibm.jobs) <= 60
+    assert all(any("reference" in i.circuit.name for i in job["program"].items) for job in ibm.jobs)
     counts = json.loads(Path("run/rounds/1/counts.json").read_text())
     assert [sum(each.values()) for each in counts] == manifest()["shots"]
 

@@ -1,4 +1,4 @@
-"""Cutting a round into jobs that the service accepts, and pricing them in QPU seconds."""
+"""Cutting a round into jobs that the service accepts."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from qiskit import QuantumCircuit
 
 from qgraph.algorithms.protocol import JOB_OVERHEAD_SECONDS
 from qgraph.errors import RefusedError
-from qgraph.execution.manifest import JobRecord, Manifest
+from qgraph.execution.manifest import JobRecord
 from qgraph.execution.profiles import Profile
 from qgraph.transpile.timing import steps_of
 
@@ -24,12 +24,9 @@ LIMITS = {
     "instructions": 26_800_000,
 }
 LONGEST_JOB_SECONDS = 3 * 3600
+_LONGEST_PLANNED = LONGEST_JOB_SECONDS / 3 - JOB_OVERHEAD_SECONDS
 _WEIGHTS = {"rz": 1, "delay": 1, "sx": 2, "x": 2, "cx": 5, "cz": 5, "ecr": 5, "measure": 10}
 _INITIALISATION = 50
-
-
-def new_tag() -> str:
-    return f"qgraph-{uuid.uuid4().hex[:24]}"
 
 
 def _instructions(circuit: QuantumCircuit, limits: Mapping[str, int]) -> int:
@@ -55,48 +52,39 @@ def split(
     shot_seconds: Sequence[float],
     profile: Profile,
 ) -> list[JobRecord]:
-    """Return jobs within the limits. The Sampler gives all circuits of a job equal shots."""
+    """Return jobs within the limits. The Sampler gives all circuits of a job equal shots.
+
+    Shots are split before circuits are, so that each job has its own references.
+    """
     limits = {**LIMITS, **profile.limits}
     loads = [_instructions(circuit, limits) for circuit in circuits]
-    time_limit = LONGEST_JOB_SECONDS / 3 - JOB_OVERHEAD_SECONDS
-    jobs: list[JobRecord] = []
-    pieces = []
-    for index, wanted in enumerate(shots):
-        if (room := min(limits["executions"], int(time_limit / shot_seconds[index]))) < 1:
-            raise RefusedError("Not even one shot of this circuit fits in a job.")
-        parts = math.ceil(wanted / room)
-        pieces += [(wanted // parts + (part < wanted % parts), index) for part in range(parts)]
-    for count, index in sorted(pieces):
-        seconds, last = count * shot_seconds[index], jobs[-1] if jobs else None
+    if max(shot_seconds) > _LONGEST_PLANNED:
+        raise RefusedError("Not even one shot of this circuit fits in a job.")
+    groups: list[list[int]] = []
+    for index in sorted(range(len(shots)), key=shots.__getitem__):
+        joined = [*groups[-1], index] if groups else []
         if (
-            last is None
-            or last.shots != count
-            or index in last.circuits
-            or count * (len(last.circuits) + 1) > limits["executions"]
-            or sum(loads[other] for other in (*last.circuits, index)) > limits["instructions"]
-            or last.seconds + seconds > time_limit
+            joined
+            and shots[joined[0]] == shots[index]
+            and len(joined) <= limits["executions"]
+            and sum(loads[each] for each in joined) <= limits["instructions"]
+            and sum(shot_seconds[each] for each in joined) <= _LONGEST_PLANNED
         ):
-            jobs.append(last := JobRecord(new_tag(), [], count, JOB_OVERHEAD_SECONDS, 0))
-        last.circuits.append(index)
-        last.seconds += seconds
+            groups[-1] = joined
+        else:
+            groups.append([index])
+    jobs = []
+    for group in groups:
+        wanted, each = shots[group[0]], sum(shot_seconds[index] for index in group)
+        room = min(limits["executions"] // len(group), int(_LONGEST_PLANNED / each))
+        parts = math.ceil(wanted / room)
+        counts = (wanted // parts + (part < wanted % parts) for part in range(parts))
+        jobs += [new_job(group, count, shot_seconds) for count in counts]
     return jobs
 
 
-def spent(manifest: Manifest) -> float:
-    """Return the QPU seconds that a run has used, or has allowed its unfinished jobs to use."""
-    jobs = (job for record in manifest.rounds for job in (*record.jobs, *record.abandoned))
-    return sum(job.seconds if job.state else job.limit for job in jobs)
-
-
-def set_limits(jobs: Sequence[JobRecord], cap: float, used: float) -> None:
-    """Share what is left of the cap among the jobs, so that even overruns stay within it."""
-    needed, left = sum(math.ceil(job.seconds) for job in jobs), cap - used
-    if needed > left:
-        already = f", of which {used:.3g} s are used" if used else ""
-        raise RefusedError(
-            f"This needs about {needed:,} s of QPU time, and the cap is {cap:g} s{already}. "
-            "Nothing more was sent. Raise the cap with --max-qpu-seconds."
-        )
-    for job in jobs:
-        share = math.floor(math.ceil(job.seconds) * left / needed + 1e-9)
-        job.limit = min(share, math.ceil(3 * job.seconds + 10), LONGEST_JOB_SECONDS)
+def new_job(circuits: list[int], shots: int, shot_seconds: Sequence[float]) -> JobRecord:
+    seconds = JOB_OVERHEAD_SECONDS + shots * sum(shot_seconds[index] for index in circuits)
+    return JobRecord(
+        f"qgraph-{uuid.uuid4().hex[:24]}", circuits, shots, seconds, 0, estimate=seconds
+    )

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import contextlib
+import math
+import re
 import time
 import warnings
 from collections import Counter
@@ -12,12 +14,12 @@ from functools import partial
 from typing import Any
 
 from qgraph import progress
-from qgraph.algorithms.protocol import JOB_OVERHEAD_SECONDS, Counts, Json
+from qgraph.algorithms.protocol import Counts, Json
 from qgraph.algorithms.schedule import RESULT_REGISTER
-from qgraph.errors import BackendError, RefusedError
+from qgraph.errors import BackendError, FinalError, PausedError, counted
 from qgraph.execution.executor import Circuits, Consent, Executor
-from qgraph.execution.ibm import budget, sending
-from qgraph.execution.ibm.account import ServiceError, guarded, harden, scrubbed
+from qgraph.execution.ibm import budget, cap, ending, quota, sending
+from qgraph.execution.ibm.account import ServiceError, guarded, harden, qpy_advice
 from qgraph.execution.journal import Journal
 from qgraph.execution.manifest import JobRecord, RoundRecord
 from qgraph.execution.profiles import Profile
@@ -26,6 +28,7 @@ from qgraph.transpile.conformity import check_conformity
 from qgraph.transpile.timing import steps_of, timeline
 
 POLL_SECONDS = (0.5, 30.0)  # the first pause and the longest
+CHARGE_PAUSES = (1.0, 4.0, 10.0, 15.0)
 _MOST_FAILED_POLLS = 8
 
 
@@ -36,7 +39,10 @@ class IbmExecutor(Executor):
     def __init__(self, device: Any, profile: Profile) -> None:
         self.device, self.service = device, device.service
         self.instance = getattr(device, "_instance", None) or self.service.active_instance()
-        self.profile = replace(profile, device=device.name, instance=self.instance)
+        fractional = "rzz" in device.target or None
+        self.profile = replace(
+            profile, device=device.name, instance=self.instance, fractional_gates=fractional
+        )
         harden(device)
 
     def _ask(self, doing: str, call: Any) -> Any:
@@ -46,46 +52,104 @@ class IbmExecutor(Executor):
         for circuit in circuits.flat:
             check_conformity(circuit, self.device.target, self.device.name)
 
+    def read_charges(self, journal: Journal) -> None:
+        for record in (waiting := cap.pending(journal.manifest)):
+            ending.read_charge(self.service, record)
+        if any(record.charged for record in waiting):
+            journal.save()
+
+    def will_send(self, journal: Journal, consent: Consent) -> bool:
+        jobs = journal.latest.jobs
+        for record in jobs:
+            if record.unsent and record.sends:  # it may have arrived after all
+                sending.search_patiently(self.service, self.instance, record)
+                journal.save()
+        if consent.retry or any(job.unsent for job in jobs):
+            for record in (job for job in jobs if job.id and job.state is None):
+                self._take_results(record, journal)
+        return not jobs or any(job.unsent or (job.failed and consent.retry) for job in jobs)
+
     def prepare(self, circuits: Circuits, journal: Journal, consent: Consent) -> None:
-        manifest, latest = journal.manifest, journal.latest
-        if latest.jobs:
-            failed = [job for job in latest.jobs if job.state in ("ERROR", "CANCELLED")]
-            jobs = [
-                JobRecord(
-                    budget.new_tag(), job.circuits, job.shots, self._seconds(circuits, job), 0
-                )
-                for job in failed
-            ]
-        else:
-            failed, times = [], self._shot_seconds(circuits)
+        manifest, latest, times = journal.manifest, journal.latest, self._shot_seconds(circuits)
+        failed = [job for job in latest.jobs if job.failed and consent.retry]
+        jobs = [budget.new_job(job.circuits, job.shots, times) for job in failed]
+        replaced = [[job] for job in failed]
+        if not latest.jobs:
             jobs = budget.split(circuits.flat, latest.shots, times, self.profile)
+            replaced = [
+                [
+                    job
+                    for old in manifest.superseded.get(str(len(manifest.rounds)), ())
+                    for job in old.jobs
+                ]
+            ] * len(jobs)
         if not jobs:
             return
-        cap = consent.cap(manifest, self.profile.max_qpu_seconds)
-        budget.set_limits(jobs, cap, budget.spent(manifest))
+        for job, earlier in zip(jobs, replaced, strict=True):
+            job.seconds = max(job.seconds, cap.least_limit(earlier))
+        allowed = consent.cap(manifest, self.profile.max_qpu_seconds)
+        warning = self._set_limits(jobs, allowed, journal)
         seconds = sum(job.seconds for job in jobs)
-        quota = self._check_service(seconds)
-        if manifest.approved_seconds is None or failed:
+        left = self._check_service(seconds)
+        if manifest.approved_seconds is None or consent.retry:
             shots = sum(job.shots * len(job.circuits) for job in jobs)
             consent.ask(
-                f"{len(jobs)} job{'s' * (len(jobs) > 1)} with {shots:,} shots for "
-                f"{self.device.name}, on {self._instance_name()}: about {seconds:.3g} s of QPU "
-                f"time{quota}. The whole run, with any further rounds, is capped at {cap:g} s."
+                f"{counted(len(jobs), 'job')} with {shots:,} shots for {self.device.name}, on "
+                f"{self._instance_name()}: about {seconds:.3g} s of QPU time{left}. The whole run, "
+                f"with any further rounds, is capped at {allowed:g} s.{warning}"
             )
-        manifest.approved_seconds = cap
+        elif warning:
+            progress.tell(warning.strip())
+        manifest.approved_seconds = allowed
         latest.abandoned += failed
         latest.jobs = [job for job in latest.jobs if job not in failed] + jobs
 
+    def _set_limits(self, jobs: Sequence[JobRecord], allowed: float, journal: Journal) -> str:
+        """Share out the cap. If time that is only held stands in the way, wait for its charge."""
+        manifest, needed = journal.manifest, sum(math.ceil(job.seconds) for job in jobs)
+        for pause in CHARGE_PAUSES:
+            if cap.pending(manifest) and cap.spent(manifest) + 1.5 * needed > allowed:
+                with progress.task("Waiting for IBM to charge for earlier jobs"):
+                    time.sleep(pause)
+                for record in cap.pending(manifest):
+                    ending.read_charge(self.service, record)
+        return cap.set_limits(jobs, allowed, manifest)
+
     def _shot_seconds(self, circuits: Circuits) -> list[float]:
-        pause = getattr(self.device, "default_rep_delay", None) or DEFAULT_REP_DELAY
+        usual = getattr(self.device, "default_rep_delay", None) or DEFAULT_REP_DELAY
+        pause, target = self.profile.rep_delay or usual, self.device.target
         return [
-            pause + timeline(steps_of(circuit), circuit.num_qubits, self.device.target).seconds
+            pause + timeline(steps_of(circuit), circuit.num_qubits, target).seconds
             for circuit in circuits.flat
         ]
 
-    def _seconds(self, circuits: Circuits, job: JobRecord) -> float:
-        times = self._shot_seconds(circuits)
-        return JOB_OVERHEAD_SECONDS + job.shots * sum(times[i] for i in job.circuits)
+    def dry_run(self, circuits: Circuits, journal: Journal) -> None:
+        mock = re.sub(r"^[^_]+", "mock", self.device.name)
+        if not self._ask("looking for the dry run", lambda: self._has(mock)):
+            raise PausedError(
+                f"IBM offers dry runs on paid plans only, and {self._instance_name()} has none for "
+                f"{self.device.name}. Nothing was sent."
+            )
+        times, shots = self._shot_seconds(circuits), journal.latest.shots
+        for record in budget.split(circuits.flat, shots, times, self.profile):
+            record.limit = budget.LONGEST_JOB_SECONDS
+            with guarded("sending the dry run", self.service):
+                job = self._submit(self.device, circuits, record, dry_run=True)
+            record.id = job.job_id()
+            self._await([record])
+            if self._ask("polling", job.status) != "DONE":
+                reason, _ = ending.failure(self.service, job)
+                raise FinalError(f"The dry run failed: {reason}.{qpy_advice(reason)}")
+            estimate = self._ask("polling", partial(getattr, job, "usage_estimation"))
+            theirs = estimate["quantum_seconds"]
+            progress.tell(
+                f"The dry run {record.id} passed, at no charge. The real job would take about "
+                f"{record.seconds:.3g} s" + (f"; IBM estimates {theirs:.3g} s." if theirs else ".")
+            )
+
+    def _has(self, mock: str) -> bool:
+        found = self.service.backends(instance=self.instance, include_mocks=True)
+        return any(device.name == mock for device in found)
 
     def _instance_name(self) -> str:
         for each in self._ask("listing instances", self.service.instances):
@@ -99,20 +163,14 @@ class IbmExecutor(Executor):
         if not state.operational:
             raise BackendError(
                 f"{self.device.name} is offline ({state.status_msg}). Nothing was sent. "
-                "Try later, or let --backend ibm choose a device."
+                "Try later, or start a new run on another device."
             )
         if state.status_msg != "active":
             progress.tell(
                 f"{self.device.name} reports {state.status_msg!r}, so jobs may wait long."
             )
         usage = self._ask("asking for the quota", self.service.usage)
-        left = 0 if usage.get("usage_limit_reached") else usage.get("usage_remaining_seconds")
-        if left is not None and left < seconds:
-            raise RefusedError(
-                f"The quota of {self._instance_name()} is exhausted: {left:g} s are left, and this "
-                f"needs about {seconds:.3g} s. Nothing was sent."
-            )
-        return "" if left is None else f", of {left:g} s left in its quota"
+        return quota.checked(usage, seconds, self._instance_name())
 
     def execute(self, circuits: Circuits, journal: Journal) -> Sequence[Counts] | None:
         self.send(circuits, journal)
@@ -120,14 +178,8 @@ class IbmExecutor(Executor):
             if record.state is None:
                 self._take_results(record, journal)
         for record in journal.latest.jobs:
-            if record.state in ("ERROR", "CANCELLED"):
-                ended = (
-                    "was cancelled" if record.state == "CANCELLED" else f"failed: {record.reason}"
-                )
-                raise BackendError(
-                    f"Job {record.id} on {self.device.name} {ended}. To send it again, add --retry "
-                    "to `qgraph collect`."
-                )
+            if record.failed:
+                raise self._failure(record, journal)
         if any(record.state is None for record in journal.latest.jobs):
             return None
         merged = [Counter[int]() for _ in journal.latest.shots]
@@ -137,6 +189,17 @@ class IbmExecutor(Executor):
                 merged[index].update(each)
         return [dict(sorted(each.items())) for each in merged]
 
+    def _failure(self, record: JobRecord, journal: Journal) -> BackendError:
+        ended = "was cancelled" if record.state == "CANCELLED" else f"failed: {record.reason}"
+        if record.timed_out:
+            ended = f"ran past its limit of {record.limit} s, which is billed"
+        said = f"Job {record.id or '(never sent)'} on {self.device.name} {ended}."
+        if advice := qpy_advice(record.reason or ""):
+            return FinalError(said + advice)
+        again = "again, with a higher limit" if record.timed_out else "again"
+        options = cap.collect_options(journal.manifest).strip()
+        return BackendError(f"{said} To send it {again}, add {options} to `qgraph collect`.")
+
     def send(self, circuits: Circuits, journal: Journal) -> None:
         waiting = [job for job in journal.latest.jobs if not job.settled and job.state is None]
         with contextlib.ExitStack() as stack:
@@ -145,7 +208,7 @@ class IbmExecutor(Executor):
             def submit(record: JobRecord) -> Any:
                 if not modes:  # a batch is opened only when something is really sent
                     modes.append(stack.enter_context(self._mode()))
-                return self._submit(modes[0], [circuits.flat[i] for i in record.circuits], record)
+                return self._submit(modes[0], circuits, record)
 
             for record in waiting:
                 sending.send(
@@ -169,16 +232,20 @@ class IbmExecutor(Executor):
             with contextlib.suppress(ServiceError), guarded("closing the batch", self.service):
                 batch.close()  # its queued jobs still run, and an open batch expires by itself
 
-    def _submit(self, mode: Any, circuits: Sequence[Any], record: JobRecord) -> Any:
+    def _submit(
+        self, mode: Any, circuits: Circuits, record: JobRecord, dry_run: bool = False
+    ) -> Any:
         from qiskit_ibm_runtime import Sampler
 
         options = {
             "max_execution_time": record.limit,
             "environment": {"job_tags": ["qgraph", record.tag]},
+            "execution": {"rep_delay": self.profile.rep_delay},
         }
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "The backend .* has a status")  # said already
-            return Sampler(mode, options).run(list(circuits), shots=record.shots)
+            pubs = [circuits.flat[index] for index in record.circuits]
+            return Sampler(mode, options).run(pubs, shots=record.shots, dry_run=dry_run)
 
     def _job(self, record: JobRecord) -> Any:
         return self._ask("fetching the job", lambda: self.service.job(record.id))
@@ -197,10 +264,8 @@ class IbmExecutor(Executor):
             self._take_results(record, journal)
             return
         if state == "ERROR":
-            reason = self._ask("polling", job.error_message) or "no reason was given"
-            record.reason = " ".join(scrubbed(reason, self.service).split())[:400].rstrip(".")
-        with contextlib.suppress(ServiceError), guarded("asking for the job's usage", self.service):
-            record.seconds = float(job.usage() or record.seconds)
+            record.reason, record.timed_out = ending.failure(self.service, job)
+        ending.read_charge(self.service, record)
         record.state = state
         journal.save()
 
@@ -216,7 +281,9 @@ class IbmExecutor(Executor):
         return found
 
     def wait(self, journal: Journal) -> None:
-        records = [record for record in journal.latest.jobs if record.state is None]
+        self._await([record for record in journal.latest.jobs if record.state is None])
+
+    def _await(self, records: Sequence[JobRecord]) -> None:
         (pause, longest), failures = POLL_SECONDS, 0
         jobs: list[Any] = []
         with progress.task(f"Waiting for {self.device.name}"):
@@ -232,7 +299,7 @@ class IbmExecutor(Executor):
                     failures = 0
                 except ServiceError as error:
                     failures += 1
-                    if failures > _MOST_FAILED_POLLS or (error.status or 500) < 500:
+                    if failures > _MOST_FAILED_POLLS or not error.passing:
                         raise
 
     def states(self, journal: Journal) -> list[Json]:
@@ -252,15 +319,23 @@ class IbmExecutor(Executor):
             )
         return described
 
+    def withdraw(self, journal: Journal) -> None:
+        if any(record.id and record.state is None for record in journal.latest.jobs):
+            self.cancel(journal)
+        for record in journal.latest.jobs:
+            if record.unsent:
+                record.drop()
+
     def cancel(self, journal: Journal) -> bool:
         for record in journal.latest.jobs:
             if record.state is None and record.sends:
                 sending.search_patiently(self.service, self.instance, record)
-            if record.state is None and record.id is None:
-                record.state, record.seconds = "CANCELLED", 0.0
+            if record.unsent:
+                record.drop()
             elif record.state is None:
                 if sending.cancel(self.service, self._job(record)):
                     record.state = "CANCELLED"
+                    ending.read_charge(self.service, record)
                 else:
                     self._take_results(record, journal)
             journal.save()

@@ -11,8 +11,8 @@ from collections.abc import Callable
 from typing import Any
 
 from qgraph import progress
-from qgraph.errors import BackendError
-from qgraph.execution.ibm.account import ServiceError, guarded
+from qgraph.errors import BackendError, FinalError
+from qgraph.execution.ibm.account import ServiceError, guarded, qpy_advice
 from qgraph.execution.manifest import JobRecord
 
 ENDED = ("DONE", "ERROR", "CANCELLED")
@@ -80,6 +80,7 @@ def settle(service: Any, instance: str, record: JobRecord) -> None:
         for key, job in jobs.items():
             if key != record.id and cancel(service, job):
                 progress.tell(f"Cancelled {key}, a duplicate of job {record.id}.")
+        record.duplicates = sorted({*record.duplicates, *jobs} - {record.id})
         record.settled = True
 
 
@@ -115,9 +116,11 @@ def send(
                 settle(service, instance, record)
                 continue
             search_patiently(service, instance, record)
-            refused = error.status is not None and error.status < 500
-            if record.id is None and (refused or (unclear := unclear + 1) >= _MOST_UNCLEAR_SENDS):
-                raise BackendError(f"{error} No job with its tag arrived.") from None
+            unclear += 1
+            if record.id is None and (not error.passing or unclear >= _MOST_UNCLEAR_SENDS):
+                advice = qpy_advice(str(error))
+                failure = FinalError if advice else BackendError
+                raise failure(f"{error} No job with its tag arrived.{advice}") from None
     save()
     if not record.settled:
         settle(service, instance, record)
