@@ -3,13 +3,14 @@
 import json
 import signal
 import threading
+import tomllib
 import traceback
 from pathlib import Path
 
 import pytest
 
 import qgraph
-from qgraph.execution.ibm import executor
+from qgraph.execution.ibm import account, executor
 from tests.helpers import long_path
 from tests.ibm.stand_in import KEY, Dropped
 
@@ -179,3 +180,29 @@ def test_rehearsal_on_a_local_backend(ibm, cli, backend):
     assert cli("collect", "run").status == 4
     assert cli("collect", "run", "--retry", "--json").json["answer"] is True
     assert ibm.requests == 0
+
+
+def test_a_local_failure_is_not_blamed_on_ibm_and_leaves_no_job_running(ibm, cli, monkeypatch):
+    monkeypatch.setattr("qiskit_ibm_runtime.Sampler.run", lambda *_, **__: {}["measure"])
+    done = cli("submit", *ASK)
+    assert (done.status, ibm.jobs) == (4, [])
+    assert "failed on this computer while sending the job: KeyError" in done.err
+    assert "IBM Quantum failed" not in done.err
+    assert "left running" not in done.err
+    assert cli("status", "run", "--json").json["state"] == "compiled"
+
+
+def test_a_rejected_qpy_version_says_what_to_install_and_advises_no_retry(ibm, cli):
+    ibm.newest_qpy = 13
+    done = cli("run", *ASK)
+    assert done.status == 4
+    assert "pip install 'qiskit<2." in done.err
+    assert "qgraph collect" not in done.err
+
+
+def test_missing_internals_of_the_client_are_named(ibm, cli, monkeypatch):
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]
+    assert f"qiskit-ibm-runtime{account.TESTED_CLIENT}" in project["dependencies"]
+    monkeypatch.setattr(executor, "harden", lambda device: account.harden(object()))
+    done = cli("submit", *ASK)
+    assert (done.status, done.err.count("lacks internals that qgraph uses")) == (0, 1)

@@ -1,12 +1,14 @@
 import networkx as nx
 import numpy as np
 import pytest
-from qiskit import QuantumCircuit
+from qiskit import QuantumCircuit, qpy
 from qiskit.providers.fake_provider import GenericBackendV2
 from qiskit.transpiler import CouplingMap
+from qiskit_ibm_runtime.utils.utils import is_isa_circuit
 
 import qgraph
 from qgraph.execution.backends import fake_device, resolve
+from qgraph.execution.profiles import Profile
 from qgraph.transpile.calibration import Calibration
 from qgraph.transpile.conformity import check_conformity
 from qgraph.transpile.costs import costs, gates_by_role
@@ -87,3 +89,35 @@ def test_the_layout_avoids_a_coupling_with_a_large_zz():
         assert set(pair).issubset(compiler.compile(batch.schedules)[0].region.physical) == kept
     assert resolve("fake_pittsburgh").compiler.chip.avoided
     assert not resolve("fake_hanoi").compiler.chip.avoided  # where every ZZ is large
+
+
+@pytest.mark.parametrize(
+    "backend", ["fake_fractional", Profile("fake_boston", fractional_gates=True)]
+)
+@pytest.mark.parametrize(
+    "problem",
+    [
+        lambda: qgraph.Connectivity(long_path(4), 0, 1),
+        lambda: qgraph.FormulaEvaluation("maj(a, b, c)", "101"),
+        lambda: qgraph.GluedTrees(height=1),
+    ],
+)
+def test_every_rzz_of_every_twirl_is_legal(tmp_path, backend, problem):
+    result = qgraph.run(problem(), backend, out=tmp_path, seed=1, force=True)
+    with (tmp_path / "circuits.qpy").open("rb") as file:
+        circuits = qpy.load(file)
+    assert result.answer
+    assert any("rzz" in circuit.count_ops() for circuit in circuits)
+    assert {is_isa_circuit(circuit, resolve(backend).target) for circuit in circuits} == {""}
+
+
+def test_conformity_knows_the_angles_and_a_report_what_they_save():
+    problem = qgraph.FormulaEvaluation("maj(a, b, c)", "101")
+    circuit = planned(problem, "fake_fractional")[1][0].flat()
+    circuit.rzz(-0.1, 0, 1)
+    with pytest.raises(qgraph.RefusedError, match=r"angle -0\.1,"):
+        check_conformity(circuit, fake_device("fake_fractional").target, "fake_fractional")
+    profiles = [Profile("fake_boston", fractional_gates=wanted) for wanted in (True, False)]
+    with_them, without = qgraph.report(problem, profiles, readout="filter").targets
+    assert f"has {with_them.two_qubit_gates} two-qubit gates" in with_them.notes[0]
+    assert f"without them, {without.two_qubit_gates} two-qubit gates" in with_them.notes[0]
