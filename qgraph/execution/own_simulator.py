@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import statistics
 from typing import Any
 
 from qiskit.circuit import Gate
@@ -78,9 +77,8 @@ def target_of(simulator: Any) -> Target:
         if not (is_gate or name in ("measure", "delay")):
             continue
         entries = dict(given[name]) or {None: None}
-        if couplings is None:  # any qubit may be any wire, so a typical error stands for all
-            typical = statistics.median(known.values()) if known else 0.0
-            entries, known = {None: entries.get(None)}, {None: known.get(None, typical)}
+        if couplings is None:  # wire i is then qubit i, with its own errors or the default
+            entries = dict.fromkeys([None, *known], entries.get(None))
         elif None in entries:
             single = ((qubit,) for qubit in range(given.num_qubits))
             entries = dict.fromkeys(couplings.get_edges() if operation.num_qubits == 2 else single)

@@ -126,6 +126,17 @@ def test_an_own_noise_model_is_read_and_not_dodged(gates, coupled):
     assert qgraph.run(problem, simulator, seed=1).answer is True
 
 
+@pytest.mark.parametrize("pair", [(1, 2), (8, 9)])
+def test_an_error_on_one_pair_is_priced_on_that_pair_alone(pair):
+    model = NoiseModel()
+    model.add_quantum_error(depolarizing_error(0.008, 2), "cx", pair)
+    problem = qgraph.Connectivity(long_path(4), 0, 1)
+    (target,) = qgraph.report(problem, AerSimulator(noise_model=model)).targets
+    flat = target.largest.flat()
+    on = [tuple(flat.find_bit(q).index for q in item.qubits) for item in flat.data].count(pair)
+    assert target.estimated_fidelity == pytest.approx(0.994**on)
+
+
 def test_a_backend_that_states_no_errors_has_an_unknown_fidelity():
     report = qgraph.report(qgraph.Connectivity(long_path(4), 0, 1), RandomBits())
     assert report.targets[0].estimated_fidelity is None
