@@ -63,6 +63,10 @@ def test_shots_are_not_advised_where_noise_leaves_no_room(hit, miss):
     assert "More shots would not help" in judged(0.5, hit, miss).inconclusive
 
 
+def test_a_handful_of_shots_does_not_rule_out_more():
+    assert "too few to tell" in judged(0.5, 0.625, 0.375, shots=8).inconclusive
+
+
 def test_twirls_that_disagree_count_for_less_than_their_shots():
     rates = [0.05, 0.75] * 4
     assert judged(counts(np.mean(rates), 8000), 0.9, 0.1).value is True

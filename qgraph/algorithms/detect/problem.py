@@ -70,6 +70,12 @@ class PatternDetection(Problem):
     def facts(self) -> Json:
         return {"proves": "subgraph" if self.construction.exact else "minor"}
 
+    @property
+    def _any_rate(self) -> bool:
+        """Whether a mere minor, or an unlucky colouring, may lie between the two answers."""
+        built = self.construction
+        return bool(not built.exact or built.lone_hubs or built.exceptions(self._layout.size))
+
     def _family(self, settings: Settings) -> Family:
         exceptions = self.construction.exceptions(self._layout.size)
         graph, vertices = self.construction.graph, self.oracle.vertices
@@ -142,8 +148,7 @@ class PatternDetection(Problem):
         each, found = len(own) // len(colourings), []
         for index, colouring in enumerate(colourings):
             counts = own[index * each : (index + 1) * each] + checks
-            # A graph that has the pattern only as a minor may have any rate.
-            answer = verdict(Outcome(outcome.rule, counts), guessed=True)
+            answer = verdict(Outcome(outcome.rule, counts), guessed=self._any_rate)
             if answer.inconclusive:
                 raise InconclusiveError(answer.inconclusive)
             found += [colouring] * answer.value

@@ -55,7 +55,15 @@ class Evidence:
     @property
     def scattered(self) -> bool:
         """Whether the twirls of a circuit differ by much more than its shots explain."""
-        return any(t.scatter * t.valid > 2 * t.rate * (1 - t.rate) for t in self.tallies)
+        return any(self._worth(t, 1 / 4) < self.times * t.valid / 3 for t in self.tallies)
+
+    @property
+    def may_have_room(self) -> bool:
+        """Whether, at the best contrast that the references allow, drift would leave a gap."""
+        best = max(self._references[0][-1] - self._references[1][0], 1e-9)
+        losses = best ** -np.array(self.rule["exponents"]) - 1
+        drift = self.rule["drift"] * np.abs(self.rule["weights"]) @ losses
+        return bool(2 * drift < self.rule["high"] - self.rule["low"])
 
     def _corrected(self, weights: Floats, hit_rate: float, miss_rate: float) -> tuple[float, float]:
         """Return a weighted rate without noise, and its doubt, for these reference rates."""

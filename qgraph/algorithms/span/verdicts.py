@@ -129,17 +129,17 @@ def _calibrated(rule: Json, circuits: list[Tally], guessed: bool) -> Answer:
 
 
 def _remedy(evidence: Evidence) -> str:
-    """Advise a longer run only if, at these rates, it would rule an answer out."""
-    rule, shots = evidence.rule, evidence.tallies[-1].shots
+    """Name a number of shots only if, with these references, it must rule an answer out."""
+    rule, last = evidence.rule, evidence.tallies[-1]
     for times in _MORE if not rule["drawn"] else ():
         if (longer := replace(evidence, times=times)).has_signal:
             least, most = longer.interval(rule["weights"])
-            if (least > rule["low"]) != (most < rule["high"]) or most - least < rule["high"] - rule[
-                "low"
-            ]:
+            if most - least < rule["high"] - rule["low"]:
                 twirls = f", with {times} times the twirls (num_randomizations in a profile),"
                 return (
-                    f"About {times * shots:,} shots a circuit (--shots)"
-                    f"{twirls * evidence.scattered} should settle it."
+                    f"About {times * last.shots:,} shots a circuit (--shots)"
+                    f"{twirls * evidence.scattered} should settle it, if the QPU cap allows them."
                 )
+    if evidence.may_have_room and not rule["drawn"]:
+        return "These shots are too few to tell whether more would settle it."
     return "More shots would not help: it takes a quieter device or a smaller problem."
