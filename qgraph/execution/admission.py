@@ -14,7 +14,8 @@ from qgraph.execution.resources import duration_text
 from qgraph.transpile.compiled import Compiled
 from qgraph.transpile.compiler import Compiler
 
-_ENOUGH = 0.5  # of the shots needed, since that forecast is generous and for the worst input
+_ENOUGH = 0.5  # of the shots needed, since those are for the worst input and allow for bad luck
+_GLOOM = 1.4  # a circuit can lose this many times the contrast that its calibration foretells
 _SHARE_OF_CAP = 0.8  # that optional shots may fill, since a job can take longer than its estimate
 
 
@@ -100,24 +101,37 @@ class Admission:
             return None
         return math.ceil(math.ceil(self.needed_seconds) / _SHARE_OF_CAP) + 1
 
-    def fits(self, batch: Batch) -> bool:
-        """Say whether another batch would be accepted in this one's place, and within the cap."""
+    @property
+    def _needed_at_worst(self) -> float:
+        needs = self.batch.needs if self.compiler.noisy else None
+        gloomy = [replace(each, log_fidelity=_GLOOM * each.log_fidelity) for each in self.forecasts]
+        return needs(gloomy) if needs else 0
+
+    @property
+    def warning(self) -> str | None:
+        """Say so if the batch is accepted, but slightly more noise would defeat it."""
+        if not self.compiler.noisy or self.objection or self.shots[0] >= self._needed_at_worst / 3:
+            return None
+        return "This is near the limit of the device, and may well come out inconclusive."
+
+    def fits(self, batch: Batch, *, comfortably: bool = True) -> bool:
+        """Say whether another batch is likely to succeed in this one's place, within the cap."""
         other = replace(self, batch=batch)
         try:
-            return not other.objection and other.within_cap
+            return not (other.objection or (comfortably and other.warning)) and other.within_cap
         except RefusedError:
             return False
 
     def advice(self, replanned: Callable[[str], Batch | None]) -> str:
         """Say what would be accepted. ``replanned`` gives the batch without a user's option."""
         for option in ("shots", "encoding", "readout"):
-            if (batch := replanned(option)) and self.fits(batch):
-                return f"Without --{option} it fits."
+            if (batch := replanned(option)) and self.fits(batch, comfortably=False):
+                return f"Without --{option} it is accepted."
         dearer = ""
-        if cap := self.sufficient_cap:
+        if (cap := self.sufficient_cap) and math.isfinite(self._needed_at_worst):
             dearer = (
-                f"A cap of {cap:,} s allows it (--max-qpu-seconds, or max_qpu_seconds in a "
-                "profile). "
+                f"A cap of {cap:,} s allows it (max_qpu_seconds in a profile; `run` and `submit` "
+                "also take --max-qpu-seconds). "
             )
         return (dearer + self.batch.advice(self.fits)).strip()
 

@@ -8,6 +8,10 @@ from qgraph.algorithms.protocol import Answer, Counts, Json, Round
 from qgraph.execution.journal import Journal, reading
 from qgraph.execution.result import Queries, Result
 
+UNTWIRLED = (
+    "The gates were not twirled, so coherent errors can make an answer wrong more often than its "
+    "bound says."
+)
 UNTWIRLED_ANGLES = (
     "Twirling cannot randomise an error in the angle of a fractional RZZ gate, so the error bound "
     "assumes that those angles are right."
@@ -64,7 +68,9 @@ class Replay:
             known = record.calibration
             if "remark" in known and (manifest.backend["remote"] or known["gaps_in_use"]):
                 yield known["remark"]
-            if record.summary.get("fractional_gates"):
+            if "gates" not in record.summary.get("twirling", "gates"):
+                yield UNTWIRLED
+            elif record.summary.get("fractional_gates"):
                 yield UNTWIRLED_ANGLES
 
     def result(self, answer: Answer, execution: str | None = None) -> Result:

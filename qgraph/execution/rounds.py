@@ -137,7 +137,11 @@ class Rounds:
             backend.executor.precheck(batch.schedules, manifest.settings.time_limit)
         allowed = self.consent.cap(manifest, backend.profile["max_qpu_seconds"])
         admitted = Admission(batch, backend.compiler, allowed - cap.spent(manifest))
-        if manifest.settings.force or not (reason := admitted.objection):
+        if manifest.settings.force:
+            return admitted
+        if not (reason := admitted.objection):
+            if admitted.warning:
+                progress.tell(admitted.warning)
             return admitted
         refusal = f"This cannot succeed on {backend.name}: {reason}."
         if not self.journal.stored:

@@ -96,7 +96,7 @@ def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetRepo
             f"{cap:g} s. IBM's devices run it only with a higher --max-qpu-seconds."
         )
     remarks = backend.choice, admitted.calibration.get("remark"), _savings(admitted, largest)
-    notes += filter(None, remarks)
+    notes += filter(None, (*remarks, admitted.warning))
     methods = {largest.blocks[block].method for block in largest.schedule.uses} - {None}
     spent = zip((schedule.queries for schedule in batch.schedules), admitted.shots, strict=True)
     return TargetReport(

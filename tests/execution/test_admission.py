@@ -37,7 +37,9 @@ def test_an_oracle_that_needs_more_shots_than_the_stand_in_gets_them(tmp_path):
     (planned,) = qgraph.lower(problem, "fake_marrakesh").shots
     shots = sum(qgraph.compile(problem, "fake_marrakesh", out=tmp_path / "run").shots)
     assert shots == target(problem, "fake_marrakesh").shots > 2 * planned
-    assert "Without --shots it fits" in refusal(problem, "fake_marrakesh", tmp_path, shots=planned)
+    assert "Without --shots it is accepted" in refusal(
+        problem, "fake_marrakesh", tmp_path, shots=planned
+    )
 
     message = refusal(problem, Profile("fake_marrakesh", max_qpu_seconds=3), tmp_path)
     cap = int(re.search(r"A cap of (\d+) s allows it", message)[1])
@@ -70,3 +72,26 @@ def test_a_report_names_its_best_device_the_cap_and_no_time_for_a_hopeless_run()
     dear = qgraph.report(SMALL, "fake_kingston", shots=10**6)
     assert (dear.targets[0].feasible, dear.targets[0].within_cap) == (True, False)
     assert "17 min of QPU time, which passes the cap of 60 s" in str(dear)
+
+
+def test_a_run_near_the_limit_is_warned_of_and_never_advised(tmp_path):
+    formula = qgraph.FormulaEvaluation("balanced(maj, 2)", "011101010")
+    assert any("near the limit" in note for note in target(formula, "fake_sherbrooke").notes)
+    assert not any("near the limit" in note for note in target(formula, "fake_boston").notes)
+    graph = nx.path_graph(7)
+    graph.remove_edge(2, 3)
+    message = refusal(qgraph.Connectivity(graph, 0, 6), "fake_kolkata", tmp_path)
+    assert "--max-length 5" not in message
+    assert "A cap of" not in message
+
+
+def test_advice_for_flows_and_glued_trees_is_checked(tmp_path):
+    message = refusal(qgraph.EdgeSampling(long_path(6), 0, 1), "fake_kolkata", tmp_path)
+    size = int(re.search(r"up to (\d) vertices would fit", message)[1])
+    assert target(qgraph.EdgeSampling(long_path(size), 0, 1), "fake_kolkata").feasible
+    assert "would fit." in refusal(qgraph.GluedTrees(height=3), "fake_boston", tmp_path, shots=10)
+
+
+def test_a_run_without_twirling_says_what_that_risks():
+    profile = Profile("fake_boston", twirling={"enable_gates": False})
+    assert "were not twirled" in qgraph.run(SMALL, profile, seed=1).notes[-1]

@@ -147,4 +147,4 @@ def _advice(
         hopeless = _is_hopeless(size, replace(promise, max_length=length), machine, settings)
         if not hopeless and accepted(Subgraph(typical_graph(size), 0, 1), length):
             return f"A typical listed graph of up to {size} vertices would fit."
-    return "No smaller graph would fit with these options: choose another device."
+    return "No smaller graph would fit with these options."

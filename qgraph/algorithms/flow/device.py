@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from dataclasses import dataclass, replace
+from functools import partial
 
 import networkx as nx
 
@@ -16,7 +17,7 @@ from qgraph.algorithms.combining import InconclusiveError
 from qgraph.algorithms.connect.programs import OneHotProgram, typical_graph
 from qgraph.algorithms.connect.subgraph import Edge, Subgraph, edge_of
 from qgraph.algorithms.outcomes import tallies
-from qgraph.algorithms.protocol import Batch, Machine, Outcome
+from qgraph.algorithms.protocol import Batch, Fits, Machine, Outcome
 from qgraph.algorithms.schedule import Block, Role
 from qgraph.algorithms.span import noisy
 from qgraph.algorithms.span.circuits import Mixture
@@ -75,11 +76,19 @@ def plan(graph: Subgraph, samples: int, settings: Settings, machine: Machine) ->
     each = forecasts[0].seconds + 2 * forecasts[1].seconds
     option = noisy.Option(program, design, mixture, shots, each)
     batch = noisy.plan(
-        option, settings, machine, lambda fits: "A graph with fewer vertices may fit."
+        option, settings, machine, partial(_advice, vertices, samples, settings, machine)
     )
     columns = {"encoding": "one-hot", "bits": vertices, "target": [vertices - 2, vertices - 1]}
     rule = {**batch.rule, "hits_accept": True, "columns": columns, "background": "by pair"}
     return replace(batch, rule=rule, stage="sample")
+
+
+def _advice(vertices: int, samples: int, settings: Settings, machine: Machine, fits: Fits) -> str:
+    for size in range(vertices - 1, 2, -1):
+        batch = plan(Subgraph(typical_graph(size), 0, 1), samples, settings, machine)
+        if batch and fits(batch):
+            return f"A typical listed graph of up to {size} vertices would fit."
+    return "No smaller graph would fit with these options."
 
 
 @dataclass(frozen=True)

@@ -236,7 +236,9 @@ class GluedTrees(Problem):
     def _advice(self, settings: Settings, machine: Machine, fits: Fits) -> str:
         for height in range(min(self.height, _TALLEST_ADVISED), 0, -1):
             drawn = GluedTrees(height=height, seed=settings.seed or 0)
-            if fits(drawn._round(settings, sources.MISSING_LABEL, 0).plan(machine)):
+            if fits(
+                drawn._round(Settings(seed=settings.seed), sources.MISSING_LABEL, 0).plan(machine)
+            ):
                 return f"`glued-trees --height {height}`, with no other option, would fit."
         return "Not even the height 1 would fit: choose another device."
 
