@@ -14,6 +14,7 @@ from benchmarks.measuring import print_table
 COMMANDS = [
     "connect path4.txt -s 0 -t 3",
     "connect path8.txt -s 0 -t 7",
+    "connect path10.txt -s 0 -t 3 --max-length 3",
     "edge path6.txt -s 0 -t 5",
     "formula 'balanced(maj, 2)' --input 011101010",
     "glued-trees --height 2 --force",
@@ -23,7 +24,7 @@ OPTIONS = {"Calibrated": "", "With --out": "--out run", "Realistic": "--noise re
 
 def seconds(command: str, options: str) -> float | str:
     with tempfile.TemporaryDirectory() as place:
-        for size in (4, 6, 8):
+        for size in (4, 6, 8, 10):
             edges = "".join(f"{vertex} {vertex + 1}\n" for vertex in range(size - 1))
             Path(place, f"path{size}.txt").write_text(edges)
         words = shlex.split(f"-m qgraph run {command} --backend fake_kingston --seed 1 {options}")

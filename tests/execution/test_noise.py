@@ -12,7 +12,7 @@ from qiskit_aer import AerSimulator
 
 import qgraph
 from qgraph.execution.backends import fake_device
-from qgraph.execution.noise import sampling
+from qgraph.execution.noise import sampling, transfer
 from qgraph.execution.noise.channels import channels
 from qgraph.execution.noise.realistic import Imperfections
 from qgraph.execution.profiles import Profile
@@ -124,6 +124,16 @@ def test_the_snapshots_own_figures_are_used():
     assert np.std(list(errors.detuning.values())) == pytest.approx(10e3, rel=0.2)
     assert errors == drawn("fake_pittsburgh") != drawn("fake_pittsburgh", seed=2)
     assert np.median(list(drawn("fake_kingston").zz.values())) == 4e3
+
+
+def test_transfer_matrices_agree_with_aers_density_matrix():
+    problem, device = qgraph.Connectivity(long_path(5), 0, 1), "fake_boston"
+    _, (compiled, *_) = planned(problem, device, encoding="binary", readout="filter")
+    compiled = compiled.shortened(1)
+    noisy = channels(compiled.compact(), compiled.region, drawn(device), Suppression())
+    ours, aers = (sampling.chances(noisy, compiled, o) for o in ({}, {"method": "density_matrix"}))
+    assert ours == pytest.approx(aers, abs=1e-9)
+    assert transfer.chances(noisy, 6, 4) == pytest.approx(aers.reshape(4, 16).sum(0), abs=1e-9)
 
 
 def test_trajectories_agree_with_the_density_matrix_in_any_parts(monkeypatch):

@@ -17,14 +17,13 @@ from qiskit import QuantumCircuit
 
 from qgraph.execution.noise import transfer
 from qgraph.execution.noise.realistic import Imperfections
+from qgraph.execution.noise.transfer import Channel
 from qgraph.theory.spectrum import Floats
 from qgraph.transpile.calibration import Edge
 from qgraph.transpile.chip import coherence_times, error_of
 from qgraph.transpile.compiled import Region
 from qgraph.transpile.suppression import Suppression
 from qgraph.transpile.timing import PICOSECOND, Step, seconds_of, steps_of, timeline
-
-Channel = tuple[tuple[int, ...], Floats]
 
 _DIAGONAL = {"rz", "p", "u1", "cz", "rzz", "id", "measure"}
 _PULSE_ANGLES = {"x": math.pi, "sx": math.pi / 2}

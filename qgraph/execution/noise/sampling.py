@@ -1,4 +1,4 @@
-"""Sampling noisy channels on Aer, on the active qubits alone."""
+"""Sampling noisy channels on the active qubits alone: exactly, or with one state for each shot."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from qiskit.quantum_info import Kraus, SuperOp
 
 from qgraph.algorithms.protocol import Counts
 from qgraph.execution.noise import transfer
-from qgraph.execution.noise.channels import Channel
+from qgraph.execution.noise.transfer import Channel
 from qgraph.execution.resources import power_of_two
 from qgraph.execution.statevector import counts_of, run_on_aer
 from qgraph.progress import Advance
@@ -28,9 +28,10 @@ _PART_SECONDS = 5
 
 
 def _channel_seconds(width: int, shots: int) -> dict[str, float]:
-    times = {"statevector": 1e-3 + shots * (4e-6 + 5e-9 * power_of_two(width))}
+    """By method. Two are Aer's; ``transfer`` is its density matrix in real numbers, and quicker."""
+    times = {"statevector": 1e-3 + shots * (5e-6 + 2.5e-8 * power_of_two(width))}
     if width <= _WIDEST_DENSITY_MATRIX:
-        times["density_matrix"] = 1e-4 + 8e-9 * 4**width
+        times |= {"density_matrix": 1e-4 + 5e-8 * 4**width, "transfer": 3e-5 + 5e-9 * 4**width}
     return times
 
 
@@ -42,13 +43,13 @@ def _method(width: int, shots: int, options: Mapping[str, Any]) -> str:
 
 
 def seconds(compiled: Compiled, shots: int, options: Mapping[str, Any]) -> float:
-    """Guess a simulation's time. About two gates on a pair of wires go into each channel."""
+    """Guess a simulation's time. There are about three channels for four two-qubit gates."""
     each = _channel_seconds(compiled.width, shots)[_method(compiled.width, shots, options)]
-    return _SECONDS_A_GATE * compiled.size + each * sum(gates_by_role(compiled).values()) / 2
+    return _SECONDS_A_GATE * compiled.size + each * sum(gates_by_role(compiled).values()) * 0.75
 
 
 def memory(compiled: Compiled, shots: int, options: Mapping[str, Any]) -> float:
-    doubled = _method(compiled.width, shots, options) == "density_matrix"
+    doubled = _method(compiled.width, shots, options) != "statevector"
     return 32 * power_of_two(compiled.width * (1 + doubled)) + _BYTES_A_GATE * compiled.size
 
 
@@ -59,14 +60,18 @@ def _simulator(options: Mapping[str, Any], method: str) -> Any:
 
 
 def chances(channels: Sequence[Channel], compiled: Compiled, options: Mapping[str, Any]) -> Floats:
-    """Return the chance of each outcome, from a density matrix."""
-    circuit = QuantumCircuit(compiled.width)
-    simulator = _simulator(options, "density_matrix")
-    for wires, channel in channels:
-        matrix = transfer.superoperator(channel)
-        circuit.append(Instruction("superop", len(wires), 0, [matrix]), wires, copy=False)
-    circuit.save_probabilities(list(compiled.measured))
-    found = np.maximum(run_on_aer(simulator, circuit, shots=1)["probabilities"], 0, dtype=float)
+    """Return the chance of each outcome."""
+    if options.get("method") == "density_matrix":
+        circuit = QuantumCircuit(compiled.width)
+        simulator = _simulator(options, "density_matrix")
+        for wires, channel in channels:
+            matrix = transfer.superoperator(channel)
+            circuit.append(Instruction("superop", len(wires), 0, [matrix]), wires, copy=False)
+        circuit.save_probabilities(list(compiled.measured))
+        found = run_on_aer(simulator, circuit, shots=1)["probabilities"]
+    else:
+        found = transfer.chances(channels, compiled.width, len(compiled.measured))
+    found = np.maximum(found, 0, dtype=float)
     return np.asarray(found / found.sum())
 
 
@@ -81,7 +86,7 @@ def sample(
     """Simulate once, and return counts for each number of shots."""
     total, random = sum(shots), np.random.default_rng(seed)
     time = seconds(compiled, total, options)
-    if _method(compiled.width, total, options) == "density_matrix":
+    if _method(compiled.width, total, options) != "statevector":
         found = chances(channels, compiled, options).round(12)
         outcomes, rows = [*range(len(found))], [*random.multinomial(shots, found / found.sum())]
         advance(time)

@@ -7,7 +7,7 @@ twirling leaves of one.
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from typing import Any
 
@@ -16,6 +16,11 @@ from qiskit.circuit.library import get_standard_gate_name_mapping
 from qiskit.quantum_info import pauli_basis
 
 from qgraph.theory.spectrum import Floats
+
+Channel = tuple[tuple[int, ...], Floats]
+"""Wires, and what happens to them."""
+
+_ZERO = np.array([1.0, 0.0, 0.0, 1.0])
 
 
 def beside(first: Floats, second: Floats) -> Floats:
@@ -86,3 +91,24 @@ def misreading(zero_as_one: float, one_as_zero: float) -> Floats:
     channel = np.diag([1.0, 0.0, 0.0, 1 - zero_as_one - one_as_zero])
     channel[3, 0] = one_as_zero - zero_as_one
     return channel
+
+
+def chances(channels: Iterable[Channel], width: int, measured: int) -> Floats:
+    """Apply channels to |0...0>, and return the chance of each outcome on the first wires.
+
+    The state is the mean of every Pauli: real, so that a channel is one product of matrices.
+    """
+    state, order = np.ones(1), list[int]()  # the wire of each axis; a wire joins when first used
+    for wires, channel in channels:
+        for wire in set(wires).difference(order):
+            state, order = np.multiply.outer(_ZERO, state), [wire, *order]
+        front = [order.index(wire) for wire in reversed(wires)]
+        moved = np.moveaxis(state.reshape([4] * len(order)), front, range(len(wires)))
+        state = channel @ moved.reshape(len(channel), -1)
+        order = [*reversed(wires), *(wire for wire in order if wire not in wires)]
+    assert len(order) == width
+    state = state.reshape([4] * width).transpose(np.argsort(order)[::-1])
+    state = state[(0,) * (width - measured) + (slice(None, None, 3),) * measured]
+    for _ in range(measured):  # from the means of I and Z to the chances of 0 and 1
+        state = np.tensordot(state, [[0.5, 0.5], [0.5, -0.5]], (0, 0))
+    return state.ravel()
