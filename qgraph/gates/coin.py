@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from qiskit import QuantumCircuit
 from qiskit.circuit.library import DiagonalGate
 
+from qgraph.gates import gray_code
 from qgraph.gates.base import NamedGate, conjugated
 from qgraph.gates.basis import BasisChange
 from qgraph.theory.span.splitting import Rotation, gather
@@ -27,6 +29,13 @@ class ControlledCoinedStep(NamedGate):
         self.tails, self.amplitudes = tails, amplitudes
 
     def build(self) -> QuantumCircuit:
+        return self._around(lambda phases: gray_code.diagonal(np.angle(phases)))
+
+    def native(self) -> QuantumCircuit:
+        """Keep the diagonal whole, which OpenQASM cannot express."""
+        return self._around(lambda phases: DiagonalGate(phases.tolist()))
+
+    def _around(self, diagonal: Callable[[Complexes], Any]) -> QuantumCircuit:
         arcs: dict[int, dict[int, complex]] = {}
         for side, (tails, amplitudes) in enumerate(zip(self.tails, self.amplitudes, strict=True)):
             for edge, (tail, amplitude) in enumerate(zip(tails, amplitudes, strict=True)):
@@ -41,5 +50,5 @@ class ControlledCoinedStep(NamedGate):
         change.append(BasisChange(rotations, self.bits + 1), change.qubits)
         circuit.cx(self.bits + 1, self.bits)
         with conjugated(circuit, change, range(self.bits + 1)):
-            circuit.append(DiagonalGate([1] * len(signs) + (1j * signs).tolist()), circuit.qubits)
+            circuit.compose(diagonal(np.append(np.ones(len(signs)), 1j * signs)), inplace=True)
         return circuit

@@ -118,7 +118,7 @@ def test_computed_graphs(source, t):
 def test_lowered_circuits_read_like_the_paper():
     (circuit,) = qgraph.lower(qgraph.Connectivity(long_path(6), 0, 1)).circuits
     queries = qgraph.run(qgraph.Connectivity(long_path(6), 0, 1)).queries.per_shot
-    assert [register.name for register in circuit.qregs] == ["u", "v", "flag"]
+    assert [register.name for register in circuit.qregs] == ["vertex_u", "vertex_v", "flag"]
     assert circuit.count_ops()["qg_adjacency_oracle"] == queries
     assert "O_G" in str(circuit.draw("text"))
 

@@ -125,8 +125,8 @@ class BinaryProgram:
         ancillas = {"flag": flag, "work": work}
         return Walk(
             registers=(
-                QuantumRegister(space.bits, "u"),
-                QuantumRegister(space.bits, "v"),
+                QuantumRegister(space.bits, "vertex_u"),  # OpenQASM 2 has a gate named u
+                QuantumRegister(space.bits, "vertex_v"),
                 *(AncillaRegister(len(bits), name) for name, bits in ancillas.items() if bits),
             ),
             start=Block.of(pairs.PairStart(space), Role.READOUT),

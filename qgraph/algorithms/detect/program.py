@@ -48,7 +48,14 @@ class Layout:
     def widths(self) -> dict[str, int]:
         rank, vertex = (self.size - 1).bit_length(), Labelling.plain(self.vertices).bits
         layer = len(self.construction.layers).bit_length()
-        return {"u": rank, "v": rank, "layer": layer, "from": vertex, "to": vertex, "ask": 1}
+        return {
+            "rank_u": rank,
+            "rank_v": rank,
+            "layer": layer,
+            "from": vertex,
+            "to": vertex,
+            "ask": 1,
+        }
 
     def look_ups(self, colouring: Colouring) -> tuple[Block, ...]:
         """Return the two tables that write the pair. The first also asks, except on the target."""
@@ -124,7 +131,7 @@ class LayeredProgram:
         shift = 2 * space.bits
         return Walk(
             registers=Registers(
-                {name: widths.pop(name) for name in ("u", "v", "layer")}, widths
+                {name: widths.pop(name) for name in ("rank_u", "rank_v", "layer")}, widths
             ).declared(),
             start=start,
             kernel_start=kernel_start,
