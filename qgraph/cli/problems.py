@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import is_dataclass, replace
 from typing import Annotated, Any
 
 from typer import Argument, Option
@@ -39,7 +39,7 @@ def load(source: str | None, reading: dict[str, Any]) -> Any:
     graph = None if source is None else qgraph.read_graph(source, **reading)
     for note in (notes := getattr(graph, "notes", ())):
         progress.tell(note)
-    return replace(graph, notes=()) if notes else graph  # type: ignore[type-var]
+    return replace(graph, notes=()) if notes and is_dataclass(graph) else graph
 
 
 def connect(

@@ -74,13 +74,15 @@ def load_input(folder: Path) -> Oracle:
         case "values":
             return ListedValues(data["values"], data["bits"])
         case "value-circuit":
-            return ValueCircuit(read_circuit(folder / _CIRCUIT), data["domain"], data["bits"])
+            return ValueCircuit(
+                read_circuit(folder / _CIRCUIT), data["domain"], data["bits"], trusted=True
+            )
         case "neighbours":
             table = list(map(dict, data["table"]))
             return NeighbourTable(table, data["bits"], data["symmetric"], data["vertices"])
         case "neighbour-circuit":
             return NeighbourCircuit(
-                read_circuit(folder / _CIRCUIT), data["bits"], data["symmetric"]
+                read_circuit(folder / _CIRCUIT), data["bits"], data["symmetric"], trusted=True
             )
         case "graph-circuit":
             return CircuitGraph(read_circuit(folder / _CIRCUIT), data["vertices"], data["form"])

@@ -7,18 +7,24 @@ from collections.abc import Iterator
 import numpy as np
 from qiskit import QuantumCircuit
 from qiskit.circuit import Gate
-from qiskit.quantum_info import Statevector
 
 from qgraph.errors import InputError
 from qgraph.gates.base import conjugated
 from qgraph.gates.logic import flip
-from qgraph.oracles.circuits import as_gates, outcomes_of
+from qgraph.oracles import checking
+from qgraph.oracles.checking import TOLERANCE, WIDEST_CHECKED, outcomes_of
+from qgraph.oracles.circuits import Part, arranged, as_gates
 from qgraph.oracles.computed import MOST_BITS, ComputedGraph
 from qgraph.oracles.synthesis.method import Method
 from qgraph.settings import one_of, whole_number
 
 FORMS = ("phase", "xor")
-WIDEST_CHECKED = 18
+_U, _V = "(vertex_?)?u|source|src|row|first|left", "(vertex_?)?v|target|dst|col(umn)?|second|right"
+_TARGET = "target|tgt|out(put)?|flag|result|edge|adjacent"
+_NO_EDGES = (
+    "The oracle has no edges. Check its form and the order of its qubits; a transpiled circuit "
+    "keeps its layout in QPY, but not in OpenQASM."
+)
 
 
 class CircuitGraph(ComputedGraph):
@@ -29,12 +35,18 @@ class CircuitGraph(ComputedGraph):
     negates |u, v> on edges, and the ``xor`` form flips the target there. It must be symmetric,
     return its ancillas to |0>, and give no edge to the value ``vertices`` if that is odd. Circuits
     of up to 18 qubits are checked by simulation; ``checked`` says whether this one was.
+
+    Registers whose names say what they are may come in any order, and the circuit may have been
+    transpiled.
     """
 
     def __init__(self, circuit: QuantumCircuit | Gate, vertices: int, form: str = "phase") -> None:
         self._vertices = whole_number("The number of vertices", vertices, 2, 2**MOST_BITS)
         self.form = one_of("The oracle's form", form, FORMS)
-        self.circuit = as_gates(circuit)
+        parts = [Part(self.bits, _U), Part(self.bits, _V), *[Part(1, _TARGET)] * (form == "xor")]
+        if form == "xor":  # where a target is also a register of its own
+            parts[1] = Part(self.bits, _V.replace("target|", ""))
+        self.circuit, self.notes = arranged(circuit, parts)
         self.work_qubits = self.circuit.num_qubits - 2 * self.bits
         if self.work_qubits < (form == "xor"):
             raise InputError(
@@ -43,7 +55,12 @@ class CircuitGraph(ComputedGraph):
             )
         self.checked = self.circuit.num_qubits <= WIDEST_CHECKED
         if self.checked:
-            self._check()
+            self.circuit, edges, notes = checking.allowing_rounding(self.circuit, self._edges)
+            self.notes += (*notes, *[_NO_EDGES] * (not edges))
+
+    def listed(self) -> list[tuple[int, int]]:
+        """Return the edges of a circuit that is ``checked``, to show them. No algorithm uses it."""
+        return self._edges(self.circuit)
 
     @property
     def vertices(self) -> int:
@@ -52,35 +69,32 @@ class CircuitGraph(ComputedGraph):
     def methods(self, ancillas: int) -> Iterator[Method]:
         yield Method("as-given", 0, self._phase_form)
 
-    def _phase_form(self) -> QuantumCircuit:
+    def _phase_form(self, given: QuantumCircuit | None = None) -> QuantumCircuit:
         circuit, minus = (QuantumCircuit(self.circuit.num_qubits) for _ in range(2))
         if self.form == "xor":
             minus.x(2 * self.bits)
             minus.h(2 * self.bits)
         with conjugated(circuit, minus):
-            circuit.compose(self.circuit, inplace=True)
+            circuit.compose(self.circuit if given is None else given, inplace=True)
         return circuit
 
-    def _check(self) -> None:
-        """Query a superposition of all pairs, with random amplitudes so that no mixing can hide."""
+    def _edges(self, circuit: QuantumCircuit) -> list[tuple[int, int]]:
+        """Query a superposition of all pairs, and refuse a circuit that is no oracle."""
         size, side = self.vertices + self.vertices % 2, 2**self.bits
         before = np.zeros((2**self.work_qubits, side, side), dtype=complex)
-        random = np.random.default_rng(0)
-        before[0, :size, :size] = (1 + random.random((size, size))) * np.exp(
-            2j * np.pi * random.random((size, size))
-        )
-        after = Statevector(before.ravel()).evolve(self._phase_form()).data.reshape(before.shape)
-        if (dirty := np.argwhere(np.abs(after[1:]) > 1e-6)).size:
+        before[0, :size, :size] = checking.random_amplitudes((size, size))
+        after = checking.evolved(before, self._phase_form(circuit))
+        if (dirty := np.argwhere(np.abs(after[1:]) > TOLERANCE)).size:
             raise InputError(
                 f"The oracle does not return its ancillas to |0> for u = {dirty[0][2]}, "
                 f"v = {dirty[0][1]}. Uncompute them, and check its form: this was read as "
-                f"{self.form!r}."
+                f"{self.form!r}.{checking.size_of(np.abs(after[1:]).max())}"
             )
         signs = after[0, :size, :size] / before[0, :size, :size]
         signs /= signs[0, 0]  # OpenQASM files lose the global phase
         faults = {
-            "does more than change the sign": np.abs(signs**2 - 1) > 1e-6,
-            "is not symmetric in u and v": np.abs(signs - signs.T) > 1e-6,
+            "does more than change the sign": np.abs(signs**2 - 1) > TOLERANCE,
+            "is not symmetric in u and v": np.abs(signs - signs.T) > TOLERANCE,
             "gives a vertex a loop": np.diag(np.diag(signs).real < 0),
             "gives an edge to a value that is no vertex": (signs.real < 0)
             & (np.arange(size) >= self.vertices),
@@ -88,7 +102,10 @@ class CircuitGraph(ComputedGraph):
         for fault, where in faults.items():
             if where.any():
                 v, u = np.argwhere(where)[0]
-                raise InputError(f"The oracle {fault}: see u = {u}, v = {v}.")
+                off = np.abs(signs - np.sign(signs.real)).max()
+                hint = checking.size_of(off) if off > TOLERANCE / 2 else ""
+                raise InputError(f"The oracle {fault}: see u = {u}, v = {v}.{hint}")
+        return [(u, v) for u, v in np.argwhere(np.triu(signs.real < 0)).tolist()]
 
     def _adjacent(self, u: int, v: int) -> bool:
         """Simulate one query on |u, u> + |u, v>; such a state stays simple at any width."""

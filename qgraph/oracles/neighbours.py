@@ -11,14 +11,17 @@ from qiskit.circuit import Gate
 
 from qgraph.errors import InputError, RefusedError
 from qgraph.gates.logic import matching as holding
+from qgraph.oracles import checking
 from qgraph.oracles.base import Oracle, OracleGate
-from qgraph.oracles.circuits import GivenQuery, as_gates, looked_up
+from qgraph.oracles.circuits import GivenQuery, Part, arranged
 from qgraph.oracles.synthesis import matching
 from qgraph.oracles.synthesis.method import Method
 from qgraph.oracles.table import SparseTable
 from qgraph.theory.edge_labels import Neighbours
 
 _NAME = "neighbour_oracle"
+_LABEL, _VERTEX = "c|label|colou?r", "a|name|vertex|node|in(put)?"
+_NEIGHBOUR = "b|neighbou?r|out(put)?|result|target"
 
 
 class NeighbourOracle(Oracle, ABC):
@@ -80,19 +83,40 @@ class NeighbourTable(NeighbourOracle):
 
 
 class NeighbourCircuit(NeighbourOracle):
-    """A user's circuit on c (two qubits), a, b and any ancillas, each little-endian."""
+    """A user's circuit on c (two qubits), a, b and any ancillas, each little-endian.
 
-    def __init__(self, circuit: QuantumCircuit | Gate, bits: int, symmetric: bool) -> None:
+    One that is ``trusted`` comes from a run folder, which must open as it was accepted.
+    """
+
+    def __init__(
+        self, circuit: QuantumCircuit | Gate, bits: int, symmetric: bool, trusted: bool = False
+    ) -> None:
         super().__init__(bits, 3, symmetric)
-        self.circuit = as_gates(circuit)
+        parts = Part(2, _LABEL), Part(bits, _VERTEX), Part(bits, _NEIGHBOUR)
+        self.circuit, self.notes = arranged(circuit, parts)
         if self.circuit.num_qubits < 2 + 2 * bits:
             raise InputError(
                 f"An oracle for names of {bits} bits needs at least {2 + 2 * bits} qubits, but has "
                 f"{self.circuit.num_qubits}."
             )
+        if not trusted:
+            self.circuit, notes = checking.checked(self.circuit, self._addresses, 2 + bits, bits)
+            self.notes += notes
+
+    @property
+    def _addresses(self) -> list[int]:
+        """Each label at each name, but for all ones; of a wide circuit, at the first names."""
+        names = range(min(2**self.bits - 1, 2**8))
+        return [label | name << 2 for name in names for label in range(3)]
+
+    def listed(self) -> list[tuple[str, int, str]]:
+        """Return (name, label, neighbour) for a small circuit, to show. No algorithm uses it."""
+        found = checking.table_of(self.circuit, self._addresses, 2 + self.bits, self.bits)
+        pairs = zip(self._addresses, found, strict=True)
+        return [(self.text(a >> 2), a % 4, self.text(b)) for a, b in pairs if b != 2**self.bits - 1]
 
     def uncounted(self, label: int, name: int) -> int | None:
-        found = looked_up(self.circuit, label | name << 2, 2 + self.bits, self.bits)
+        found = checking.looked_up(self.circuit, label | name << 2, 2 + self.bits, self.bits)
         return None if found == 2**self.bits - 1 else found
 
     def gate(self, label: int | None = None) -> OracleGate:

@@ -11,12 +11,15 @@ from qiskit import QuantumCircuit
 from qiskit.circuit import Gate
 
 from qgraph.errors import InputError, RefusedError
+from qgraph.oracles import checking
 from qgraph.oracles.base import Oracle, OracleGate
-from qgraph.oracles.circuits import GivenQuery, as_gates, looked_up
+from qgraph.oracles.circuits import GivenQuery, Part, arranged
 from qgraph.oracles.table import TableOracle
 from qgraph.settings import whole_number
 
 WIDEST_VALUE, LARGEST_DOMAIN = 64, 2**40
+_INDEX = "index|idx|addr(ess)?|key|in(put)?|position"
+_VALUE = "data|val(ues?)?|out(put)?|result|target"
 
 
 class ValueOracle(Oracle, ABC):
@@ -62,22 +65,39 @@ class ListedValues(ValueOracle):
 
 
 class ValueCircuit(ValueOracle):
-    """A user's circuit on the index, the value and any ancillas, each little-endian."""
+    """A user's circuit on the index, the value and any ancillas, each little-endian.
 
-    def __init__(self, circuit: QuantumCircuit | Gate, domain: object, bits: object) -> None:
+    One that is ``trusted`` comes from a run folder, which must open as it was accepted.
+    """
+
+    def __init__(
+        self, circuit: QuantumCircuit | Gate, domain: object, bits: object, trusted: bool = False
+    ) -> None:
         super().__init__(domain, bits)
-        self.circuit = as_gates(circuit)
+        parts = Part(self.index_bits, _INDEX), Part(self.bits, _VALUE)
+        self.circuit, self.notes = arranged(circuit, parts)
         if self.circuit.num_qubits < self.index_bits + self.bits:
             raise InputError(
                 f"An oracle for {self.domain} values of {self.bits} bits needs at least "
                 f"{self.index_bits + self.bits} qubits, but has {self.circuit.num_qubits}."
             )
+        if not trusted:
+            self.circuit, notes = checking.checked(self.circuit, *self._shape, phases=True)
+            self.notes += notes
+
+    @property
+    def _shape(self) -> tuple[range, int, int]:
+        return range(self.domain), self.index_bits, self.bits
+
+    def listed(self) -> list[int]:
+        """Return the values of a small circuit, to show them. No algorithm uses it."""
+        return checking.table_of(self.circuit, *self._shape, phases=True)
 
     def gate(self) -> OracleGate:
         return GivenQuery("value_oracle", "O_f", self.circuit)
 
     def _value(self, index: int) -> int:
-        return looked_up(self.circuit, index, self.index_bits, self.bits)
+        return checking.looked_up(self.circuit, index, self.index_bits, self.bits)
 
 
 class UnbuiltValues(ValueOracle):
