@@ -1,21 +1,76 @@
 """The verbs that only show something."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Annotated, Any
+
+from typer import Option
 
 import qgraph
 from qgraph.cli import terminal
 from qgraph.cli.options import AsJson, GraphSource
 from qgraph.errors import InputError
+from qgraph.settings import whole_number
 
 _SHOWN = 12
 
 
-def inspect(graph: GraphSource, reading: dict[str, Any], as_json: AsJson = False) -> None:
-    """Show how a graph file was read."""
+def _size(help: str) -> Any:
+    return Option(metavar="N", help=help, rich_help_panel="For other oracle circuits")
+
+
+def _small(oracle: Any, source: str) -> Any:
+    from qgraph.oracles.checking import WIDEST_CHECKED
+
+    if (width := oracle.circuit.num_qubits) > WIDEST_CHECKED:
+        raise InputError(f"{source} has {width} qubits; at most {WIDEST_CHECKED} can be shown.")
+    return oracle.listed()
+
+
+def _show_table(
+    source: str, domain: int | None, value_bits: int | None, name_bits: int | None, as_json: bool
+) -> None:
+    from qgraph.oracles.neighbours import NeighbourCircuit
+    from qgraph.oracles.values import ValueCircuit
+    from qgraph.readers.circuits import read_circuit
+
+    oracle: Any
+    if name_bits is not None:
+        oracle = NeighbourCircuit(
+            read_circuit(source), whole_number("name bits", name_bits, 2), True
+        )
+        key, head, rows = "neighbours", ["Name", "Label", "Neighbour"], _small(oracle, source)
+    elif domain is None or value_bits is None:
+        raise InputError("For an oracle of values, give both --domain and --value-bits.")
+    else:
+        oracle = ValueCircuit(read_circuit(source), domain, value_bits)
+        key, head, rows = "values", ["Index", "Value"], _small(oracle, source)
+    for note in oracle.notes:
+        terminal.warn(note)
+    if as_json:
+        terminal.print_json({"format": "circuit", key: rows, "notes": oracle.notes})
+    else:
+        cells = enumerate(rows) if key == "values" else rows
+        terminal.print_table(head, [list(map(str, row)) for row in cells])
+
+
+def inspect(
+    graph: GraphSource,
+    reading: dict[str, Any],
+    domain: Annotated[int | None, _size("Of `subset`: how many values.")] = None,
+    value_bits: Annotated[int | None, _size("Of `subset`: the width of a value.")] = None,
+    name_bits: Annotated[int | None, _size("Of `glued-trees`: the width of a name.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Show how a graph file or a small oracle circuit was read."""
     from qgraph.theory.graph import Graph
 
+    if (domain, value_bits, name_bits) != (None, None, None):
+        _show_table(graph, domain, value_bits, name_bits, as_json)
+        return
     found = qgraph.read_graph(graph, **reading)
+    if not isinstance(found, Graph) and hasattr(found, "listed"):
+        edges, names = tuple(_small(found, graph)), tuple(map(str, range(found.vertices)))
+        found = Graph(names, edges, notes=found.notes, format="circuit")
     if not isinstance(found, Graph):
         raise InputError(f"{graph} has {found.vertices:,} vertices, and is computed, not listed.")
     if as_json:
@@ -25,10 +80,10 @@ def inspect(graph: GraphSource, reading: dict[str, Any], as_json: AsJson = False
         terminal.print_json({"format": found.format, **lists})
         return
     names = found.vertices
-    edges = [f"{names[u]!r} - {names[v]!r}" for u, v in found.edges[: _SHOWN + 1]]
+    shown = [f"{names[u]!r} - {names[v]!r}" for u, v in found.edges[: _SHOWN + 1]]
     read_as = f", read as {found.format}" if found.format else ""
     print(f"{len(names):,} vertices, {len(found.edges):,} edges{read_as}")
-    for title, items in (("Vertices", list(map(repr, names[: _SHOWN + 1]))), ("Edges", edges)):
+    for title, items in (("Vertices", list(map(repr, names[: _SHOWN + 1]))), ("Edges", shown)):
         more = ", ..." * (len(items) > _SHOWN)
         print(terminal.plain(f"  {title}: {', '.join(items[:_SHOWN])}{more}"))
     for note in found.notes:
