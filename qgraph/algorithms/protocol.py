@@ -162,6 +162,10 @@ class Problem(ABC):
         """Return figures about the problem itself, for reports."""
         return {}
 
+    def echo(self) -> Json:
+        """Return what a result repeats of the input, so that a user sees how it was understood."""
+        return {}
+
     def preview(self, settings: Settings) -> Round | None:
         """Return the round that a report describes: the first, unless a later one costs more."""
         return next(self.solve(settings), None)

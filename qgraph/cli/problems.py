@@ -31,7 +31,9 @@ Parent = Annotated[
 ]
 WalkSize = Annotated[int | None, Option(metavar="M", help="The size of the subsets walked on.")]
 Objective = Annotated[str, Option(metavar="queries|gates", help="What to have the fewest of.")]
-InputBits = Annotated[str, Option(metavar="BITS", help="Such as 1010; x1 is leftmost.")]
+InputBits = Annotated[
+    str, Option(metavar="BITS", help="Such as 1010, with x1 leftmost; or by name: sun=1,rain=0.")
+]
 
 
 def load(source: str | None, reading: dict[str, Any]) -> Any:

@@ -110,7 +110,7 @@ class Replay:
                 *self._on_the_device(),
             ),
             stages=tuple(stages.values()),
-            details=answer.details,
+            details=journal.problem.echo() | answer.details,
             folder=journal.folder,
             _asked=journal.problem,
         )

@@ -16,6 +16,8 @@ from qgraph.errors import QGraphError
 from qgraph.execution.storage import save_figure
 from qgraph.readers.files import PathLike
 
+_SHOWN = 27
+
 
 @dataclass(frozen=True)
 class Queries:
@@ -97,6 +99,9 @@ class Result:
             ("Answer", json.dumps(self.answer, ensure_ascii=False)),
             ("Backend", f"{self.backend} ({self.execution}), seed {self.seed}"),
         ]
+        if assignment := [*self.details.get("assignment", {}).items()]:
+            shown = ", ".join(f"{name}={bit}" for name, bit in assignment[:_SHOWN])
+            facts.insert(1, ("Input", shown + ", ..." * (len(assignment) > _SHOWN)))
         if self.error_bound is not None:
             facts.append(("Error bound", f"{self.error_bound:.2g}"))
         if (rate := self.details.get("success_rate")) is not None:

@@ -211,3 +211,25 @@ def test_the_deepest_nesting_works():
     for level in range(59):
         text = f"!(v{level} {'&|'[level % 2]} {text})"
     assert value(text, "1" * 60, error=0.01) is True
+
+
+def test_an_input_by_name_and_a_result_that_repeats_it(cli):
+    for named in ("sun=1,rain=0", " rain = false; sun=True ", {"sun": True, "rain": 0}):
+        result = qgraph.run(qgraph.FormulaEvaluation("sun & !rain", named), seed=1)
+        assert (result.answer, result.assignment) == (True, {"rain": 0, "sun": 1})
+    assert "rain=1, sun=0" in cli("run", "formula", "sun & !rain", "--input", "10").out
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ("sun=1", "no value to rain"),
+        ("sun=1,rian=0", "Did you mean 'rain'"),
+        ("sun=1,rain=0,sun=0", "sun twice"),
+        ("sun=2,rain=0", "the value '2'"),
+        ("sun=1,rain", "the value ''"),
+    ],
+)
+def test_a_bad_input_by_name(given, message):
+    with pytest.raises(qgraph.InputError, match=message):
+        qgraph.FormulaEvaluation("sun & !rain", given)

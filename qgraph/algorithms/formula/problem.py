@@ -17,7 +17,7 @@ from qgraph.oracles.bits import InputBits
 from qgraph.settings import Settings, one_of
 from qgraph.theory.formula.composing import compose_formula
 from qgraph.theory.span.gadgets import GadgetGraph
-from qgraph.theory.span.notation import as_bits
+from qgraph.theory.span.notation import as_input
 from qgraph.theory.span.program import SpanProgram
 from qgraph.theory.span.tree import Node
 
@@ -34,7 +34,7 @@ def _constant(value: bool) -> Answer:
 class SpanEvaluation(Problem):
     """Decide whether a ``SpanProgram`` accepts the ``input``, in O(sqrt(W+ W-)) queries.
 
-    The input is a string such as "101" or a list of bits; x1 is leftmost.
+    The input is a string such as "101" or a list of bits, with x1 leftmost; or it is by name.
     """
 
     kind = "span"
@@ -44,9 +44,8 @@ class SpanEvaluation(Problem):
         if not isinstance(program, SpanProgram):
             raise InputError(f"Expected a qgraph.SpanProgram, not {type(program).__name__}.")
         self.program = program
-        self.oracle = (
-            input if isinstance(input, InputBits) else InputBits(as_bits(input, program.inputs))
-        )
+        names = [f"x{number + 1}" for number in range(program.inputs)]
+        self.oracle = input if isinstance(input, InputBits) else InputBits(as_input(input, names))
 
     @cached_property
     def tree(self) -> Node:
@@ -85,7 +84,8 @@ class FormulaEvaluation(Problem):
 
     Args:
         expression: such as "maj(x1, x2, x3 & !x4)"; docs/formula.md has the grammar.
-        input: one bit for each variable, in the natural order of their names.
+        input: one bit for each variable, in the natural order of their names; or by name, as in
+            "sun=1,rain=0" or a dictionary.
         method: ``span`` (the composed span program) or ``walk`` (the paper's coined walk).
             By default, whichever is cheaper.
         optimize: solve for the optimal program of the whole formula, of up to 6 variables.
@@ -103,10 +103,11 @@ class FormulaEvaluation(Problem):
         self.method = None if method is None else one_of("method", method, METHODS)
         self.composed = compose_formula(expression, optimize=self.optimize)
         names = self.composed.variables
-        listed = ", ".join(names if len(names) < 9 else (*names[:3], "...", names[-1]))
-        self.oracle = (
-            input if isinstance(input, InputBits) else InputBits(as_bits(input, len(names), listed))
-        )
+        self.oracle = input if isinstance(input, InputBits) else InputBits(as_input(input, names))
+
+    def echo(self) -> Json:
+        bits = map(int, self.oracle.bits)
+        return {"assignment": dict(zip(self.composed.variables, bits, strict=True))}
 
     @cached_property
     def gadget_graph(self) -> GadgetGraph:

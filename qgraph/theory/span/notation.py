@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numbers
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from qgraph.errors import InputError
+from qgraph.errors import InputError, suggestion
 from qgraph.theory.span.witnesses import Complexes
 
 Bits = tuple[bool, ...]
@@ -34,6 +34,31 @@ def as_bits(bits: object, count: int | None = None, names: str = "") -> Bits:
             f"{f', for {names}' if names else ''}."
         )
     return tuple(values)
+
+
+def as_input(given: object, names: Sequence[str]) -> Bits:
+    """Read bits in the order of the names, or by name: "sun=1,rain=0", or a dictionary."""
+    listed = ", ".join(names if len(names) < 9 else (*names[:3], "...", names[-1]))
+    if isinstance(given, str) and "=" in given:
+        items = re.split(r"[\s,;]+", re.sub(r"\s*=\s*", "=", given).strip(" ,;"))
+        pairs = [(name, value) for name, _, value in (item.partition("=") for item in items)]
+    elif isinstance(given, Mapping):
+        pairs = list(given.items())
+    else:
+        return as_bits(given, len(names), listed)
+    known, values = set(names), dict[str, bool]()
+    for name, value in pairs:
+        if name not in known:
+            hint = suggestion(str(name), names) or f" The variables are {listed}."
+            raise InputError(f"The input names {name!r}, which is no variable.{hint}")
+        if name in values:
+            raise InputError(f"The input gives {name} twice.")
+        if (word := str(value).lower()) not in ("0", "1", "false", "true"):
+            raise InputError(f"The input gives {name} the value {value!r}, expected 0 or 1.")
+        values[name] = word in ("1", "true")
+    if missing := [name for name in names if name not in values]:
+        raise InputError(f"The input gives no value to {', '.join(missing[:8])}.")
+    return tuple(values[name] for name in names)
 
 
 def as_label(label: object, where: str) -> Label:
