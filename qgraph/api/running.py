@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, Unpack
 
 from qgraph.algorithms.protocol import Counts, Problem
@@ -15,6 +15,7 @@ from qgraph.execution.journal import Journal
 from qgraph.execution.result import Result, Status
 from qgraph.readers.counts import parse_counts
 from qgraph.readers.files import PathLike, name_of
+from qgraph.readers.sampler_results import as_list
 from qgraph.readers.structured import read_json
 from qgraph.settings import Options
 
@@ -95,16 +96,21 @@ def cancel(folder: PathLike, backend: Any = None) -> Status:
     return following.cancel(Run(Journal.open(folder), backend))
 
 
-def decode(folder: PathLike, counts: PathLike | Sequence[Mapping[str, int]]) -> Result:
-    """Turn counts for a folder's circuits into the answer; they are a list or a JSON file.
+def decode(folder: PathLike, counts: Any) -> Result:
+    """Turn counts for a folder's circuits into the answer.
+
+    ``counts`` is what a sampler or a backend returned, a list with a counts dictionary or a
+    ``BitArray`` for each circuit, a dictionary of those by circuit name, or a JSON file of these.
 
     If the algorithm needs another round, the folder gets its circuits, and the result is
     inconclusive with ``next_round`` set.
     """
+    journal = Journal.open(folder)
 
     def read(widths: Sequence[int]) -> Sequence[Counts]:
-        if isinstance(counts, str | os.PathLike):
-            return parse_counts(read_json(counts), widths, name_of(counts))
-        return parse_counts(counts, widths, "The counts")
+        is_file = isinstance(counts, str | os.PathLike)
+        data, where = (read_json(counts), name_of(counts)) if is_file else (counts, "The counts")
+        listed = as_list(data, lambda: [circuit.name for circuit in journal.circuits()], where)
+        return parse_counts(listed, widths, where)
 
-    return Run(Journal.open(folder)).decode(read)
+    return Run(journal).decode(read)

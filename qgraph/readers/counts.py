@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import numbers
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -13,33 +14,44 @@ from qgraph.readers.files import shown
 
 
 def parse_counts(data: Any, widths: Sequence[int], where: str) -> tuple[Counts, ...]:
-    """Check counts against the circuits' numbers of bits. Keys are bit strings or hexadecimal."""
-    if isinstance(data, Mapping) and len(widths) == 1:
-        data = [data]
+    """Check counts against the circuits' numbers of bits.
+
+    Keys are bit strings, hexadecimal, or integers. JSON turns those into text, which is taken as
+    decimal only if some key can be nothing else.
+    """
     if not isinstance(data, list | tuple) or len(data) != len(widths):
         found = f"{len(data)} entries" if isinstance(data, list | tuple) else "no list"
         raise InputError(
             f"{where}: expected a list of {len(widths)} counts dictionaries, one for each circuit "
             f"of circuits.qpy, but found {found}."
         )
+    keys = (key for entry in data if isinstance(entry, Mapping) for key in entry)
+    decimal = any(re.fullmatch("(?!0)[0-9]*[2-9][0-9]*", str(key)) for key in keys)
     return tuple(
-        _one(entry, width, f"{where}, circuit {number}")
+        _one(entry, width, decimal, f"{where}, circuit {number}")
         for number, (entry, width) in enumerate(zip(data, widths, strict=True), start=1)
     )
 
 
-def _one(entry: Any, width: int, where: str) -> Counts:
+def _outcome(key: Any, width: int, decimal: bool) -> int | None:
+    if isinstance(key, numbers.Integral) and not isinstance(key, bool):
+        return int(key)
+    text = str(key).replace(" ", "")
+    if re.fullmatch("0x[0-9a-fA-F]+", text):
+        return int(text, 16)
+    if decimal:
+        return int(text) if re.fullmatch("0|[1-9][0-9]{0,999}", text) else None
+    return int(text, 2) if re.fullmatch("[01]+", text) and len(text) == width else None
+
+
+def _one(entry: Any, width: int, decimal: bool, where: str) -> Counts:
     if not isinstance(entry, Mapping):
         raise InputError(f"{where}: expected a dictionary from bit strings to counts.")
     counts: Counter[int] = Counter()
     for key, count in entry.items():
-        bits = str(key).replace(" ", "")
-        if re.fullmatch("0x[0-9a-fA-F]+", bits) and int(bits, 16) < 2**width:
-            outcome = int(bits, 16)
-        elif re.fullmatch("[01]+", bits) and len(bits) == width:
-            outcome = int(bits, 2)
-        else:
-            raise InputError(f"{where}: {shown(str(key))} is not a string of {width} bits.")
+        if (outcome := _outcome(key, width, decimal)) is None or not 0 <= outcome < 2**width:
+            expected = f"an integer below {2**width}" if decimal else f"a string of {width} bits"
+            raise InputError(f"{where}: {shown(str(key))} is not {expected}.")
         try:
             whole = not isinstance(count, bool | str) and 0 <= count == int(count) < 2**53
         except (TypeError, ValueError, OverflowError):
