@@ -70,7 +70,9 @@ def test_wrong_names_and_damaged_shots_are_refused(sampled):
 @pytest.mark.parametrize("bits", ["000", "001", "010", "100", "011", "101", "110", "111"])
 @pytest.mark.parametrize("backend", [BARE, "aer"], ids=["device", "aer"])
 def test_swapped_counts_give_no_wrong_verdict(tmp_path, backend, bits):
-    qgraph.compile(qgraph.FormulaEvaluation("maj(a, b, c)", bits), backend, out=tmp_path, seed=1)
+    qgraph.compile(
+        qgraph.FormulaEvaluation("maj(a, b, c)", bits), backend, out=tmp_path, seed=1, shots=128
+    )
     counts, value = counts_from_elsewhere(tmp_path), bits.count("1") > 1
     assert qgraph.decode(tmp_path, counts).answer is value
     for order in itertools.permutations(counts):

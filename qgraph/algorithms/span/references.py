@@ -9,6 +9,7 @@ references' by ``drift``.
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -19,6 +20,8 @@ from qgraph.algorithms.outcomes import Tally
 from qgraph.algorithms.protocol import Json
 from qgraph.theory import statistics
 from qgraph.theory.spectrum import Floats
+
+_SURPRISING = 3  # standard deviations, beyond all drift
 
 
 @dataclass(frozen=True)
@@ -86,19 +89,26 @@ class Evidence:
         means = [self._corrected(np.array(weights), *pair) for pair in pairs]
         return min(mean - doubt for mean, doubt in means), max(map(sum, means))
 
+    def _variance(self, tally: Tally) -> float:
+        rate = (tally.hits + 1) / (tally.valid + 2)
+        return rate * (1 - rate) / self._worth(tally, rate * (1 - rate))
+
     def misfit(self) -> str | None:
         """Say what no input could give under the model, if the counts show such a thing."""
         *measured, hit, miss = self.tallies
         error = self.rule["error"] / len(self.tallies)
         usual = statistics.rate_interval(hit.valid + miss.valid, hit.shots + miss.shots, error)[0]
-        for tally, alone in zip(measured, np.eye(len(measured)).tolist(), strict=True):
+        for index, tally in enumerate(measured):
             if statistics.rate_interval(tally.valid, tally.shots, error)[1] < usual / 2:
                 return (
                     f"A circuit kept the walk's invariant in {tally.valid / tally.shots:.0%} of "
                     f"its shots, and its references in at least {usual:.0%}"
                 )
-            least, most = (0, 1) if self.rule["drawn"] else self.interval(alone)
-            if least > 1 or most < 0:
-                rate = self.mean(alone)
+            rate = self.mean(np.eye(len(measured))[index].tolist())
+            kept = self.contrast ** self.rule["exponents"][index]
+            nearer = hit if rate > 0.5 else miss
+            spread = math.sqrt(self._variance(tally) + self._variance(nearer))
+            allowed = self.rule["drift"] * (1 - kept) + _SURPRISING * spread
+            if kept * max(rate - 1, -rate) > allowed:
                 return f"Corrected for noise, a circuit has the impossible hit rate {rate:.2f}"
         return None
