@@ -167,7 +167,7 @@ class Admission:
     def calibration(self) -> Json:
         """What a run folder records of a device."""
         qubits = sorted({q for circuit in self.compiled for q in circuit.region.physical or ()})
-        if not (self.compiler.noisy and qubits):
+        if not self.compiler.noisy or (self.compiler.simulated and not qubits):
             return {}
         known = self.compiler.calibration
         fidelity = math.exp(min(forecast.log_fidelity for forecast in self.forecasts))

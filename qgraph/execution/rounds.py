@@ -71,13 +71,14 @@ class Rounds:
             if reason := self._outdated(circuits):
                 progress.tell(f"Round {index + 1} is compiled again: {reason}.")
                 circuits, prepared = self._compiled(request, execute=True, again=True), True
-            elif prepared:
-                break
-            else:
+                continue
+            if not prepared:
                 self._prepare(circuits)
-                prepared = True
             journal.latest.calibration["date"] = self.backend.compiler.calibration.date
             journal.save()
+            if prepared:
+                break
+            prepared = True
         if self.consent.retry:
             self.consent = replace(self.consent, retry=False)
             journal.save()

@@ -62,15 +62,17 @@ def test_a_later_round_and_a_retry_follow_the_new_calibration(ibm, cli):
     assert len({frozenset(used(job)) for job in ibm.jobs}) == len(ibm.jobs) == 3
 
 
-def test_a_recalibration_while_the_user_decides_is_seen(ibm, cli):
+@pytest.mark.parametrize("error", [1, 0.007])
+def test_a_recalibration_while_the_user_decides_is_seen(ibm, cli, error):
     def recalibrating(answer):
-        set_couplings(ibm, first, 1)
+        set_couplings(ibm, first, error)
         return answer()
 
     first = cli("report", *ASK, *profile()[:2], "--json").json["targets"][0]["physical_qubits"]
     ibm.faults = {"GET /instances/usage": [recalibrating]}
     assert cli("run", *ASK, *profile(), "--json").json["answer"] is True
-    assert [used(job) != set(first) for job in ibm.jobs] == [True]
+    assert [used(job) != set(first) for job in ibm.jobs] == [error == 1]
+    assert recorded()["date"] == ibm.calibrations["ibm_hanoi"]["last_update_date"]
 
 
 @pytest.mark.parametrize("recalibrated", [False, True])
