@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from datetime import UTC, datetime
 from typing import Any
 
 from qgraph.errors import counted
@@ -17,7 +18,7 @@ class Calibration:
     """Figures from a device's properties. Whatever it does not report is left out.
 
     Attributes:
-        date: when the figures were taken, in ISO form.
+        date: when the figures were taken, in ISO form and in UTC.
         zz: for each coupling, the hertz by which one qubit's state shifts the other's frequency.
         misread: for each qubit, the chances of reading 0 as 1, and 1 as 0.
         gaps: the qubits for which an error or a coherence time is missing.
@@ -57,4 +58,6 @@ class Calibration:
             if {"prob_meas1_prep0", "prob_meas0_prep1"} <= values.keys():
                 misread[qubit] = values["prob_meas1_prep0"], values["prob_meas0_prep1"]
         date = properties.last_update_date
-        return cls(date.isoformat() if hasattr(date, "isoformat") else date, zz, misread)
+        return cls(
+            date.astimezone(UTC).isoformat() if isinstance(date, datetime) else date, zz, misread
+        )

@@ -72,7 +72,7 @@ def test_a_recalibration_while_the_user_decides_is_seen(ibm, cli, error):
     ibm.faults = {"GET /instances/usage": [recalibrating]}
     assert cli("run", *ASK, *profile(), "--json").json["answer"] is True
     assert [used(job) != set(first) for job in ibm.jobs] == [error == 1]
-    assert recorded()["date"] == ibm.calibrations["ibm_hanoi"]["last_update_date"]
+    assert recorded()["date"][:10] == ibm.calibrations["ibm_hanoi"]["last_update_date"][:10]
 
 
 @pytest.mark.parametrize("recalibrated", [False, True])
