@@ -136,10 +136,6 @@ class Compiled:
     def _merged(self) -> QuantumCircuit:
         target = self.region.target
         merge = PassManager(passes.Optimize1qGatesDecomposition(target=target))
-        if target is not None and "rzz" in target and target.gate_has_angle_bounds("rzz"):
-            from qiskit_ibm_runtime.transpiler.passes import FoldRzzAngle
-
-            merge = PassManager(FoldRzzAngle()) + merge  # only now do the loops' angles have values
         return self.region.suppression.applied(merge.run(self._joined()), target)
 
     def _joined(self) -> QuantumCircuit:
