@@ -65,8 +65,16 @@ def test_a_job_that_ran_too_long_is_retried_as_advised_with_a_higher_limit(ibm, 
 @pytest.mark.parametrize("seed", range(10))
 def test_whatever_happens_the_bill_stays_within_the_cap_and_no_counts_are_lost(ibm, cli, seed):
     rng = random.Random(seed)
-    cap, ibm.pending = rng.choice([15, 30, 45, 90]), rng.choice([0, 1, 4, 99])
-    ibm.charge = lambda: rng.choice([2, 3, 3, 9, 25, 99])
+    cap, ibm.pending = rng.choice([15, 30, 45, 90]), rng.choice([0, 3, 99, 99])
+    ibm.charge = lambda: rng.choice([2, 3, 9, 15, 25, 99])
+
+    def within_the_cap_at_worst(answer):
+        reply = answer()
+        live = [job for job in ibm.jobs if job["state"]["status"] == "Queued"]
+        risks.append(ibm.billed + sum(job["cost"] for job in live) - cap)
+        return reply
+
+    risks, ibm.faults = [], {"POST /jobs": [within_the_cap_at_worst] * 99}
     options = profile(more=rng.choice(["", "limits.executions = 2500"]))
     done = cli("run", *ROUNDS, *options, "--max-qpu-seconds", cap, "--seed", seed, "--json")
     for _ in range(4):
@@ -81,6 +89,7 @@ def test_whatever_happens_the_bill_stays_within_the_cap_and_no_counts_are_lost(i
         cap += rng.choice([0, 0, 40])
         done = cli("collect", "run", "--retry", "--yes", "--max-qpu-seconds", cap, "--json")
     assert ibm.billed <= cap
+    assert max(risks) <= 0
 
     ibm.charge, ibm.pending = 2, 0
     done = cli("collect", "run", "--retry", "--yes", "--max-qpu-seconds", 9999, "--json")
