@@ -18,6 +18,7 @@ from qgraph.errors import InputError, suggestion
 MOST_BYTES = 256 * 2**20
 MOST_VERTICES = 5_000_000
 MOST_NESTING = 100
+MOST_EDGES = 10_000_000  # where a few bytes can stand for many edges
 
 PathLike = str | os.PathLike[str]
 

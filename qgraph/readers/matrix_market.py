@@ -60,6 +60,9 @@ def read_matrix_market(text: Text) -> Parsed:
         if any(entry):
             arcs[parsed.vertices[u - 1], parsed.vertices[v - 1]] = line
             parsed.weighted |= entry != [1.0]
+        elif sparse:
+            parsed.ignore(1, "line", "whose entry is 0")
+        parsed.ignore(len(entry) - 1 - (banner[3] == "complex"), "cell", "after the entries")
     if listed < declared:
         raise text.error(
             start, f"{declared:,} entries are declared but {listed:,} listed; is it cut short?"

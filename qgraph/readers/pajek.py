@@ -9,7 +9,7 @@ from qgraph.readers.files import Text, shown
 from qgraph.readers.parsed import Parsed
 from qgraph.readers.rows import is_number
 
-_VERTEX = re.compile(r'\s*\S+(?:\s+(?:"((?:[^"\\]|\\.)*)"|"([^"]*)"|([^\s"]\S*))(?:\s.*)?)?\s*')
+_VERTEX = re.compile(r'\s*\S+(?:\s+(?:"((?:[^"\\]|\\.)*)"|"([^"]*)"|([^\s"]\S*))(\s.*)?)?\s*')
 _LINKS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 _IGNORED = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 
@@ -62,6 +62,7 @@ class _Reader:
                 raise self.text.error(line, f"the vertex {name} {fault}.")
             label = (match[1] or "").replace('\\"', '"') or match[2] or match[3] or ""
             self.labels[name] = label.replace("&#34;", '"').strip()
+            self.parsed.ignore(len((match[4] or "").split()), "cell", "after the vertices' labels")
         elif self.section == "*matrix":
             self.matrix_row += 1
             size = len(self.parsed.vertices)
@@ -80,6 +81,10 @@ class _Reader:
             self.parsed.weighted |= not listed and words[2:3] not in ([], ["1"], ["1.0"])
             if others and self.section.startswith("*arcs"):
                 self.parsed.directed = self.parsed.directed or line
+            self.parsed.ignore(0 if listed else len(words) - 3, "cell", "after the weights")
+        else:
+            which = "of partitions, vectors and the like" if self.started else "above *Vertices"
+            self.parsed.ignore(1, "line", which)
 
 
 def read_pajek(text: Text) -> Parsed:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
@@ -26,8 +27,10 @@ class Parsed:
     """Vertices and edges by name.
 
     Attributes:
-        directed: the first line that marks the graph as directed, if any does.
+        directed: the first line that marks the graph as directed, if any does; 0 in a file
+            without lines.
         aliases: other names by which a user may refer to vertices.
+        ignored: how many lines, cells or the like were left out, by kind and reason.
     """
 
     vertices: list[str] = field(default_factory=list)
@@ -36,6 +39,12 @@ class Parsed:
     weighted: bool = False
     notes: list[str] = field(default_factory=list)
     aliases: dict[str, str] = field(default_factory=dict)
+    ignored: Counter[tuple[str, str]] = field(default_factory=Counter)
+
+    def ignore(self, count: int, thing: str, which: str) -> None:
+        """Count what is left out, for a note such as "Ignored 2 lines of vertex data."."""
+        if count > 0:
+            self.ignored[thing, which] += count
 
     def name_by(self, labels: Mapping[str, str], *, prefer_labels: bool = True) -> None:
         """Call the vertices by their labels if those tell them apart; either name stays usable."""
@@ -58,8 +67,9 @@ class Parsed:
     def graph(self, source: str, *, undirected: bool) -> Graph:
         """Return the simple undirected graph."""
         if self.directed is not None and not undirected:
+            place = f"{source} line {self.directed}" if self.directed else source
             raise InputError(
-                f"{source} line {self.directed}: the graph is directed, and ignoring directions "
+                f"{place}: the graph is directed, and ignoring directions "
                 "could change the answer. Give --undirected to ignore them."
             )
         graph = Graph.from_names(self.vertices, self.edges, weighted=self.weighted)
@@ -67,4 +77,8 @@ class Parsed:
             raise InputError(f"{source}: the graph is empty; it has no vertices.")
         if len(graph.vertices) > MOST_VERTICES:
             raise InputError(f"{source}: more vertices than the limit of {MOST_VERTICES:,}.")
-        return replace(graph, notes=(*self.notes, *graph.notes), aliases=self.aliases)
+        ignored = (
+            f"Ignored {count:,} {thing}{'s' * (count > 1)} {which}."
+            for (thing, which), count in self.ignored.items()
+        )
+        return replace(graph, notes=(*self.notes, *ignored, *graph.notes), aliases=self.aliases)
