@@ -17,7 +17,7 @@ _IGNORED = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 class _Reader:
     def __init__(self, text: Text) -> None:
         self.text, self.parsed, self.labels = text, Parsed(), dict[str, str]()
-        self.section, self.started, self.two_mode, self.matrix_row = "", False, False, 0
+        self.section, self.started, self.first_mode, self.matrix_row = "", False, 0, 0
         self.arcs: dict[tuple[str, str], int] = {}
 
     def begin(self, line: int, words: list[str]) -> None:
@@ -32,16 +32,20 @@ class _Reader:
                 )
             size = self.text.whole(line, "".join(words[1:2]), "the number of vertices")
             self.parsed.vertices, self.started = [str(n) for n in range(1, size + 1)], True
-            self.two_mode = len(words) > 2
+            if len(words) > 2 and words[2].isdigit():
+                self.first_mode = self.text.whole(line, words[2], "the first mode's size", size)
         elif kind not in ("*network", *_IGNORED) and not (kind in _LINKS and self.started):
             expected = "*Edges, *Arcs or their like" if self.started else "*Vertices"
             raise self.text.error(line, f"expected {expected}, found {shown(words[0])}.")
-        elif kind == "*matrix" and self.two_mode:
-            raise self.text.error(line, "the matrix of a two-mode network is not supported.")
         self.section, self.matrix_row = kind, 0
 
+    @property
+    def matrix_rows(self) -> int:
+        """A two-mode matrix has rows for the first mode, and columns for the second."""
+        return self.first_mode or len(self.parsed.vertices)
+
     def check_matrix(self, line: int) -> None:
-        if self.section == "*matrix" and self.matrix_row != len(self.parsed.vertices):
+        if self.section == "*matrix" and self.matrix_row != self.matrix_rows:
             raise self.text.error(
                 line, f"the matrix ends after {self.matrix_row} rows; is it cut short?"
             )
@@ -65,12 +69,14 @@ class _Reader:
             self.parsed.ignore(len((match[4] or "").split()), "cell", "after the vertices' labels")
         elif self.section == "*matrix":
             self.matrix_row += 1
-            size = len(self.parsed.vertices)
-            if len(words) != size or self.matrix_row > size or not all(map(is_number, words)):
-                raise self.text.error(line, f"expected a matrix of {size} by {size} numbers.")
-            for other, word in zip(self.parsed.vertices, words, strict=True):
+            rows, columns = self.matrix_rows, self.parsed.vertices[self.first_mode :]
+            size = len(columns)
+            if len(words) != size or self.matrix_row > rows or not all(map(is_number, words)):
+                raise self.text.error(line, f"expected a matrix of {rows} by {size} numbers.")
+            for other, word in zip(columns, words, strict=True):
                 if re.match(r"[^eE]*[1-9]", word):
                     self.arcs[str(self.matrix_row), other] = line
+                    self.parsed.weighted |= not re.fullmatch(r"1([.,]0*)?", word)
         elif self.section in _LINKS:
             words = words[words[0].endswith(":") :]  # the number of a relation
             listed = self.section.endswith("list")
@@ -97,6 +103,6 @@ def read_pajek(text: Text) -> Parsed:
         elif words and not words[0].startswith(("%", "#")):
             reader.row(line, content, words)
     reader.check_matrix(line)
-    reader.parsed.add_arcs(reader.arcs)
+    reader.parsed.add_arcs(reader.arcs, mirrored=reader.first_mode > 0)
     reader.parsed.name_by(reader.labels)
     return reader.parsed
