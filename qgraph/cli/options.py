@@ -57,7 +57,7 @@ def reading(
         _option(
             _READING,
             metavar="NAME",
-            help="The file's format, such as edgelist or matrix. Detected by default.",
+            help="The file's format, such as edgelist, matrix, metis or dot. Detected by default.",
         ),
     ] = None,
     header: Annotated[

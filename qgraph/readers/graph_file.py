@@ -1,21 +1,27 @@
-"""Reading a graph file: which format it has, and which reader takes it."""
+"""Reading a graph file: which reader takes it, and with which options."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 
 from qgraph.readers import adjacency, edge_table, files, graph6, rows
+from qgraph.readers.detection import binary_format, text_format
 from qgraph.readers.dimacs import read_dimacs
+from qgraph.readers.dot import read_dot
 from qgraph.readers.files import PathLike, Text
 from qgraph.readers.gml import read_gml
+from qgraph.readers.json_graph import is_list_of_lists, read_json_graph
+from qgraph.readers.konect import read_konect
 from qgraph.readers.markup import read_markup
 from qgraph.readers.matrix_market import read_matrix_market
-from qgraph.readers.node_link import read_node_link
+from qgraph.readers.metis import read_metis
+from qgraph.readers.pace import read_pace
 from qgraph.readers.pajek import read_pajek
 from qgraph.readers.parsed import Parsed
-from qgraph.readers.spreadsheet import is_workbook, read_sheet
+from qgraph.readers.sif import read_sif
+from qgraph.readers.spreadsheet import read_sheet
+from qgraph.readers.unused import unused
 from qgraph.settings import one_of
 from qgraph.theory.graph import Graph
 
@@ -28,29 +34,15 @@ _READERS: dict[str, Callable[[Text], Parsed]] = {
     "graph6": graph6.read_graph6,
     "sparse6": graph6.read_graph6,
     "mtx": read_matrix_market,
-    "json": read_node_link,
+    "json": read_json_graph,
+    "metis": read_metis,
+    "pace": read_pace,
+    "konect": read_konect,
+    "dot": read_dot,
 }
 _SEPARATORS = {"csv": None, "tsv": "\t", "edgelist": None, "matrix": None, "adjlist": None}
-FORMATS = (*_SEPARATORS, "xlsx", *_READERS)
-
-# Content decides first, since an ending is often wrong or missing.
-_SIGNATURES = {
-    "gexf": r"\A\s*(<[?!](?s:.)*)?<(\w+:)?gexf\b",
-    "graphml": r"\A\s*<(\?xml|!--|!DOCTYPE|(\w+:)?graphml)",
-    "json": r'\A\s*(\{\s*"[^"\n]*"\s*:|\[\s*[\[{])',
-    "mtx": r"(?i)\A\s*%+\s*MatrixMarket",
-    "gml": r"(?i)^[ \t]*graph\s*\[",
-    "pajek": r"(?i)^[ \t]*\*vertices\b",
-    "dimacs": r"^[ \t]*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+[ \t]*$",
-}
-# .net is left out, since many a plain edge list has that ending.
-_ENDINGS = {
-    **{f".{name}": name for name in ("graphml", "gexf", "gml", "dimacs", "adjlist", "mtx", "json")},
-    **{".col": "dimacs", ".clq": "dimacs", ".g6": "graph6", ".s6": "sparse6", ".paj": "pajek"},
-}
-_UNSUPPORTED = (
-    r"(?i)\A\s*((strict\s+)?(di)?graph\b[^\n{]*\s*\{|dl\s+n\s*=|nodedef>|leda\.graph|\(tlp)"
-)
+_BINARY = ("xlsx", "npy", "npz")
+FORMATS = (*_SEPARATORS, *_BINARY, *_READERS, "sif")
 
 
 def read_graph_file(
@@ -66,32 +58,48 @@ def read_graph_file(
     if format is not None:
         one_of("format", format, FORMATS)
     name, data = files.name_of(path), files.read_bytes(path)
-    if format == "xlsx" or is_workbook(data):
-        kind = format if format in _SEPARATORS else None
-        format, parsed = "xlsx", _read_table(read_sheet(name, data, sheet), kind, header)[1]
+    given = {"format": format, "header": header, "charset": charset, "sheet": sheet}
+    kind = format if format in _SEPARATORS else None
+    shape = format if format in ("matrix", "edgelist") else None
+    binary = binary_format(name, data) or (format if format in _BINARY else None)
+    if binary == "xlsx":
+        layout, parsed = _read_table(read_sheet(name, data, sheet), kind, header)
+        found, used = binary, {"sheet": True, "format": format in (binary, kind)}
+    elif binary:
+        from qgraph.readers.numpy_files import read_npy, read_npz
+
+        parsed = (
+            read_npy(name, data, shape) if binary == "npy" else read_npz(name, data, shape, sheet)
+        )
+        found = layout = binary
+        used = {"sheet": binary == "npz", "format": format in (binary, shape)}
     else:
         text = files.decoded(name, data, charset)
         del data
-        if not text.content.strip():
-            raise text.error(None, "the file is empty, so the graph has no vertices.")
-        format = format or _detected(text) or _ENDINGS.get(files.ending(path))
-        if format in _READERS:
-            parsed = _READERS[format](text)
-        else:
-            table = rows.split(text, _SEPARATORS.get(format or ""))
-            format, parsed = _read_table(table, format, header)
+        found, parsed = _read_text(text, format, files.ending(path), header)
+        layout, used = found, {"charset": True, "format": True}
         parsed.notes[:0] = text.notes
-    return replace(parsed.graph(name, undirected=undirected), format=format)
+    used["header"] = layout in ("edgelist", "sif")
+    parsed.notes += unused(name, **{key: given[key] for key in given if not used.get(key)})
+    return replace(parsed.graph(name, undirected=undirected), format=found)
 
 
-def _detected(text: Text) -> str | None:
-    start = text.content[:100_000]
-    if re.search(_UNSUPPORTED, start):
-        raise text.error(
-            1, f"this format is not supported. Save the graph as one of {', '.join(FORMATS)}."
-        )
-    marked = (name for name, mark in _SIGNATURES.items() if re.search(mark, start, re.MULTILINE))
-    return next(marked, None) or graph6.detected(text)
+def _read_text(
+    text: Text, told: str | None, ending: str, header: bool | None
+) -> tuple[str, Parsed]:
+    if not text.content.strip():
+        raise text.error(None, "the file is empty, so the graph has no vertices.")
+    format = told or text_format(text, ending)
+    if format in _READERS:
+        return format, _READERS[format](text)
+    if format == "sif":
+        return format, read_sif(text, header)
+    if format in ("matrix", "edgelist") and is_list_of_lists(text):
+        return "json", read_json_graph(text, format)
+    found, parsed = _read_table(rows.split(text, _SEPARATORS.get(format or "")), format, header)
+    if ending == ".graph" and not told:
+        parsed.notes.append(f"The file is not valid METIS, and was read as --format {found}.")
+    return found, parsed
 
 
 def _read_table(table: rows.Table, format: str | None, header: bool | None) -> tuple[str, Parsed]:

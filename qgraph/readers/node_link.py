@@ -6,10 +6,9 @@ from typing import Any
 
 from qgraph.readers.files import Text, shown
 from qgraph.readers.parsed import Parsed
-from qgraph.readers.structured import parse_json
 
 
-def _name(value: Any) -> str | None:
+def name_of(value: Any) -> str | None:
     """JSON has no tuples, so a list gets the name that its tuple has in Python."""
 
     def restored(item: Any) -> Any:
@@ -20,9 +19,11 @@ def _name(value: Any) -> str | None:
     )
 
 
-def read_node_link(text: Text) -> Parsed:
-    """Read ``nodes``, and ``links`` or ``edges``. Links name ids, or else positions."""
-    data = parse_json(text)
+def read_node_link(text: Text, data: Any, *, numbers_yield: bool = False) -> Parsed:
+    """Read ``nodes``, and ``links`` or ``edges``. Links name ids, or else positions.
+
+    With ``numbers_yield``, labels name the vertices where the ids are mere numbers.
+    """
     keys = [key for key in ("links", "edges") if isinstance(data, dict) and key in data]
     if (
         len(keys) != 1
@@ -30,14 +31,16 @@ def read_node_link(text: Text) -> Parsed:
         or not isinstance(data.get("nodes", []), list)
     ):
         raise text.error(
-            1, 'expected an object with a list of "nodes", and one of "links" or "edges".'
+            1,
+            'expected an object with a list of "nodes", and one of "links" or "edges"; '
+            'or Cytoscape\'s "elements"; or a list of pairs.',
         )
     parsed, ids, labels = Parsed(), dict[str, None](), {}
     nodes = [node if isinstance(node, dict) else {"id": node} for node in data.get("nodes", [])]
     by_position = not any("id" in node for node in nodes)
     for index, node in enumerate(nodes):
-        label = _name(node.get("name", node.get("label")))
-        name = str(index) if by_position else _name(node.get("id"))
+        label = name_of(node.get("name", node.get("label")))
+        name = str(index) if by_position else name_of(node.get("id"))
         if name is None or name in ids:
             fault = "has no id" if name is None else f"repeats the id {shown(name)}"
             raise text.error(None, f"node {index + 1} {fault}.")
@@ -56,7 +59,7 @@ def read_node_link(text: Text) -> Parsed:
         for key, other in (("source", "from"), ("target", "to")):
             end = fields.get(key, fields.get(other))
             end = by_label.get(end, end) if isinstance(end, str) else end
-            name = _name(end.get("id") if isinstance(end, dict) else end)
+            name = name_of(end.get("id") if isinstance(end, dict) else end)
             if name is None or (ids and name not in ids):
                 fault = (
                     f"has no {key}"
@@ -67,9 +70,13 @@ def read_node_link(text: Text) -> Parsed:
             ends.append(name)
         parsed.edges.append((ends[0], ends[1]))
         parsed.weighted |= "weight" in fields or "value" in fields
+        parsed.ignore(len(link) - 2 if pair else 0, "cell", "after the ends of edges")
+        if fields.get("directed") is True and parsed.directed is None:
+            parsed.directed = 0
     if data.get("directed") not in (None, False, "false"):
         parsed.directed = text.line_at(text.content.find('"directed"'))
     parsed.vertices = list(ids)
     if ids:
-        parsed.name_by(labels, prefer_labels=by_position)
+        numbered = numbers_yield and all(map(str.isdecimal, ids))
+        parsed.name_by(labels, prefer_labels=by_position or numbered)
     return parsed

@@ -133,7 +133,6 @@ def test_encodings_and_gzip(read, charset):
         ('{"links": [[1, 2]],\n"directed": true}', "line 2: the graph is directed"),
         (GEXF.format("directed", ""), "directed"),
         (GEXF.format("undirected", "directed"), "line 3: the graph is directed"),
-        ("graph G {\na -- b\n}", "not supported"),
         (b"PK\x03\x04 cut short", "not a readable xlsx"),
         ("graph [ directed 1 node [ id 1 ] ]", "directed"),
         ("graph [\nnode [ id 1 ]\nedge [ source 1 target 2 ] ]", "line 3: an edge ends at '2'"),

@@ -36,7 +36,7 @@ NAMES = [
 def test_a_graph_comes_back(tmp_path, ending, names, seed):
     graph = nx.gnm_random_graph(len(names), 1 + seed % 15, seed)
     graph, (write, vertices) = nx.relabel_nodes(graph, dict(enumerate(names))), WRITERS[ending]
-    path = tmp_path / (f"graph.{ending}" if seed % 2 or ending == "adjlist" else "graph")
+    path = tmp_path / (f"graph.{ending}" if seed % 2 or ending in ("adjlist", "graph") else "graph")
     path.write_bytes(gzip.compress(write(graph)) if seed % 3 == 0 else write(graph))
     if vertices == "with edges":
         graph = nx.Graph(graph.edges)
