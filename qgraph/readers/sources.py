@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+import os
 import re
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from qgraph import progress
 from qgraph.errors import InputError
 from qgraph.readers.circuits import is_circuit_file, read_circuit
-from qgraph.readers.files import PathLike, name_of
+from qgraph.readers.files import PathLike, name_of, read_bytes
 from qgraph.readers.graph_file import read_graph_file
+from qgraph.readers.unused import unused
 from qgraph.settings import one_of
 from qgraph.theory.graph import Graph
 
 if TYPE_CHECKING:
     from qgraph.oracles.base import GraphOracle
 
+_CIRCUIT = re.compile(rb'\AQISKIT|OPENQASM\s+\d|include\s+"|\bqreg\s+\w+\s*\[|\bqubit\s*(\[|\w+;)')
 _EXAMPLES = {
     "karate": "karate_club_graph",
     "florentine": "florentine_families_graph",
@@ -45,32 +49,65 @@ def read_graph(
         charset: the file's text encoding, if it should not be detected.
         vertices: for an oracle circuit, the number of vertices.
         oracle_form: for an oracle circuit, ``phase`` or ``xor``; see ``CircuitGraph``.
-        sheet: for a workbook, the sheet to read.
+        sheet: for a workbook, the sheet to read; for a ``.npz`` file, the array.
+
+    An option that does not apply to the source gets a note.
     """
+    listing = {
+        "format": format,
+        "header": header,
+        "undirected": undirected or None,
+        "charset": charset,
+        "sheet": sheet,
+    }
+    circuit = {"vertices": vertices, "oracle_form": None if oracle_form == "phase" else oracle_form}
+    name = name_of(source)
     if isinstance(source, str) and source.startswith("example:"):
         import networkx as nx
 
-        name = one_of("The example", source.removeprefix("example:"), list(_EXAMPLES))
-        return replace(Graph.of(getattr(nx, _EXAMPLES[name])()), notes=())
+        example = one_of("The example", source.removeprefix("example:"), list(_EXAMPLES))
+        notes = unused(name, **listing, **circuit)
+        return replace(Graph.of(getattr(nx, _EXAMPLES[example])()), notes=tuple(notes))
     if isinstance(source, str) and source.startswith("implicit:"):
-        return _implicit(source)
-    if is_circuit_file(source) or vertices is not None:
-        from qgraph.oracles.custom import CircuitGraph
+        oracle, notes = _implicit(source), unused(name, **listing, **circuit)
+    elif is_circuit_file(source) or (vertices is not None and _may_be_circuit(source)):
+        oracle, notes = _circuit(source, vertices, oracle_form), unused(name, **listing)
+    else:
+        graph = read_graph_file(
+            source,
+            format=format,
+            header=header,
+            undirected=undirected,
+            charset=charset,
+            sheet=sheet,
+        )
+        return replace(graph, notes=(*graph.notes, *unused(name, **circuit)))
+    for note in notes:
+        progress.tell(note)
+    return oracle
 
-        if vertices is None:
-            raise InputError(
-                f"{name_of(source)} is an oracle circuit: say how many vertices its graph has, "
-                "with --vertices."
-            )
-        try:
-            circuit = read_circuit(source)
-        except InputError as error:
-            hint = ". For a listed graph, leave --vertices out." * (not is_circuit_file(source))
-            raise InputError(f"{error}{hint}") from None
-        return CircuitGraph(circuit, vertices, oracle_form)
-    return read_graph_file(
-        source, format=format, header=header, undirected=undirected, charset=charset, sheet=sheet
-    )
+
+def _may_be_circuit(source: PathLike) -> bool:
+    """Look inside a file, since an oracle's options reach its listed parent graph too."""
+    if source == "-" or not os.path.isfile(source):  # a pipe can be read only once
+        return True
+    return _CIRCUIT.search(read_bytes(source)[:100_000].replace(b"\0", b"")) is not None
+
+
+def _circuit(source: PathLike, vertices: int | None, oracle_form: str) -> GraphOracle:
+    from qgraph.oracles.custom import CircuitGraph
+
+    if vertices is None:
+        raise InputError(
+            f"{name_of(source)} is an oracle circuit: say how many vertices its graph has, "
+            "with --vertices."
+        )
+    try:
+        circuit = read_circuit(source)
+    except InputError as error:
+        hint = ". For a listed graph, leave --vertices out." * (not is_circuit_file(source))
+        raise InputError(f"{error}{hint}") from None
+    return CircuitGraph(circuit, vertices, oracle_form)
 
 
 def _implicit(source: str) -> GraphOracle:
