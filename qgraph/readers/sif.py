@@ -13,6 +13,7 @@ from qgraph.readers.rows import is_number
 
 _SAMPLE_LINES = 1000
 _USUAL_RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}
+_PARTICLES = ("with", "to", "of", "by")  # as in "interacts with"
 _WORD = re.compile(r'"[^"]*"(?!\S)|\S+')
 _HEADER = re.compile(
     r"(source|from|head|subject|(node|participant|gene|protein)[1a])(node)? "
@@ -21,9 +22,15 @@ _HEADER = re.compile(
 )
 
 
+def _has_tabs(text: Text) -> bool:
+    """Say whether a tab parts two cells, outside the comments."""
+    between = r"(?m)^(?!#\s).*?\S *+\t[ \t]*+\S"
+    return "\t" in text.content and re.search(between, text.content) is not None
+
+
 def _rows(text: Text) -> Iterator[tuple[int, list[str]]]:
     """Yield cells. As in Cytoscape, spaces part them only in a file without tabs."""
-    tabs = re.search(r"(?m)^(?!#\s).*?\S *+\t[ \t]*+\S", text.content) is not None
+    tabs = _has_tabs(text)
     for line, content in enumerate(io.StringIO(text.content), start=1):
         if (content := content.strip()) and not re.match(r"(#+|%+|//)(\s|$)", content):
             cells = content.split("\t") if tabs else _WORD.findall(content.replace("\xa0", "\0"))
@@ -59,7 +66,7 @@ def read_sif(text: Text, header: bool | None = None) -> Parsed:
     if header is None and rows:
         titles = (re.sub(r"[\W_]", "", cell.casefold()) for cell in rows[0][1][:3])
         header = _HEADER.fullmatch(" ".join(titles)) is not None
-    width = 0
+    width, spaces = 0, not _has_tabs(text)
     if header and rows:
         line, cells = rows.pop(0)
         width = len(cells)
@@ -74,11 +81,17 @@ def read_sif(text: Text, header: bool | None = None) -> Parsed:
             continue
         if not rest and relations.intersection(source.split()[1:-1]):
             raise text.error(line, "spaces part the cells of this line, and tabs those of others.")
-        if rest and (len(rest) < 2 or not rest[0] or rest[0][-1] in ",;" or not source):
+        if rest and (len(rest) < 2 or not rest[0] or not source):
             raise text.error(
                 line,
                 "expected a source, a relation and targets, parted by tabs or spaces; "
                 f"found {shown(' '.join([source, *rest]))}.",
+            )
+        if spaces and rest and (re.search("[,;]", rest[0]) or (rest[2:] and rest[1] in _PARTICLES)):
+            raise text.error(
+                line,
+                f"{shown(' '.join(rest[:2]))} does not look like a relation and a target. "
+                "Part the cells with tabs, so that they may hold spaces.",
             )
         targets = [cell for cell in rest[1 : 2 if width > 3 else None] if cell]
         if not is_number(source) and any(re.fullmatch(r"-?\d*\.\d+", cell) for cell in targets):

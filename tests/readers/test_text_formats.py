@@ -103,6 +103,8 @@ def test_files_give_their_graph(load, name, content, expected):
     [
         ("g.sif", "a pp b\nc pp\n", "line 2: expected a source, a relation and targets"),
         ("g.sif", "a\tpp\tb\nc pp d\n", "line 2: spaces part"),
+        ("g.sif", "a interacts with b\n", "line 1: 'interacts with' does not look like"),
+        ("g.sif", "New York,pp,San Jose\n", "line 1: .*with tabs"),
         ("g.txt", RING, "--format metis or --format edgelist"),
         ("g.graph", "5 5\n2 5\n1 3\n2 4\n", "line 1: 5 vertices .* cut short"),
         ("g.graph", RING.replace("4 4", "4 5"), "line 1: 5 edges are declared but 4"),
