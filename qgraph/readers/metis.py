@@ -102,9 +102,13 @@ def is_metis(text: Text, *, by_ending: bool) -> bool:
         parsed = read_metis(text)
     except InputError as error:
         if by_ending and _resembles_metis(header, rows, widths):
+            other = (
+                "is an edge, give --format edgelist"
+                if tabular
+                else "is a vertex and its neighbours, give --format adjlist"
+            )
             raise InputError(
-                f"{error} It was read as METIS, for its ending. If each line begins with a vertex "
-                "and the first counts nothing, give --format adjlist."
+                f"{error} It was read as METIS, for its ending. If each line, the first too, {other}."
             ) from None
         return False
     if parsed.directed and (tabular or not by_ending):

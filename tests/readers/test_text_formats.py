@@ -107,7 +107,7 @@ def test_files_give_their_graph(load, name, content, expected):
         ("g.sif", "New York,pp,San Jose\n", "line 1: .*with tabs"),
         ("g.txt", RING, "--format metis or --format edgelist"),
         ("g.graph", "5 5\n2 5\n1 3\n2 4\n", "line 1: 5 vertices .* cut short"),
-        ("g.graph", RING.replace("4 4", "4 5"), "line 1: 5 edges are declared but 4"),
+        ("g.graph", RING.replace("4 4", "4 5"), "line 1: 5 edges are declared but 4.*edgelist"),
         ("g.graph", "3 2\n2\n1 3\n1\n", "line 3: the vertex 2 lists 3, but 3 does not"),
         ("g.graph", "2 1\n2\n1\n1\n", "line 4: more lines than the 2"),
         ("g.graph", "2 1\n0\n1\n", "line 2: .*from 1"),
