@@ -110,7 +110,8 @@ def read_entries(name: str, matrix: Any) -> Parsed:
     if (matrix.nnz if issparse(matrix) else np.count_nonzero(matrix)) > 2 * MOST_EDGES:
         raise InputError(f"{name}: more edges than the limit of {MOST_EDGES:,}.")
     if issparse(matrix):
-        entries = matrix.tocsr().tocoo()  # sums repeated entries
+        entries = matrix.tocoo()
+        entries.sum_duplicates()
         kept = entries.data != 0
         rows, columns, values = entries.row[kept], entries.col[kept], entries.data[kept]
     else:

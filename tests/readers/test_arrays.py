@@ -100,6 +100,12 @@ def test_a_stored_zero_is_no_edge(load):
     assert (len(graph.vertices), graph.edges) == (5, ())
 
 
+def test_repeated_entries_are_summed(load):
+    matrix = scipy.sparse.csr_array(([1, -1], [1, 1], [0, 2, 2]), shape=(2, 2))
+    assert not matrix.toarray().any()
+    assert load(saved(scipy.sparse.save_npz, matrix)).edges == ()
+
+
 def test_a_zip_bomb_is_not_unpacked(load):
     with (
         zipfile.ZipFile(
