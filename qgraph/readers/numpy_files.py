@@ -61,6 +61,7 @@ def _array(name: str, data: bytes) -> NDArray[Any]:
                 f"{name}: the shape {shape} takes {needed:,} bytes, and {found:,} follow; {doubt}?"
             )
         flat = np.frombuffer(data, kind, offset=file.tell())
+        flat = flat.astype(kind.newbyteorder("="), copy=False)  # SciPy takes no other order
         return flat.reshape(shape, order="F" if fortran else "C")
 
 
@@ -99,7 +100,8 @@ def read_npz(name: str, data: bytes, reading: str | None, wanted: str | None) ->
     keys = list(archive.members)
     sparse = (p for p in ("", "adj_", "adj_matrix.") if {f"{p}data", f"{p}shape"} <= set(keys))
     if wanted is None and (prefix := next(sparse, None)) is not None:
-        parsed = read_entries(name, _sparse(archive, prefix))
+        with _readable(name, "sparse matrix"):
+            parsed = read_entries(name, _sparse(archive, prefix))
         archive.used.add("_is_array")
         if reading == "edgelist":
             parsed.notes.append(f"--format does not apply to {name}, which is a sparse matrix.")
@@ -126,22 +128,21 @@ def _sparse(archive: _Archive, prefix: str) -> Any:
     """Build SciPy's matrix. Its own loader trusts the shape and the indices, and can crash."""
     from scipy import sparse
 
-    with _readable(archive.name, "sparse matrix"):
-        shape = tuple(archive[f"{prefix}shape"][:3].tolist())
-        if max(shape) > MOST_VERTICES:
-            raise InputError(f"{archive.name}: more vertices than the limit of {MOST_VERTICES:,}.")
-        kind = archive["format"].astype(str).item() if "format" in archive.members else "csr"
-        if kind == "coo":
-            places = archive["coords"] if "coords" in archive.members else None
-            ends = (archive["row"], archive["col"]) if places is None else tuple(places[:3])
-            return sparse.coo_array((archive["data"], ends), shape=shape, copy=True)
-        if kind == "dia":
-            if (abs(archive["offsets"].astype(float)) > 2 * MOST_VERTICES).any():
-                raise ValueError("offsets")
-            return sparse.dia_array((archive["data"], archive["offsets"]), shape=shape, copy=True)
-        build = {"csr": sparse.csr_array, "csc": sparse.csc_array, "bsr": sparse.bsr_array}[kind]
-        matrix = build(tuple(archive[prefix + key] for key in _COMPRESSED), shape=shape, copy=True)
-        matrix.check_format(full_check=True)
-        if (matrix.indptr[1:] < matrix.indptr[:-1]).any():  # not checked where there are no entries
-            raise ValueError("indptr")
-        return matrix
+    shape = tuple(archive[f"{prefix}shape"][:3].tolist())
+    if max(shape) > MOST_VERTICES:
+        raise InputError(f"{archive.name}: more vertices than the limit of {MOST_VERTICES:,}.")
+    kind = archive["format"].astype(str).item() if "format" in archive.members else "csr"
+    if kind == "coo":
+        places = archive["coords"] if "coords" in archive.members else None
+        ends = (archive["row"], archive["col"]) if places is None else tuple(places[:3])
+        return sparse.coo_array((archive["data"], ends), shape=shape, copy=True)
+    if kind == "dia":
+        if (abs(archive["offsets"].astype(float)) > 2 * MOST_VERTICES).any():
+            raise ValueError("offsets")
+        return sparse.dia_array((archive["data"], archive["offsets"]), shape=shape, copy=True)
+    build = {"csr": sparse.csr_array, "csc": sparse.csc_array, "bsr": sparse.bsr_array}[kind]
+    matrix = build(tuple(archive[prefix + key] for key in _COMPRESSED), shape=shape, copy=True)
+    matrix.check_format(full_check=True)
+    if (matrix.indptr[1:] < matrix.indptr[:-1]).any():  # not checked where there are no entries
+        raise ValueError("indptr")
+    return matrix

@@ -42,6 +42,7 @@ def edges(graph):
         *(npy(MATRIX.astype(kind)) for kind in ("?", "u1", ">i4", "f2", "c16")),
         *(npy(EDGES.astype(kind)) for kind in ("u8", ">i2", "f4", "S2", "U2")),
         npy(EDGES.T),
+        npz(**PARTS | {"data": SPARSE.data.astype(">f8")}),
         npy(np.ascontiguousarray(EDGES.T)),
         npy(np.c_[EDGES, np.full(6, 0.5)]),
         npz(x=np.ones((5, 5)), edge_index=EDGES.T, notes=np.array([{}])),
