@@ -108,7 +108,8 @@ def is_metis(text: Text, *, by_ending: bool) -> bool:
                 else "is a vertex and its neighbours, give --format adjlist"
             )
             raise InputError(
-                f"{error} It was read as METIS, for its ending. If each line, the first too, {other}."
+                f"{error} It was read as METIS, for its ending. "
+                f"If each line, the first too, {other}."
             ) from None
         return False
     if parsed.directed and (tabular or not by_ending):

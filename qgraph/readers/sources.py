@@ -88,7 +88,7 @@ def read_graph(
 
 
 def _may_be_circuit(source: PathLike) -> bool:
-    """Look inside a file, since an oracle's options reach its listed parent graph too."""
+    """Look inside a file whose ending does not say whether it is a circuit."""
     if source == "-" or not os.path.isfile(source):  # a pipe can be read only once
         return True
     return _CIRCUIT.search(read_bytes(source)[:100_000].replace(b"\0", b"")) is not None
