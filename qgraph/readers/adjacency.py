@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from qgraph.readers.files import shown
 from qgraph.readers.parsed import Parsed, once
-from qgraph.readers.rows import Row, Table, is_number
+from qgraph.readers.table import Row, Table, counted, is_number
 
 _WORDS = {"": 0.0, "false": 0.0, "true": 1.0}
 
@@ -63,6 +63,8 @@ def _hollow(rows: Sequence[Row]) -> bool:
 
 def is_matrix(table: Table) -> bool:
     """Say whether a table is an adjacency matrix; refuse one that could as well be edges."""
+    if table.layout == "edges":
+        return False
     matrix = _shape(table)
     if matrix is not None and matrix.labelled:
         return True
@@ -94,6 +96,8 @@ def _refuse_broken_matrix(table: Table) -> None:
     if len(table.rows) < 4 or (corner_and_labels := table.rows[0].cells)[0]:
         return
     labels, below = set(corner_and_labels[1:]), table.rows[1:]
+    if corner_and_labels[1:] in (["0", "1"], ["0", "1", "2"]) and len(below) > len(labels):
+        return  # edges, as pandas saves them without titles
     if 2 * len(labels & {row.cells[0] for row in below}) > len(below):
         for line, (label, *cells) in below:
             if label not in labels:
@@ -117,6 +121,9 @@ def read_matrix(table: Table) -> Parsed:
             "on its rows and columns if it has both.",
         )
     parsed, lines, size = Parsed(matrix.row_names, notes=table.notes), {}, len(matrix.row_names)
+    above = [row for row in table.rows if row.line < matrix.rows[0].line and len(row.cells) == 1]
+    if above:
+        parsed.notes.append(f"Skipped the title above the matrix ({counted(len(above), 'row')}).")
     if len(set(matrix.row_names)) < size:
         raise table.text.error(matrix.rows[0].line, "two rows have the same label.")
     for name, (line, cells) in zip(matrix.row_names, matrix.rows, strict=True):
@@ -136,6 +143,8 @@ def read_matrix(table: Table) -> Parsed:
 
 def is_adjacency_list(table: Table) -> bool:
     """Say whether every row has the form ``name: neighbours``."""
+    if table.layout is not None:
+        return table.layout == "neighbours"
     marked = (
         cells[0].endswith(":") or ": " in cells[0] or cells[1:2] == [":"] for _, cells in table.rows
     )
@@ -144,14 +153,28 @@ def is_adjacency_list(table: Table) -> bool:
 
 def read_adjacency_list(table: Table) -> Parsed:
     """Read rows of a vertex and its neighbours; an edge may be listed at one end or at both."""
-    parsed, colons, arcs = Parsed(notes=table.notes), is_adjacency_list(table), []
+    parsed, arcs = Parsed(notes=table.notes), []
+    colons = table.layout is None and is_adjacency_list(table)
     for line, (vertex, *neighbours) in table.rows:
         if colons:
             vertex, _, first = (vertex + " ").partition(": ")
             neighbours = [*([first.strip()] if table.separator else first.split()), *neighbours]
         if not (vertex := vertex.strip()):
             raise table.text.error(line, "the row has neighbours but no vertex.")
+        if neighbours and table.layout is None and not vertex.startswith("["):
+            neighbours = _unbracketed(neighbours)
         parsed.vertices.append(vertex)
         arcs += [(vertex, other) for other in neighbours if other and not (colons and other == ":")]
     parsed.edges = once(arcs)
     return parsed
+
+
+def _unbracketed(cells: list[str]) -> list[str]:
+    """Return the names in a printed list such as ``[1, 2]``, or else the cells as they are."""
+    listed = cells[cells[0] == ":" :]
+    if not listed or listed[0][:1] + listed[-1][-1:] not in ("[]", "{}"):
+        return cells
+    inner = ",".join(listed)[1:-1]
+    if "[" in inner or "(" in inner:
+        return cells
+    return [name.strip().strip("'\"") for name in inner.split(",")]

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 
 from qgraph.readers.files import shown
 from qgraph.readers.parsed import Parsed
-from qgraph.readers.rows import SEPARATORS, Row, Table, is_number
+from qgraph.readers.rows import SEPARATORS
+from qgraph.readers.table import Row, Table, is_number
 
 _TITLE_ROWS = 20
 _THING = "(node|vertex|id|name|label|person|user|city|character|actor|gene|protein)"

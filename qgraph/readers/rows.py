@@ -7,67 +7,62 @@ import io
 import itertools
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import replace
 
+from qgraph.readers.comments import CLEAR_COMMENT, sort_out_comments
 from qgraph.readers.files import Text
+from qgraph.readers.printed import read_printed
+from qgraph.readers.table import Table, is_number, words_of
+
+__all__ = ["SEPARATORS", "Table", "is_number", "split", "split_plainly"]
 
 SEPARATORS = "\t;,|"
 _SAMPLE_LINES = 400
 _COMMENT = re.compile(r"\s*(#|%|//)")
-_CLEAR_COMMENT = re.compile(r"\s*([#%]+|//)(\s|[-=]{3}|$)")
-_WORD = re.compile(r'"((?:[^"]|"")*)"(?=\s|$)|(\{.*\}\s*$)|(\S+)')
-_NUMBER = re.compile(r"[-+\u2212]?(\d+([.,]\d*)*|[.,]\d+)([eE][-+]?\d+)?")
+_INNER = r"[^()\[\]\"\n\t]"
+_BRACKETED = re.compile(
+    rf"(?<![^\s,;|])(?:\((?:{_INNER}|\((?:{_INNER}|\({_INNER}*+\))*+\))*+\)|\[{_INNER}*+\])"
+    r"(?![^\s,;|:])"
+)
+# Text never holds these control characters, so they can stand in for separators in brackets.
+_HIDE, _SHOW = str.maketrans(" ,", "\x01\x02"), str.maketrans("\x01\x02", " ,")
 
 
-class Row(NamedTuple):
-    """Trimmed cells, without the empty ones at the end."""
-
-    line: int
-    cells: list[str]
-
-
-@dataclass
-class Table:
-    """The rows that hold anything. ``separator`` is ``None`` for runs of spaces."""
-
-    text: Text
-    separator: str | None
-    rows: list[Row] = field(default_factory=list)
-    comments: list[tuple[int, str]] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-
-    def add(self, line: int, cells: list[str]) -> None:
-        cells = [cell.strip().strip("\u200b") for cell in cells]
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
-            self.rows.append(Row(line, cells))
-
-    def trim_margin(self) -> None:
-        """Drop the columns on the left that are empty throughout."""
-        while self.rows and not any(row.cells[0] for row in self.rows):
-            for row in self.rows:
-                del row.cells[0]
+def split(text: Text, separator: str | None = None) -> Table:
+    """Split a graph's file into rows. A name in brackets, such as (0, 1), stays in one cell."""
+    if printed := read_printed(text):
+        table = Table(text, ",", layout=printed.layout)
+        for line, cells in printed.rows:
+            table.add(line, cells)
+        return table
+    content = text.content
+    if "(" in content or "[" in content:
+        content = _BRACKETED.sub(lambda m: m[0].translate(_HIDE) if "," in m[0] else m[0], content)
+    table = split_plainly(replace(text, content=content), separator)
+    sort_out_comments(table)
+    if content != text.content:
+        table.text = text
+        table.comments = [(line, comment.translate(_SHOW)) for line, comment in table.comments]
+        for row in table.rows:
+            row.cells[:] = [cell.translate(_SHOW) for cell in row.cells]
+    table.trim_margin()
+    return table
 
 
-def is_number(cell: str) -> bool:
-    return _NUMBER.fullmatch(cell) is not None
-
-
-def split(text: Text, separator: str | None = None, *, trim: bool = True) -> Table:
+def split_plainly(text: Text, separator: str | None = None) -> Table:
     """Split a file into rows. Comment lines begin with #, % or //, unless names do too."""
     hint = re.match(r'\s*"?sep=(.)"?\n', text.content)
     separator = hint[1] if hint else separator or _separator(text)
     table = Table(text, separator)
-    lines = _Lines(table, names_like_comments=_has_marked_names(text, separator))
+    marked_names = _has_marked_names(text, separator)
+    lines = _Lines(table, names_like_comments=marked_names)
     if hint:
         next(lines)
     if separator is None:
         for line in lines:
             if line.count('"') % 2 and re.search(r'(^|\s)"', line):
                 raise text.error(lines.number, "a quotation mark is never closed.")
-            table.add(lines.number, _words(line))
+            table.add(lines.number, words_of(line, marked_names))
             lines.inside_row = False
     else:
         try:
@@ -78,8 +73,6 @@ def split(text: Text, separator: str | None = None, *, trim: bool = True) -> Tab
                 lines.inside_row = False
         except csv.Error as error:
             raise text.error(lines.first_of_row, f"{error}.") from None
-    if trim or len(table.rows) > 1:
-        table.trim_margin()
     return table
 
 
@@ -88,7 +81,7 @@ class _Lines(Iterator[str]):
 
     def __init__(self, table: Table, *, names_like_comments: bool) -> None:
         self._table, self._lines = table, io.StringIO(table.text.content + "\n", newline="\n")
-        self._comment = _CLEAR_COMMENT if names_like_comments else _COMMENT
+        self._comment = CLEAR_COMMENT if names_like_comments else _COMMENT
         self.number = self.first_of_row = 0
         self.inside_row = self.exhausted = False
 
@@ -108,26 +101,17 @@ class _Lines(Iterator[str]):
 
 def _has_marked_names(text: Text, separator: str | None) -> bool:
     """Say whether a second name on a line begins like a comment, as hashtags do."""
+    if "#" not in text.content and "%" not in text.content:
+        return False
     gap = re.escape(separator) if separator else r"[ \t]"
     name = rf"[^\n{re.escape(separator)}]" if separator else r"\S"
     pattern = rf'^(?![#%]+\s){name}+{gap}[ "]*[#%]\w'
     return re.search(pattern, text.content, re.MULTILINE) is not None
 
 
-def _words(line: str) -> list[str]:
-    if '"' not in line and "{" not in line and "#" not in line:
-        return line.split()
-    words: list[str] = []
-    for match in _WORD.finditer(line):
-        if match[3] == "#" or (match[3] and len(words) > 1 and match[3].startswith("#")):
-            break
-        words.append(match[2] or match[3] or match[1].replace('""', '"'))
-    return words
-
-
 def _separator(text: Text) -> str | None:
     lines = (line.strip(" \n") for line in io.StringIO(text.content, newline="\n"))
-    kept = (line for line in lines if line.strip() and not _CLEAR_COMMENT.match(line))
+    kept = (line for line in lines if line.strip() and not CLEAR_COMMENT.match(line))
     start = "\n".join(itertools.islice(kept, _SAMPLE_LINES))
     # Neither quoted names nor NetworkX's attribute dictionaries hold separators.
     start = re.sub(r'(?<![^\s;,|])"(?:[^"]|"")*"', "x", start)

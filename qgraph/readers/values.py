@@ -8,7 +8,7 @@ import re
 from qgraph import progress
 from qgraph.readers import files, rows
 from qgraph.readers.files import PathLike, Text, shown
-from qgraph.readers.rows import Row, Table
+from qgraph.readers.table import Row, Table
 from qgraph.readers.spreadsheet import is_workbook, read_sheet
 
 _VALUE = re.compile(r"\+?([0-9]{1,30})([.,]00?)?")
@@ -54,7 +54,10 @@ def _table(text: Text) -> Table:
         for item in re.split(r",|(?<=[^\s,])\s+(?=[^\s,])", listed[2].strip().removesuffix(",")):
             table.rows.append(Row(line := line + item.count("\n"), [item.strip().strip('"')]))
         return table
-    return rows.split(text, trim=False)
+    table = rows.split_plainly(text)
+    if len(table.rows) > 1:
+        table.trim_margin()
+    return table
 
 
 def _is_words(row: Row) -> bool:

@@ -1,0 +1,67 @@
+"""What the titles of a table's columns say about the two ends of an edge."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections.abc import Sequence
+
+Ends = tuple[int, int]
+
+_THING = "(node|vertex|id|name|label|person|user|city|character|actor|gene|protein)"
+SOURCE = re.compile(f"{_THING}*(source|src|from|origin){_THING}*")
+_ENDS = [
+    (SOURCE, re.compile(f"{_THING}*(target|tgt|dst|dest|destination|to){_THING}*")),
+    (re.compile(f"{_THING}+[1a]"), re.compile(f"{_THING}+[2b]")),
+]
+# These could be vertices, or the titles of something else, so they count only in context.
+_PAIRS = (
+    "u v,i j,a b,1 2,head tail,h t,subject object,start end,parent child,left right,from to,"
+    "source target,src dst,origin destination,sender receiver,sender recipient,first second"
+)
+ID = re.compile("((edge|link|row|record)?(id|key|index|idx|no|nr|num|number)|edge|row|unnamed0|)")
+RELATION = re.compile("(edge)?(r|rel|relation(ship)?|predicate|interaction|type|kind)(type|id)?")
+ATTRIBUTE = re.compile(
+    "(edge)?(w|weight|value|cost|length|distance|score|count|rating|t|time|timestamp|date|year)"
+)
+
+
+def key(cell: str) -> str:
+    """Return a title without its case, spaces and punctuation."""
+    return re.sub(r"[\W_]", "", cell.casefold()) if len(cell) < 60 else "long"
+
+
+def named_ends(cells: Sequence[str]) -> Ends | None:
+    """Return the columns with titles such as Source and Target, which make a row a header."""
+    keys = [key(cell) for cell in cells]
+    for patterns in _ENDS:
+        first, second = ([i for i, k in enumerate(keys) if p.fullmatch(k)] for p in patterns)
+        if first and second:
+            return min(first, key=lambda i: len(keys[i])), min(second, key=lambda i: len(keys[i]))
+    return None
+
+
+def paired_ends(cells: Sequence[str]) -> Ends | None:
+    """Return two columns with titles such as u and v, if no other before them could hold names."""
+    keys = [key(cell) for cell in cells[:8]]
+    for ends in itertools.combinations(range(len(keys)), 2):
+        others = (keys[i] for i in range(ends[1]) if i not in ends)
+        paired = _paired(keys[ends[0]], keys[ends[1]]) or named_ends([cells[i] for i in ends])
+        if paired and all(map(describes_edge, others)):
+            return ends
+    return None
+
+
+def describes_edge(title: str) -> bool:
+    """Say whether a title is that of an edge's id, its relation or a figure about it."""
+    return any(pattern.fullmatch(key(title)) for pattern in (ID, RELATION, ATTRIBUTE))
+
+
+def _paired(first: str, second: str) -> bool:
+    pairs = (pair.split() for pair in _PAIRS.split(","))
+    return any(
+        (first.startswith(a) and second == b + first.removeprefix(a))
+        or (first.endswith(a) and second == first.removesuffix(a) + b)
+        for pair in pairs
+        for a, b in (pair, pair[::-1])
+    )
