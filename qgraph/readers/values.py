@@ -7,14 +7,21 @@ import re
 
 from qgraph import progress
 from qgraph.readers import files, rows
+from qgraph.readers.comments import marked_rows
 from qgraph.readers.files import PathLike, Text, shown
-from qgraph.readers.table import Row, Table
 from qgraph.readers.spreadsheet import is_workbook, read_sheet
+from qgraph.readers.table import Row, Table, counted, is_number
 
 _VALUE = re.compile(r"\+?([0-9]{1,30})([.,]00?)?")
 _LISTED = re.compile(
     r"\s*[\[(]?[-+\d.eE]*\d[-+\d.eE]*[\])]?\s*|[^/\\]*\d\s*[,; ][^/\\.]*|[-+\d\s.,;]{2,}"
 )
+_ERROR = re.compile(r"#(N/[AD]|NV|[^\W\d][\w/]*[!?]|[\u00a1\u00bf].*)")
+_MISSING = re.compile(
+    r"[-+\u2212.]?\d|#\S|(nan?|n[/.]a\.?|<na>|null|none|nil|-?inf|missing|unknown|error|err:\d+|\W+)$",
+    re.IGNORECASE,
+)
+_GAP = "an empty row, where a value is missing. Fill it in, or remove the row."
 
 
 def read_values(
@@ -55,25 +62,76 @@ def _table(text: Text) -> Table:
             table.rows.append(Row(line := line + item.count("\n"), [item.strip().strip('"')]))
         return table
     table = rows.split_plainly(text)
+    _restore_marked_rows(table)
     if len(table.rows) > 1:
         table.trim_margin()
     return table
 
 
+def _restore_marked_rows(table: Table) -> None:
+    """Take back what only looks like a comment: a spreadsheet's error, or a row with a tag."""
+    first = table.rows[0].line if table.rows else 0
+    last = table.rows[-1] if table.rows else Row(0, [""])
+    # A column that is too narrow shows its numbers as ####.
+    found = [
+        Row(n, [text]) for n, text in table.comments if n > first and re.fullmatch("##+", text)
+    ]
+    skipped = []
+    for row in marked_rows(table):
+        fits = len(row.cells) == len(last.cells) > 1 and any(map(is_number, row.cells))
+        header = row.cells[0] == "#" and row.line < first and len(row.cells) == len(last.cells)
+        if header or _ERROR.fullmatch(row.cells[0]) or (fits and not is_number(last.cells[0])):
+            found.append(row)
+        elif row.line > first or any(is_number(cell.lstrip("#%/")) for cell in row.cells):
+            skipped.append(row.line)
+    table.restore(found)
+    if skipped:
+        table.notes.append(
+            f"Skipped {counted(len(skipped), 'row')} as comments, from line {skipped[0]}."
+        )
+
+
+def _refuse_gaps(table: Table, start: int, body: list[Row]) -> None:
+    """Refuse an empty row from line ``start`` on, since it would move every later index."""
+    lines = table.text.content.split("\n")
+    wide, spacers = all(len(row.cells) > 1 for row in body), 0
+    for line in table.blanks:
+        written = lines[line - 1].strip() if line <= len(lines) else ""
+        inside = bool(body) and start <= line < body[-1].line
+        # Among rows of several cells, a missing value would have left its separators behind.
+        if inside and wide and table.text.content and not lines[line - 1].strip(" "):
+            spacers += 1
+        elif inside or written == '""':
+            raise table.text.error(line, _GAP)
+    if spacers:
+        table.notes.append(f"Skipped {counted(spacers, 'blank line')} between the rows.")
+
+
 def _is_words(row: Row) -> bool:
-    return not any(
-        re.match(r"[-+\u2212.]?\d|#|(nan?|n/a|null|none|inf)$", c, re.I) for c in row.cells
-    )
+    cells = row.cells[len(row.cells) > 1 and row.cells[0] == "#" :]
+    return not any(map(_MISSING.match, cells))
 
 
 def _cells(table: Table, column: str | None) -> list[tuple[int, str]]:
     body, titles = list(table.rows), list[str]()
+    known, start = (column.casefold(),) if column else ("value", "values"), 0
     while len(body) > 1 and any(body[0].cells) and _is_words(body[0]):
-        table.notes.append(f"Line {body[0].line} was read as a title, not as values.")
-        titles = [cell.casefold() for cell in body.pop(0).cells]
-    wanted = (
-        column.casefold() if column else next((t for t in titles if t in ("value", "values")), None)
-    )
+        again = any(cell.casefold() in known for cell in body[0].cells)
+        if (
+            any(title in known for title in titles)
+            and len(titles) >= len(body[0].cells)
+            and not again
+        ):
+            break  # below the column's own title, a word is a faulty value
+        line, cells = body.pop(0)
+        table.notes.append(f"Line {line} was read as a title, not as values.")
+        titles = [cell.casefold() for cell in cells]
+        # A blank line may follow a heading such as "My list", but not a column's title.
+        heading = " " in cells[0] or cells[0].endswith(":") or len(cells) != len(body[0].cells)
+        start = 0 if heading and set(known).isdisjoint(titles) else line
+    wanted = known[0] if column else next((t for t in titles if t in known), None)
+    if body:
+        _refuse_gaps(table, start or body[0].line, body)
     if wanted is None and len(body) == 1:
         return [(body[0].line, cell) for cell in body[0].cells]
     widest = max((len(row.cells) for row in body), default=1)
@@ -96,4 +154,9 @@ def _cells(table: Table, column: str | None) -> list[tuple[int, str]]:
             raise table.text.error(line, "this row looks like a total, not a value. Remove it.")
         if titles and len(cells) > len(titles):
             raise table.text.error(line, f"{len(cells)} cells under a header of {len(titles)}.")
+        if table.separator is None and index < len(cells) < widest:
+            raise table.text.error(line, f"{len(cells)} cells, where other rows have {widest}.")
+    others = sum(bool(c) for row in body for i, c in enumerate(row.cells) if i != index)
+    if others:
+        table.notes.append(f"Read column {index + 1}, and ignored {counted(others, 'other cell')}.")
     return [(line, cells[index] if index < len(cells) else "") for line, cells in body]

@@ -16,7 +16,10 @@ def test_values_on_the_command_line(text):
 @pytest.mark.parametrize(
     ("content", "options"),
     [
-        (b"3\r\n1\r\n\r\n40", {}),
+        (b"\r\n3\r\n1\r\n40\r\n\r\n", {}),
+        (b"My list\n\n3\n# why\n1\n40\n", {}),
+        (b"tag,value\na,3\n#b,1\n\nc,40\n,\n", {}),
+        (b"#,value\n1,3\n2,1\n3,40\n", {}),
         (b"# three\n3, 1, 40\n", {}),
         (b"My list\n\nvalue\n3.0\n+1\n040\n", {}),
         (b'"3";"1";"40"\n', {}),
@@ -48,9 +51,44 @@ def test_values_in_files(tmp_path, content, options):
         ("a,b\n1,2\n3,4\n", "--column"),
         ("id,value\n1,3\n2,4\nTotal,7\n", "line 4: .*a total"),
         ("", "no values"),
+        ("value\n3\n#N/A\n4\n1\n4\n", "line 3: .*'#N/A'"),
+        ("value\n3\n#DIV/0!\n4\n1\n4\n", "line 3: .*'#DIV/0!'"),
+        ("value\n3\n\n4\n1\n4\n", "line 3: an empty row"),
+        ("#NAME?\n3\n", "line 1: .*'#NAME.'"),
+        ("3\n4\n#WERT!\n", "line 3: .*'#WERT!'"),
+        ("3\n#####\n4\n", "line 2: .*'#####'"),
+        ("#N/A,3,4\n", "line 1: .*'#N/A'"),
+        ("value,id\n3,1\n#N/A,2\n", "line 3: .*'#N/A'"),
+        ("age\n\n3\n4\n", "line 2: an empty row"),
+        ('value\n3\n4\n""\n', "line 4: an empty row"),
+        ("id,value\n1,3\n,\n3,4\n", "line 3: an empty row"),
+        ("value\nnothing\n3\n", "line 2: .*'nothing'"),
+        ("age\n-\n3\n", "line 2: .*'-'"),
+        ("id value age\n1 3 30\n2 40\n", "line 3: 2 cells, where other rows have 3"),
     ],
 )
 def test_refusals(tmp_path, content, message):
     (tmp_path / "values").write_text(content)
     with pytest.raises(qgraph.InputError, match=message):
         qgraph.read_values(tmp_path / "values")
+
+
+def test_a_gap_in_a_workbook(tmp_path):
+    (tmp_path / "values").write_bytes(workbook(list=[["value"], [3], [], [4]]))
+    with pytest.raises(qgraph.InputError, match="line 3: an empty row"):
+        qgraph.read_values(tmp_path / "values")
+
+
+@pytest.mark.parametrize(
+    ("content", "note"),
+    [
+        ("3\n#5\n#6\n4\n", "Skipped 2 rows as comments, from line 2."),
+        ("id,value\n1,3\n2,4\n", "Read column 2, and ignored 2 other cells."),
+        ("id,value\n1,3\n\n2,4\n", "Skipped 1 blank line between the rows."),
+    ],
+)
+def test_what_is_left_out_is_counted(tmp_path, monkeypatch, content, note):
+    monkeypatch.setattr("qgraph.progress.tell", (told := []).append)
+    (tmp_path / "values").write_text(content)
+    assert qgraph.read_values(tmp_path / "values") == [3, 4]
+    assert note in told
