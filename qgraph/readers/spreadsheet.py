@@ -10,9 +10,9 @@ import zipfile
 from typing import Any
 
 from qgraph.errors import InputError, suggestion
-from qgraph.readers.edge_table import named_header
 from qgraph.readers.files import MOST_BYTES, Text, shown
-from qgraph.readers.rows import Table
+from qgraph.readers.headers import Columns, header_with, named_header
+from qgraph.readers.table import Table
 
 MOST_CELLS = 20_000_000
 
@@ -21,7 +21,9 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
-def read_sheet(name: str, data: bytes, sheet: str | None) -> Table:
+def read_sheet(
+    name: str, data: bytes, sheet: str | None, *, columns: Columns | None = None
+) -> Table:
     """Read the named sheet; or the only one in use; or the only one with a source and a target."""
     try:
         _check_archive(name, data)
@@ -35,7 +37,8 @@ def read_sheet(name: str, data: bytes, sheet: str | None) -> Table:
         ) from None
     used = {title: table for title, table in tables.items() if table.rows}
     if len(used) > 1:
-        headed = [title for title, table in used.items() if named_header(table) is not None]
+        headed = [t for t in used if columns and header_with(used[t], columns) is not None]
+        headed = headed or [t for t in used if named_header(used[t]) is not None]
         if len(headed) != 1:
             raise InputError(
                 f"{name} has the sheets {', '.join(map(shown, used))}. Pick one with --sheet."

@@ -1,0 +1,47 @@
+"""Vertex numbers that a program wrote as floats, such as 1.000000000000000000e+00 or 1.0."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+
+from qgraph.readers.parsed import Parsed
+from qgraph.readers.table import Row, is_whole
+
+_SCIENTIFIC = re.compile(r"[0-9]\.[0-9]{1,30}e\+[01][0-9]")
+_POINTED = re.compile(r"([0-9]{1,18})\.0*")
+
+
+def restore_whole_numbers(rows: Sequence[Row], notes: list[str]) -> dict[str, str]:
+    """Rewrite a table in NumPy's notation, and return the new spelling of each old one."""
+    if not rows or not all(map(_SCIENTIFIC.fullmatch, rows[-1].cells[:2])):
+        return {}
+    cells = {cell for row in rows for cell in row.cells}
+    numbers = {cell: Decimal(cell) for cell in cells if _SCIENTIFIC.fullmatch(cell)}
+    spelled = {cell: str(int(number)) for cell, number in numbers.items() if number == int(number)}
+    if not all(cell in spelled for row in rows[1:] or rows for cell in row.cells[:2]):
+        return {}
+    for row in rows:
+        row.cells[:] = [spelled.get(cell, cell) for cell in row.cells]
+    old = next(iter(sorted(spelled)))
+    notes.append(f"Numbers such as {old} were read as whole numbers, here {spelled[old]}.")
+    return spelled
+
+
+def match_pointed_names(parsed: Parsed) -> None:
+    """Let 1 find the vertex 1.0, and join the two where only one column has decimal points."""
+    if not parsed.edges or not any(map(_POINTED.fullmatch, parsed.edges[0])):
+        return
+    columns = [{edge[end] for edge in parsed.edges} for end in (0, 1)]
+    pointed = [column for column in columns if not all(map(is_whole, column))]
+    matches = {name: _POINTED.fullmatch(name) for column in pointed for name in column}
+    plain = {name: match[1] for name, match in matches.items() if match}
+    if len(set(plain.values())) < len(matches):
+        return
+    if len(pointed) == 2:
+        parsed.aliases = {whole: name for name, whole in plain.items()}
+    else:
+        parsed.edges = [(plain.get(u, u), plain.get(v, v)) for u, v in parsed.edges]
+        parsed.aliases = plain
+        parsed.notes.append("One column has decimal points, so 1.0 and 1 are the same vertex.")
