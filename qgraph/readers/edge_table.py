@@ -44,8 +44,10 @@ def read_edges(
         headers.note_lone_first_row(table, body.rows, ends)
     _add_edges(table, body, ends, parsed, told=told)
     _note_other_cells(body, ends, parsed)
-    _settle_direction(table, body, ends, parsed)
+    if "e+" in table.text.content or "E+" in table.text.content:
+        float_names.match_exponents(parsed)
     float_names.match_pointed_names(parsed)
+    _settle_direction(table, body, ends, parsed)
     if respelled:
         names = {name for edge in parsed.edges for name in edge}
         parsed.aliases = {old: new for old, new in respelled.items() if new in names}

@@ -10,6 +10,7 @@ from qgraph.readers.parsed import Parsed
 from qgraph.readers.table import Row, is_whole
 
 _SCIENTIFIC = re.compile(r"[0-9]\.[0-9]{1,30}e\+[01][0-9]")
+_EXPONENT = re.compile(r"[0-9](\.[0-9]{1,30})?[eE]\+[01]?[0-9]")
 _POINTED = re.compile(r"([0-9]{1,18})\.0*")
 
 
@@ -24,9 +25,24 @@ def restore_whole_numbers(rows: Sequence[Row], notes: list[str]) -> dict[str, st
         return {}
     for row in rows:
         row.cells[:] = [spelled.get(cell, cell) for cell in row.cells]
-    old = next(iter(sorted(spelled)))
-    notes.append(f"Numbers such as {old} were read as whole numbers, here {spelled[old]}.")
+    notes.append(_respelled(*min(spelled.items())))
     return spelled
+
+
+def match_exponents(parsed: Parsed) -> None:
+    """Read 1e+05 as 100000 among whole numbers, as R and spreadsheets shorten them."""
+    names = {name for edge in parsed.edges for name in edge if not is_whole(name)}
+    if not names or not all(map(_EXPONENT.fullmatch, names)):
+        return
+    plain = {name: str(int(n)) for name in sorted(names) if (n := Decimal(name)) == int(n)}
+    if len(plain) == len(names):
+        parsed.edges = [(plain.get(u, u), plain.get(v, v)) for u, v in parsed.edges]
+        parsed.aliases = plain
+        parsed.notes.append(_respelled(*next(iter(plain.items()))))
+
+
+def _respelled(old: str, new: str) -> str:
+    return f"Numbers such as {old} were read as whole numbers, here {new}."
 
 
 def match_pointed_names(parsed: Parsed) -> None:

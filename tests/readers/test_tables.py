@@ -78,6 +78,7 @@ def refusal(read, content):
         ("#a #b\n#b #c\n", "#a-#b #b-#c"),
         ("a b\n#tag b\n", "a-b #tag-b"),
         ("Source,Target\n#x,a\n#y,b\n", "#x-a #y-b"),
+        ("1 1e+05\n100000 3\n", "1-100000 100000-3"),
         ("1,2.0\n2,3.0\n", "1-2 2-3"),
     ],
 )
