@@ -11,12 +11,13 @@ from qgraph.readers.headers import Body, Columns, named_header
 from qgraph.readers.other_readings import refuse_other_readings, transposed
 from qgraph.readers.parsed import Parsed, once
 from qgraph.readers.rows import SEPARATORS
-from qgraph.readers.table import Table, counted, is_number
+from qgraph.readers.table import Table, counted, is_number, is_total
 from qgraph.readers.titles import Ends, key
 
 __all__ = ["named_header", "read_edges"]
 
 _DIRECTED_COMMENT = re.compile(r"#\s*Directed graph|%\s*asym\b")
+_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!")
 _ARROWS = ("->", "-->", "=>", "\u2192")
 
 
@@ -42,6 +43,8 @@ def read_edges(
     ends = body.ends or ((1, 2) if len(body.titles) > 2 and not body.titles[0] else (0, 1))
     if header is None and not body.titles and table.layout is None:
         headers.note_lone_first_row(table, body.rows, ends)
+    if not told:
+        _refuse_spreadsheet_leftovers(table, body, ends)
     _add_edges(table, body, ends, parsed, told=told)
     _note_other_cells(body, ends, parsed)
     if "e+" in table.text.content or "E+" in table.text.content:
@@ -66,6 +69,18 @@ def _body(table: Table, header: bool | None, columns: Columns | None, parsed: Pa
             parsed.notes.append(f"Skipped {counted(repeats, 'repeat')} of the header.")
         body.rows = rows
     return body
+
+
+def _refuse_spreadsheet_leftovers(table: Table, body: Body, ends: Ends) -> None:
+    """Refuse a row of totals, and an error that would join unrelated edges in one vertex."""
+    if body.rows and 0 not in ends and is_total(body.rows[-1].cells[0]):
+        raise table.text.error(body.rows[-1].line, "this row looks like a total. Remove it.")
+    if "#" in table.text.content and any(error in table.text.content for error in _ERRORS):
+        for line, cells in body.rows:
+            for name in (cells[c] for c in ends if c < len(cells) and cells[c] in _ERRORS):
+                raise table.text.error(
+                    line, f"a cell holds the error {shown(name)}. Mend it, or remove the row."
+                )
 
 
 def _add_edges(table: Table, body: Body, ends: Ends, parsed: Parsed, *, told: bool) -> None:

@@ -69,6 +69,10 @@ def is_whole(cell: str) -> bool:
     return cell.isdigit() and cell.isascii() and len(cell) < 19
 
 
+def is_total(cell: str) -> bool:
+    return re.fullmatch(r"(grand |sub)?(total|sum):?", cell, re.IGNORECASE) is not None
+
+
 def counted(count: int, what: str) -> str:
     return f"{count:,} {what}{'s' * (count != 1)}"
 

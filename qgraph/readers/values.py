@@ -10,7 +10,7 @@ from qgraph.readers import files, rows
 from qgraph.readers.comments import marked_rows
 from qgraph.readers.files import PathLike, Text, shown
 from qgraph.readers.spreadsheet import is_workbook, read_sheet
-from qgraph.readers.table import Row, Table, counted, is_number
+from qgraph.readers.table import Row, Table, counted, is_number, is_total
 
 _VALUE = re.compile(r"\+?([0-9]{1,30})([.,]00?)?")
 _LISTED = re.compile(
@@ -150,7 +150,7 @@ def _cells(table: Table, column: str | None) -> list[tuple[int, str]]:
     else:
         raise table.text.error(None, f"there is no column {shown(column or '')}.")
     for line, cells in body:
-        if re.fullmatch(r"(grand |sub)?(total|sum):?", cells[0], re.IGNORECASE):
+        if is_total(cells[0]):
             raise table.text.error(line, "this row looks like a total, not a value. Remove it.")
         if titles and len(cells) > len(titles):
             raise table.text.error(line, f"{len(cells)} cells under a header of {len(titles)}.")

@@ -237,6 +237,8 @@ def test_each_advised_format_gives_its_reading(read, content, readings):
         ("tensor([[0, 1, ..., 8],\n [1, 2, ..., 9]])", "line 1: '...' stands for entries"),
         ("[(0, 1),\n (1, 2), (2", "line 2: a bracket is never closed"),
         ("3 2\n0 1 2\n1 0\n2 0\n", "line 1: this row may count the rows below it"),
+        ("id,u,v\n1,10,20\n2,20,30\nTotal,30,50\n", "line 4: .*a total"),
+        ("from,to\na,#N/A\nb,#N/A\n", "line 2: a cell holds the error '#N/A'"),
         ("(" * 200, "nested more than 100"),
         ("array([[0, 1], [2, 3]])", "sources and the targets of 2 edges, or one edge each"),
         ("9999999999\n1 2\n", "line 1: .*at most 5,000,000"),
