@@ -123,7 +123,19 @@ def _header(table: Table, header: bool | None) -> int | None:
     index = next((i for i, row in enumerate(rows[:_TITLE_ROWS]) if len(row.cells) > 1), 0)
     if header:
         return index
-    if table.layout == "edges" or not _differs_in_kind(rows[index], rows[index + 1 :]):
+    if table.layout == "edges":
+        return None
+    worded = len(rows) == 1 and all(map(key, rows[0].cells))
+    if worded and paired_ends(rows[0].cells) in ((0, 2), (1, 2)):
+        return 0  # a header such as id,u,v above no edges
+    below = rows[index + 1].cells if index + 2 < len(rows) else []
+    if (
+        len(below) > 2
+        and paired_ends(below)
+        and _differs_in_kind(rows[index + 1], rows[index + 2 :])
+    ):
+        index += 1  # the row above groups the columns
+    elif not _differs_in_kind(rows[index], rows[index + 1 :]):
         return None
     table.notes.append(
         f"Line {rows[index].line} was read as a header. If it is an edge, give --no-header."
