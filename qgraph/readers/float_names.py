@@ -41,6 +41,13 @@ def match_exponents(parsed: Parsed) -> None:
         parsed.notes.append(_respelled(*next(iter(plain.items()))))
 
 
+def without_exponent(cell: str) -> str:
+    """Spell a whole number such as 3.0e+00 out, and leave any other cell as it is."""
+    if _EXPONENT.fullmatch(cell) and (number := Decimal(cell)) == int(number):
+        return str(int(number))
+    return cell
+
+
 def _respelled(old: str, new: str) -> str:
     return f"Numbers such as {old} were read as whole numbers, here {new}."
 

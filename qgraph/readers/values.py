@@ -9,6 +9,7 @@ from qgraph import progress
 from qgraph.readers import files, rows
 from qgraph.readers.comments import marked_rows
 from qgraph.readers.files import PathLike, Text, shown
+from qgraph.readers.float_names import without_exponent
 from qgraph.readers.spreadsheet import is_workbook, read_sheet
 from qgraph.readers.table import Row, Table, counted, is_number, is_total
 
@@ -42,7 +43,7 @@ def read_values(
         table = read_sheet(files.name_of(source), data, sheet)
     else:
         table = _table(files.decoded(files.name_of(source), data, charset))
-    found = _cells(table, column)
+    found = [(line, _spelled_out(cell)) for line, cell in _cells(table, column)]
     if not found:
         raise table.text.error(None, "there are no values.")
     for line, cell in found:
@@ -52,6 +53,13 @@ def read_values(
     for note in table.notes:
         progress.tell(note)
     return [int(re.split("[.,]", cell)[0]) for _, cell in found]
+
+
+def _spelled_out(cell: str) -> str:
+    """Read an exponent only where every digit is written, since 1.2E+11 may be rounded."""
+    plain = without_exponent(cell)
+    written = sum(map(str.isdigit, cell.lower().partition("e")[0]))
+    return plain if len(plain) <= min(written, 15) else cell
 
 
 def _table(text: Text) -> Table:
