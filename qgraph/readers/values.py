@@ -99,7 +99,7 @@ def _restore_marked_rows(table: Table) -> None:
         )
 
 
-def _refuse_gaps(table: Table, start: int, body: list[Row]) -> None:
+def _refuse_gaps(table: Table, title: int, start: int, body: list[Row]) -> None:
     """Refuse an empty row from line ``start`` on, since it would move every later index."""
     lines = table.text.content.split("\n")
     wide, spacers = all(len(row.cells) > 1 for row in body), 0
@@ -109,7 +109,7 @@ def _refuse_gaps(table: Table, start: int, body: list[Row]) -> None:
         # Among rows of several cells, a missing value would have left its separators behind.
         if inside and wide and table.text.content and not lines[line - 1].strip(" "):
             spacers += 1
-        elif inside or written == '""':
+        elif inside or (written == '""' and line > title):
             raise table.text.error(line, _GAP)
     if spacers:
         table.notes.append(f"Skipped {counted(spacers, 'blank line')} between the rows.")
@@ -139,7 +139,8 @@ def _cells(table: Table, column: str | None) -> list[tuple[int, str]]:
         start = 0 if heading and set(known).isdisjoint(titles) else line
     wanted = known[0] if column else next((t for t in titles if t in known), None)
     if body:
-        _refuse_gaps(table, start or body[0].line, body)
+        title = table.rows[-len(body) - 1].line if titles else 0
+        _refuse_gaps(table, title, start or body[0].line, body)
     if wanted is None and len(body) == 1:
         return [(body[0].line, cell) for cell in body[0].cells]
     widest = max((len(row.cells) for row in body), default=1)

@@ -20,6 +20,7 @@ def test_values_on_the_command_line(text):
         (b"My list\n\n3\n# why\n1\n40\n", {}),
         (b"tag,value\na,3\n#b,1\n\nc,40\n,\n", {}),
         (b"3.000000000000000000e+00\n1E+00\n4.0e+01\n", {}),
+        (b'My list\n""\nvalue\n3\n1\n40\n', {}),
         (b"#,value\n1,3\n2,1\n3,40\n", {}),
         (b"# three\n3, 1, 40\n", {}),
         (b"My list\n\nvalue\n3.0\n+1\n040\n", {}),
