@@ -18,13 +18,15 @@ class _Counts(NamedTuple):
     certain: bool
 
 
-def below_counts(table: Table, header: bool | None, parsed: Parsed) -> list[Row] | None:
+def below_counts(
+    table: Table, header: bool | None, parsed: Parsed, *, told: bool
+) -> list[Row] | None:
     """Return the rows of edges below a row of counts, or ``None`` if there is no such row."""
     rows = table.rows
     if header is False or len(rows) < 2 or not all(map(is_whole, rows[0].cells)):
         return None
     line, cells = rows[0]
-    if header is None:
+    if header is None and not told:
         _refuse_metis(table)
     counts = _counts(rows)
     if counts is None:

@@ -34,7 +34,7 @@ def read_edges(
     """
     parsed = Parsed(notes=table.notes)
     respelled = float_names.restore_whole_numbers(table.rows, parsed.notes)
-    body = _body(table, header, columns, parsed)
+    body = _body(table, header, columns, parsed, told=told)
     if body.ends is None and not told and table.layout != "edges":
         if edges := transposed(table, body):
             body = Body([], edges, (0, 1))
@@ -57,9 +57,12 @@ def read_edges(
     return parsed
 
 
-def _body(table: Table, header: bool | None, columns: Columns | None, parsed: Parsed) -> Body:
+def _body(
+    table: Table, header: bool | None, columns: Columns | None, parsed: Parsed, *, told: bool
+) -> Body:
     first_two = columns is None or set(columns) == {"1", "2"}
-    rows = below_counts(table, header, parsed) if first_two and table.layout is None else None
+    plain = first_two and table.layout is None
+    rows = below_counts(table, header, parsed, told=told or columns is not None) if plain else None
     if rows is not None:
         return Body([], rows, headers.picked(table, [], columns) if columns else None)
     body = headers.body_of(table, header, columns)

@@ -32,7 +32,7 @@ def pairs(edges):
     return " ".join(map("-".join, edges))
 
 
-def with_columns(content, columns, header=None):
+def as_table(content, columns=None, header=None):
     return read_edges(rows.split(Text("graph", content)), header, told=False, columns=columns)
 
 
@@ -180,8 +180,14 @@ def test_counts_that_could_be_an_edge(read):
         "3 2 10\n5 2\n5 1 3\n5 2\n",
     ],
 )
-def test_metis_content_is_named(read, content):
-    assert re.findall(r"--format \w+", refusal(read, content)) == ["--format metis"]
+def test_metis_content_is_named(content):
+    assert re.findall(r"--format \w+", refusal(as_table, content)) == ["--format metis"]
+
+
+def test_rows_that_would_pass_for_metis_can_be_edges(read):
+    content = "4 4\n2 4\n1 3\n2 4\n1 3\n"
+    assert pairs(read(content, format="edgelist").named_edges) == "2-4 1-3"
+    assert pairs(as_table(content, header=False).edges) == "4-4 2-4 1-3 2-4 1-3"
 
 
 @pytest.mark.parametrize(
@@ -202,13 +208,13 @@ def test_metis_content_is_named(read, content):
         ("drug,relation,illness\na,cures,b\nc,eases,d\n", "a-b c-d", "a-cures c-eases"),
     ],
 )
-def test_each_advised_pair_of_columns_gives_its_reading(read, content, meant, naive):
-    advised = re.findall(r"--columns (\w+),(\w+)", refusal(read, content))
-    assert [pairs(with_columns(content, columns).edges) for columns in advised] == [meant, naive]
+def test_each_advised_pair_of_columns_gives_its_reading(content, meant, naive):
+    advised = re.findall(r"--columns (\w+),(\w+)", refusal(as_table, content))
+    assert [pairs(as_table(content, columns).edges) for columns in advised] == [meant, naive]
 
 
-def test_several_targets_are_sif(read):
-    message = refusal(read, "a pp b c\nd pp e\nf\n")
+def test_several_targets_are_sif():
+    message = refusal(as_table, "a pp b c\nd pp e\nf\n")
     assert re.findall(r"--\w+ \w+", message) == ["--format sif"]
 
 
@@ -252,7 +258,7 @@ def test_refusals(read, content, message):
 
 
 def test_arrows_direct_a_graph():
-    assert with_columns("a -> b\nb -> c\n", ("1", "3")).directed == 1
+    assert as_table("a -> b\nb -> c\n", ("1", "3")).directed == 1
 
 
 def test_rows_that_begin_with_a_hashtag(read):
@@ -303,13 +309,13 @@ def test_a_saved_edge_index(read):
 @pytest.mark.parametrize("columns", [("Boss", "aide"), ("boss", "4"), (" boss", "aide ")])
 def test_columns_by_title(columns):
     content = "Staff\nsource,boss,target,aide\nx,a,y,b\nx,b,y,c\n"
-    assert pairs(with_columns(content, columns).edges) == "a-b b-c"
+    assert pairs(as_table(content, columns).edges) == "a-b b-c"
 
 
 def test_columns_by_number():
-    assert pairs(with_columns("x,a,b\nx,b,c\n", ("3", "2")).edges) == "b-a c-b"
-    assert pairs(with_columns("p,q,r\nx,a,b\n", ("2", "3"), header=True).edges) == "a-b"
-    assert pairs(with_columns("# p q r\nx a b\n", ("q", "r")).edges) == "a-b"
+    assert pairs(as_table("x,a,b\nx,b,c\n", ("3", "2")).edges) == "b-a c-b"
+    assert pairs(as_table("p,q,r\nx,a,b\n", ("2", "3"), header=True).edges) == "a-b"
+    assert pairs(as_table("# p q r\nx a b\n", ("q", "r")).edges) == "a-b"
 
 
 @pytest.mark.parametrize(
@@ -325,7 +331,7 @@ def test_columns_by_number():
 )
 def test_columns_that_are_not_there(columns, message):
     with pytest.raises(qgraph.InputError, match=message):
-        with_columns("from,to,x,x\na,b,c,d\n", columns)
+        as_table("from,to,x,x\na,b,c,d\n", columns)
 
 
 def test_columns_pick_a_sheet():
