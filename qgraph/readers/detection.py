@@ -16,7 +16,8 @@ _COMMENTS = r"\s*+(?:[c#%].*+\s*+)*+"
 _SIGNATURES = {
     "gexf": r"\A\s*(<[?!](?s:.)*)?<(\w+:)?gexf\b",
     "graphml": r"\A\s*<(\?xml|!--|!DOCTYPE|(\w+:)?graphml)",
-    "json": r'\A\s*(\{\s*"[^"\n]*"\s*:|\[\s*[\[{])',
+    # Not a list as Python or NumPy prints it, with single quotation marks or with no commas.
+    "json": r'\A\s*(\{\s*"[^"\n]*"\s*:|\[\s*(\{|\[(?!\s*(\x27|[-+\w.]+ +[-+\w.]))))',
     "mtx": r"(?i)\A\s*%+\s*MatrixMarket",
     "gml": r"(?i)^[ \t]*graph\s*\[",
     "pajek": r"(?i)^[ \t]*\*vertices\b",
