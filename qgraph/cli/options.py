@@ -62,11 +62,21 @@ def reading(
     ] = None,
     header: Annotated[
         bool | None,
-        _option(_READING, "--header/--no-header", help="Whether a table begins with a header."),
+        _option(
+            _READING,
+            "--header/--no-header",
+            help="Whether a table begins with a header, or with a row of counts.",
+        ),
     ] = None,
     undirected: Annotated[
         bool, _option(_READING, "--undirected", help="Ignore the directions of edges.")
     ] = False,
+    columns: Annotated[
+        str | None,
+        _option(
+            _READING, metavar="SOURCE,TARGET", help="For a table: the columns of an edge's ends."
+        ),
+    ] = None,
     charset: Charset = None,
     sheet: Sheet = None,
     vertices: Annotated[

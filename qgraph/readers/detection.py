@@ -55,8 +55,11 @@ def binary_format(name: str, data: bytes) -> str | None:
     return "xlsx"
 
 
-def text_format(text: Text, ending: str) -> str | None:
-    """Name the format of a text, refuse one that is not read, or return None for a table."""
+def text_format(text: Text, ending: str, *, table: bool = False) -> str | None:
+    """Name the format of a text, refuse one that is not read, or return None for a table.
+
+    If the user takes it for a ``table``, formats that look like one are not considered.
+    """
     if dot.BANNER.match(text.content):
         return "dot"
     unread.refuse_text(text)
@@ -70,6 +73,8 @@ def text_format(text: Text, ending: str) -> str | None:
         return "konect"
     if found := graph6.detected(text) or _ENDINGS.get(ending):
         return found
+    if table:
+        return None
     unread.refuse_table(text, ending)
     if is_sif(text, by_ending=ending == ".sif"):
         return "sif"

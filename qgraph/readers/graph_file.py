@@ -42,6 +42,7 @@ _READERS: dict[str, Callable[[Text], Parsed]] = {
 }
 _SEPARATORS = {"csv": None, "tsv": "\t", "edgelist": None, "matrix": None, "adjlist": None}
 _BINARY = ("xlsx", "npy", "npz")
+Columns = tuple[str, str] | None
 FORMATS = (*_SEPARATORS, *_BINARY, *_READERS, "sif")
 
 
@@ -53,6 +54,7 @@ def read_graph_file(
     undirected: bool = False,
     charset: str | None = None,
     sheet: str | None = None,
+    columns: Columns = None,
 ) -> Graph:
     """Read a listed graph. The options are those of :func:`qgraph.read_graph`."""
     if format is not None:
@@ -63,7 +65,9 @@ def read_graph_file(
     shape = format if format in ("matrix", "edgelist") else None
     binary = binary_format(name, data) or (format if format in _BINARY else None)
     if binary == "xlsx":
-        layout, parsed = _read_table(read_sheet(name, data, sheet), kind, header)
+        layout, parsed = _read_table(
+            read_sheet(name, data, sheet, columns=columns), kind, header, columns
+        )
         found, used = binary, {"sheet": True, "format": format in (binary, kind)}
     elif binary:
         from qgraph.readers.numpy_files import read_npy, read_npz
@@ -76,34 +80,39 @@ def read_graph_file(
     else:
         text = files.decoded(name, data, charset)
         del data
-        found, parsed = _read_text(text, format, files.ending(path), header)
+        found, parsed = _read_text(text, format, files.ending(path), header, columns)
         layout, used = found, {"charset": True, "format": True}
         parsed.notes[:0] = text.notes
-    used["header"] = layout in ("edgelist", "sif")
+    used |= {"header": layout in ("edgelist", "sif"), "columns": layout == "edgelist"}
+    given["columns"] = columns and ",".join(columns)
     parsed.notes += unused(name, **{key: given[key] for key in given if not used.get(key)})
     return replace(parsed.graph(name, undirected=undirected), format=found)
 
 
 def _read_text(
-    text: Text, told: str | None, ending: str, header: bool | None
+    text: Text, told: str | None, ending: str, header: bool | None, columns: Columns
 ) -> tuple[str, Parsed]:
     if not text.content.strip():
         raise text.error(None, "the file is empty, so the graph has no vertices.")
-    format = told or text_format(text, ending)
+    format = told or text_format(text, ending, table=columns is not None)
     if format in _READERS:
         return format, _READERS[format](text)
     if format == "sif":
         return format, read_sif(text, header)
     if format in ("matrix", "edgelist") and is_list_of_lists(text):
         return "json", read_json_graph(text, format)
-    found, parsed = _read_table(rows.split(text, _SEPARATORS.get(format or "")), format, header)
-    if ending == ".graph" and not told:
+    found, parsed = _read_table(
+        rows.split(text, _SEPARATORS.get(format or "")), format, header, columns
+    )
+    if ending == ".graph" and not (told or columns):
         parsed.notes.append(f"The file is not valid METIS, and was read as --format {found}.")
     return found, parsed
 
 
-def _read_table(table: rows.Table, format: str | None, header: bool | None) -> tuple[str, Parsed]:
-    if format in (None, "csv", "tsv") and edge_table.named_header(table) is None:
+def _read_table(
+    table: rows.Table, format: str | None, header: bool | None, columns: Columns
+) -> tuple[str, Parsed]:
+    if format in (None, "csv", "tsv") and not columns and edge_table.named_header(table) is None:
         if adjacency.is_adjacency_list(table):
             format = "adjlist"
         elif adjacency.is_matrix(table):
@@ -112,4 +121,6 @@ def _read_table(table: rows.Table, format: str | None, header: bool | None) -> t
         return format, adjacency.read_matrix(table)
     if format == "adjlist":
         return format, adjacency.read_adjacency_list(table)
-    return "edgelist", edge_table.read_edges(table, header, told=format == "edgelist")
+    return "edgelist", edge_table.read_edges(
+        table, header, told=format == "edgelist", columns=columns
+    )

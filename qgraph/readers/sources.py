@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import csv
 import os
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -37,6 +39,7 @@ def read_graph(
     vertices: int | None = None,
     oracle_form: str = "phase",
     sheet: str | None = None,
+    columns: str | Sequence[str | int] | None = None,
 ) -> Graph | GraphOracle:
     """Read a graph for any problem class, from what the command line takes as GRAPH.
 
@@ -50,6 +53,7 @@ def read_graph(
         vertices: for an oracle circuit, the number of vertices.
         oracle_form: for an oracle circuit, ``phase`` or ``xor``; see ``CircuitGraph``.
         sheet: for a workbook, the sheet to read; for a ``.npz`` file, the array.
+        columns: for a table, the columns of an edge's two ends, by title or by number from 1.
 
     An option that does not apply to the source gets a note.
     """
@@ -59,6 +63,7 @@ def read_graph(
         "undirected": undirected or None,
         "charset": charset,
         "sheet": sheet,
+        "columns": columns,
     }
     circuit = {"vertices": vertices, "oracle_form": None if oracle_form == "phase" else oracle_form}
     name = name_of(source)
@@ -80,11 +85,20 @@ def read_graph(
             undirected=undirected,
             charset=charset,
             sheet=sheet,
+            columns=None if columns is None else _two_columns(columns),
         )
         return replace(graph, notes=(*graph.notes, *unused(name, **circuit)))
     for note in notes:
         progress.tell(note)
     return oracle
+
+
+def _two_columns(columns: object) -> tuple[str, str]:
+    given = next(csv.reader(columns.splitlines()), []) if isinstance(columns, str) else columns
+    names = [str(each).strip() for each in given] if isinstance(given, list | tuple) else []
+    if len(names) != 2 or not all(names):
+        raise InputError(f"columns must name two, as in 'from,to' or '2,3', not {columns!r}.")
+    return names[0], names[1]
 
 
 def _may_be_circuit(source: PathLike) -> bool:
