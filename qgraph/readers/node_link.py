@@ -37,10 +37,11 @@ def read_node_link(text: Text, data: Any, *, numbers_yield: bool = False) -> Par
         )
     parsed, ids, labels = Parsed(), dict[str, None](), {}
     nodes = [node if isinstance(node, dict) else {"id": node} for node in data.get("nodes", [])]
-    by_position = not any("id" in node for node in nodes)
+    id_key = "id" if any("id" in node for node in nodes) else "key"  # which graphology writes
+    by_position = not any(id_key in node for node in nodes)
     for index, node in enumerate(nodes):
         label = name_of(node.get("name", node.get("label")))
-        name = str(index) if by_position else name_of(node.get("id"))
+        name = str(index) if by_position else name_of(node.get(id_key))
         if name is None or name in ids:
             fault = "has no id" if name is None else f"repeats the id {shown(name)}"
             raise text.error(None, f"node {index + 1} {fault}.")
@@ -73,6 +74,8 @@ def read_node_link(text: Text, data: Any, *, numbers_yield: bool = False) -> Par
         parsed.ignore(len(link) - 2 if pair else 0, "cell", "after the ends of edges")
         if fields.get("directed") is True and parsed.directed is None:
             parsed.directed = 0
+    if isinstance(options := data.get("options"), dict) and options.get("type") == "directed":
+        parsed.directed = text.line_at(text.content.find('"directed"'))
     if data.get("directed") not in (None, False, "false"):
         parsed.directed = text.line_at(text.content.find('"directed"'))
     parsed.vertices = list(ids)

@@ -29,3 +29,10 @@ def test_columns_from_python_wrong_or_out_of_place(cli):
     assert "must name two" in cli("inspect", "calls.txt", "--columns", "2").err
     Path("g.dot").write_text("graph { a -- b }")
     assert "--columns" in cli("inspect", "g.dot", "--columns", "1,2").err
+
+
+def test_graphology_names_its_nodes_by_key(tmp_path):
+    nodes, edges = '[{"key": 2}, {"key": 0}, {"key": 1}]', '[{"source": 0, "target": 2}]'
+    (path := tmp_path / "g.json").write_text(f'{{"nodes": {nodes}, "edges": {edges}}}')
+    graph = qgraph.read_graph(path)
+    assert (graph.vertices, graph.edges) == (("2", "0", "1"), ((0, 1),))
