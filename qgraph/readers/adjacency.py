@@ -34,9 +34,12 @@ def _all_entries(rows: Sequence[Row], start: int = 0) -> bool:
 
 def _shape(table: Table) -> _Matrix | None:
     """Find the labels of a square table, below any title."""
-    rows = table.rows
-    while len(rows) > 2 and len(rows[0].cells) == 1 and not is_number(rows[0].cells[0]):
-        rows = rows[1:]
+    rows, titles = table.rows, 0
+    while (
+        titles < len(rows) - 2 and len(cells := rows[titles].cells) == 1 and not is_number(cells[0])
+    ):
+        titles += 1
+    rows = rows[titles:]
     if not rows or len(rows) > max(len(row.cells) for row in rows[:50]) + 1:
         return None
     top, below, firsts = rows[0].cells, rows[1:], [row.cells[0] for row in rows]
