@@ -8,7 +8,7 @@ from typer import Option
 import qgraph
 from qgraph.cli import terminal
 from qgraph.cli.options import AsJson, GraphSource
-from qgraph.errors import InputError
+from qgraph.errors import InputError, counted
 from qgraph.settings import whole_number
 
 _SHOWN = 12
@@ -82,7 +82,7 @@ def inspect(
     names = found.vertices
     shown = [f"{names[u]!r} - {names[v]!r}" for u, v in found.edges[: _SHOWN + 1]]
     read_as = f", read as {found.format}" if found.format else ""
-    print(f"{len(names):,} vertices, {len(found.edges):,} edges{read_as}")
+    print(f"{len(names):,} vertices, {counted(len(found.edges), 'edge')}{read_as}")
     for title, items in (("Vertices", list(map(repr, names[: _SHOWN + 1]))), ("Edges", shown)):
         more = ", ..." * (len(items) > _SHOWN)
         print(terminal.plain(f"  {title}: {', '.join(items[:_SHOWN])}{more}"))

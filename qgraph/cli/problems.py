@@ -11,6 +11,7 @@ from typer import Argument, Option
 
 import qgraph
 from qgraph import progress
+from qgraph.cli import options
 from qgraph.cli.options import Charset, Column, GraphSource, Seed, Sheet
 from qgraph.errors import InputError
 
@@ -42,6 +43,13 @@ def load(source: str | None, reading: dict[str, Any]) -> Any:
     for note in (notes := getattr(graph, "notes", ())):
         progress.tell(note)
     return replace(graph, notes=()) if notes and is_dataclass(graph) else graph
+
+
+def _tell_unused(name: str, **given: Any) -> None:
+    from qgraph.readers.unused import unused
+
+    for note in unused(name, **given):
+        progress.tell(note)
 
 
 def connect(
@@ -199,11 +207,17 @@ def glued_trees(
     """Where is the exit of the glued trees?"""
     from qgraph.readers.circuits import is_circuit_file, read_circuit
 
+    is_circuit = graph is not None and is_circuit_file(graph)
+    if graph is None or is_circuit:
+        defaults = options.reading()
+        _tell_unused(
+            graph or "drawn trees", **{k: v for k, v in reading.items() if v != defaults[k]}
+        )
     duration: float | str | None = time
     with suppress(TypeError, ValueError):
         duration = float(time)  # type: ignore[arg-type]
     return qgraph.GluedTrees(
-        read_circuit(graph) if graph and is_circuit_file(graph) else load(graph, reading),
+        read_circuit(graph) if graph and is_circuit else load(graph, reading),
         entrance,
         height=height,
         seed=seed or 0,
@@ -242,6 +256,10 @@ def subset(
     from qgraph.readers.circuits import is_circuit_file, read_circuit
 
     given: Any = None
+    if values is None or is_circuit_file(values):
+        _tell_unused(
+            values or "a report with no values", column=column, sheet=sheet, charset=charset
+        )
     if values is not None and is_circuit_file(values):
         given = read_circuit(values)
     elif values is not None:

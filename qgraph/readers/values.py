@@ -12,6 +12,7 @@ from qgraph.readers.files import PathLike, Text, shown
 from qgraph.readers.float_names import without_exponent
 from qgraph.readers.spreadsheet import is_workbook, read_sheet
 from qgraph.readers.table import Row, Table, counted, is_number, is_total
+from qgraph.readers.unused import unused
 
 _VALUE = re.compile(r"\+?([0-9]{1,30})([.,]00?)?")
 _LISTED = re.compile(
@@ -39,10 +40,13 @@ def read_values(
     """
     if isinstance(source, str) and _LISTED.fullmatch(source) and not os.path.exists(source):
         table = _table(Text("The values", source))
+        table.notes += unused("a list of values", sheet=sheet, charset=charset)
     elif is_workbook(data := files.read_bytes(source)):
         table = read_sheet(files.name_of(source), data, sheet)
+        table.notes += unused(files.name_of(source), charset=charset)
     else:
         table = _table(files.decoded(files.name_of(source), data, charset))
+        table.notes += unused(files.name_of(source), sheet=sheet)
     found = [(line, _spelled_out(cell)) for line, cell in _cells(table, column)]
     if not found:
         raise table.text.error(None, "there are no values.")

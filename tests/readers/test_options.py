@@ -35,4 +35,13 @@ def test_graphology_names_its_nodes_by_key(tmp_path):
     nodes, edges = '[{"key": 2}, {"key": 0}, {"key": 1}]', '[{"source": 0, "target": 2}]'
     (path := tmp_path / "g.json").write_text(f'{{"nodes": {nodes}, "edges": {edges}}}')
     graph = qgraph.read_graph(path)
-    assert (graph.vertices, graph.edges) == (("2", "0", "1"), ((0, 1),))
+    assert (graph.vertices, graph.edges) == (("2", "0", "1"), ((1, 0),))
+
+
+def test_options_that_trees_and_values_have_no_use_for(cli):
+    assert "--sheet" in cli("report", "glued-trees", "--height", 1, "--sheet", "a").err
+    assert cli("report", "glued-trees", "--height", 1).err == ""
+    Path("values.txt").write_text("1\n2\n1\n")
+    ask = ("--size", 2, "--property", "equal", "--sheet", "a", "--domain", 4, "--value-bits", 2)
+    assert "--sheet" in cli("report", "subset", SAMPLES / "data_first.qasm", *ask).err
+    assert "--sheet" in cli("report", "subset", "values.txt", *ask[:6]).err
