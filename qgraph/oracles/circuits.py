@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from qiskit import AncillaRegister, QuantumCircuit, QuantumRegister, transpile
@@ -13,12 +14,13 @@ from qiskit.exceptions import QiskitError
 from qgraph.errors import InputError
 from qgraph.oracles.base import OracleGate
 
+LOST_LAYOUT = "A transpiled circuit keeps its layout in QPY, but not in OpenQASM."
 _WORK = re.compile(r"(anc(illa[es]?)?|aux(iliary)?|work|scratch|te?mp|helper)_?\d*", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Part:
-    """One of an oracle's registers: its width, and the names that say that it is this one."""
+    """One of an oracle's registers: its width, and the names that say so, the surest first."""
 
     width: int
     names: str
@@ -50,36 +52,60 @@ def as_gates(oracle: QuantumCircuit | Gate) -> QuantumCircuit:
         raise InputError(f"The oracle cannot be written in standard gates: {error}") from error
 
 
-def arranged(
+def arrangements(
     oracle: QuantumCircuit | Gate, parts: Sequence[Part]
-) -> tuple[QuantumCircuit, tuple[str, ...]]:
-    """Return the oracle on its parts in turn and then the ancillas that it uses, with any notes.
+) -> Iterator[tuple[QuantumCircuit, tuple[str, ...]]]:
+    """Yield the oracle on its parts in turn and then the ancillas that it uses, with any notes.
 
-    A transpiled circuit is taken back to the qubits that it had before.
+    The order that its registers' names suggest comes first, and then the given one. A transpiled
+    circuit is taken back to the qubits that it had before.
     """
-    plain, notes = as_gates(oracle), []
+    plain = as_gates(oracle)
     starts = list(range(plain.num_qubits))
     registers = {r: [oracle.find_bit(q).index for q in r] for r in getattr(oracle, "qregs", ())}
-    if (layout := getattr(oracle, "layout", None)) is not None:
+    layout = getattr(oracle, "layout", None)
+    if layout is not None and getattr(layout, "_input_qubit_count", 0) is not None:
+        # OpenQASM 3's physical qubits give a layout too, but one that knows no earlier qubits.
         starts, known = layout.initial_index_layout(True), layout.input_qubit_mapping
         _return_home(plain, starts, layout.final_index_layout())
         # A layout that was read from QPY lists no registers, but its qubits know theirs.
-        owners = (
-            getattr(qubit, "_register", None) for qubit in known if known[qubit] < len(starts)
-        )
+        owners = (getattr(q, "_register", None) for q in known if known[q] < len(starts))
         registers = {owner: [known[qubit] for qubit in owner] for owner in filter(None, owners)}
-    order = _by_name(registers, parts, len(starts))
+    order, needed = _by_name(registers, parts, len(starts)), sum(part.width for part in parts)
     if order != sorted(order):
-        names = sorted(registers, key=lambda register: order.index(registers[register][0]))
+        names = sorted(filter(len, registers), key=lambda r: order.index(registers[r][0]))
         listed = ", ".join(register.name for register in names)
-        notes.append(f"By their names, the oracle's registers were taken in the order {listed}.")
-    needed, wires = sum(part.width for part in parts), [starts[qubit] for qubit in order]
+        note = f"By their names, the oracle's registers were taken in the order {listed}."
+        yield _on(plain, [starts[qubit] for qubit in order], needed), (note,)
+    yield _on(plain, starts, needed), ()
+
+
+def _on(plain: QuantumCircuit, wires: list[int], needed: int) -> QuantumCircuit:
+    """Renumber a circuit's qubits. After the first ``needed``, only those in use are kept."""
     used = {plain.find_bit(qubit).index for item in plain.data for qubit in item.qubits}
     wires = wires[:needed] + [w for w in (*wires[needed:], *sorted(used - {*wires})) if w in used]
     result, place = QuantumCircuit(len(wires)), {wire: at for at, wire in enumerate(wires)}
     for item in plain.data:
         result.append(item.operation, [place[plain.find_bit(q).index] for q in item.qubits])
-    return result, tuple(notes)
+    return result
+
+
+def accepted(
+    oracle: QuantumCircuit | Gate,
+    parts: Sequence[Part],
+    check: Callable[[QuantumCircuit], tuple[QuantumCircuit, tuple[str, ...]]],
+) -> tuple[QuantumCircuit, tuple[str, ...]]:
+    """Return the first arrangement that passes a check, with its notes and the check's."""
+    faults = []
+    for circuit, notes in arrangements(oracle, parts):
+        try:
+            circuit, more = check(circuit)
+        except InputError as fault:
+            faults.append(" ".join([str(fault), *notes]))
+        else:
+            return circuit, (*notes, *more)
+    native = isinstance(oracle, QuantumCircuit) and "sx" in oracle.count_ops()
+    raise InputError(faults[0] + f" {LOST_LAYOUT}" * native)
 
 
 def _return_home(circuit: QuantumCircuit, starts: Sequence[int], ends: Sequence[int]) -> None:
@@ -98,10 +124,16 @@ def _by_name(
     free, named = {r: qubits for r, qubits in registers.items() if qubits}, list[list[int]]()
     for part in parts:
         fitting = (
-            r for r in free if r.size >= part.width and re.fullmatch(part.names, r.name, re.I)
+            register
+            for name in part.names.split()
+            for register in free
+            if register.name.lower() == name and register.size >= part.width
         )
         found = next(fitting, None)
         named.append([] if found is None else free.pop(found)[: part.width])
+    homes = itertools.pairwise(itertools.accumulate((part.width for part in parts), initial=0))
+    if any(named) and all(q in ([], [*range(*home)]) for q, home in zip(named, homes, strict=True)):
+        return list(range(width))
     work = {
         qubit
         for register, qubits in free.items()

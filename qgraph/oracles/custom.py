@@ -13,18 +13,15 @@ from qgraph.gates.base import conjugated
 from qgraph.gates.logic import flip
 from qgraph.oracles import checking
 from qgraph.oracles.checking import TOLERANCE, WIDEST_CHECKED, outcomes_of
-from qgraph.oracles.circuits import Part, arranged, as_gates
+from qgraph.oracles.circuits import LOST_LAYOUT, Part, accepted, as_gates
 from qgraph.oracles.computed import MOST_BITS, ComputedGraph
 from qgraph.oracles.synthesis.method import Method
 from qgraph.settings import one_of, whole_number
 
 FORMS = ("phase", "xor")
-_U, _V = "(vertex_?)?u|source|src|row|first|left", "(vertex_?)?v|target|dst|col(umn)?|second|right"
-_TARGET = "target|tgt|out(put)?|flag|result|edge|adjacent"
-_NO_EDGES = (
-    "The oracle has no edges. Check its form and the order of its qubits; a transpiled circuit "
-    "keeps its layout in QPY, but not in OpenQASM."
-)
+_U, _V = "u vertex_u source src row first left", "v vertex_v dst col column second right target"
+_TARGET = "target tgt out output flag result edge adjacent"
+_NO_EDGES = f"The oracle has no edges. Check its form and the order of its qubits. {LOST_LAYOUT}"
 
 
 class CircuitGraph(ComputedGraph):
@@ -44,19 +41,17 @@ class CircuitGraph(ComputedGraph):
         self._vertices = whole_number("The number of vertices", vertices, 2, 2**MOST_BITS)
         self.form = one_of("The oracle's form", form, FORMS)
         parts = [Part(self.bits, _U), Part(self.bits, _V), *[Part(1, _TARGET)] * (form == "xor")]
-        if form == "xor":  # where a target is also a register of its own
-            parts[1] = Part(self.bits, _V.replace("target|", ""))
-        self.circuit, self.notes = arranged(circuit, parts)
+        self.circuit, self.notes = accepted(circuit, parts, self._checked)
         self.work_qubits = self.circuit.num_qubits - 2 * self.bits
-        if self.work_qubits < (form == "xor"):
-            raise InputError(
-                f"An oracle in {form} form for {vertices} vertices needs at least "
-                f"{2 * self.bits + (form == 'xor')} qubits, but has {self.circuit.num_qubits}."
-            )
         self.checked = self.circuit.num_qubits <= WIDEST_CHECKED
-        if self.checked:
-            self.circuit, edges, notes = checking.allowing_rounding(self.circuit, self._edges)
-            self.notes += (*notes, *[_NO_EDGES] * (not edges))
+
+    def _checked(self, circuit: QuantumCircuit) -> tuple[QuantumCircuit, tuple[str, ...]]:
+        needed = 2 * self.bits + (self.form == "xor")
+        checking.check_width(circuit, needed, f"in {self.form} form for {self.vertices} vertices")
+        if circuit.num_qubits > WIDEST_CHECKED:
+            return circuit, ()
+        circuit, edges, notes = checking.allowing_rounding(circuit, self._edges)
+        return circuit, (*notes, *[_NO_EDGES] * (not edges))
 
     def listed(self) -> list[tuple[int, int]]:
         """Return the edges of a circuit that is ``checked``, to show them. No algorithm uses it."""
@@ -70,18 +65,19 @@ class CircuitGraph(ComputedGraph):
         yield Method("as-given", 0, self._phase_form)
 
     def _phase_form(self, given: QuantumCircuit | None = None) -> QuantumCircuit:
-        circuit, minus = (QuantumCircuit(self.circuit.num_qubits) for _ in range(2))
+        given = self.circuit if given is None else given
+        circuit, minus = (QuantumCircuit(given.num_qubits) for _ in range(2))
         if self.form == "xor":
             minus.x(2 * self.bits)
             minus.h(2 * self.bits)
         with conjugated(circuit, minus):
-            circuit.compose(self.circuit if given is None else given, inplace=True)
+            circuit.compose(given, inplace=True)
         return circuit
 
     def _edges(self, circuit: QuantumCircuit) -> list[tuple[int, int]]:
         """Query a superposition of all pairs, and refuse a circuit that is no oracle."""
         size, side = self.vertices + self.vertices % 2, 2**self.bits
-        before = np.zeros((2**self.work_qubits, side, side), dtype=complex)
+        before = np.zeros((2 ** (circuit.num_qubits - 2 * self.bits), side, side), dtype=complex)
         before[0, :size, :size] = checking.random_amplitudes((size, size))
         after = checking.evolved(before, self._phase_form(circuit))
         if (dirty := np.argwhere(np.abs(after[1:]) > TOLERANCE)).size:

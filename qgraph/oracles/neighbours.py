@@ -9,19 +9,19 @@ from functools import cached_property, partial
 from qiskit import QuantumCircuit
 from qiskit.circuit import Gate
 
-from qgraph.errors import InputError, RefusedError
+from qgraph.errors import RefusedError
 from qgraph.gates.logic import matching as holding
 from qgraph.oracles import checking
 from qgraph.oracles.base import Oracle, OracleGate
-from qgraph.oracles.circuits import GivenQuery, Part, arranged
+from qgraph.oracles.circuits import GivenQuery, Part, accepted
 from qgraph.oracles.synthesis import matching
 from qgraph.oracles.synthesis.method import Method
 from qgraph.oracles.table import SparseTable
 from qgraph.theory.edge_labels import Neighbours
 
 _NAME = "neighbour_oracle"
-_LABEL, _VERTEX = "c|label|colou?r", "a|name|vertex|node|in(put)?"
-_NEIGHBOUR = "b|neighbou?r|out(put)?|result|target"
+_LABEL, _VERTEX = "c label colour color", "a name vertex node input in"
+_NEIGHBOUR = "b neighbour neighbor output out result target"
 
 
 class NeighbourOracle(Oracle, ABC):
@@ -93,15 +93,14 @@ class NeighbourCircuit(NeighbourOracle):
     ) -> None:
         super().__init__(bits, 3, symmetric)
         parts = Part(2, _LABEL), Part(bits, _VERTEX), Part(bits, _NEIGHBOUR)
-        self.circuit, self.notes = arranged(circuit, parts)
-        if self.circuit.num_qubits < 2 + 2 * bits:
-            raise InputError(
-                f"An oracle for names of {bits} bits needs at least {2 + 2 * bits} qubits, but has "
-                f"{self.circuit.num_qubits}."
+
+        def check(each: QuantumCircuit) -> tuple[QuantumCircuit, tuple[str, ...]]:
+            checking.check_width(each, 2 + 2 * bits, f"for names of {bits} bits")
+            return (
+                (each, ()) if trusted else checking.checked(each, self._addresses, 2 + bits, bits)
             )
-        if not trusted:
-            self.circuit, notes = checking.checked(self.circuit, self._addresses, 2 + bits, bits)
-            self.notes += notes
+
+        self.circuit, self.notes = accepted(circuit, parts, check)
 
     @property
     def _addresses(self) -> list[int]:

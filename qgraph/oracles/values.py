@@ -13,13 +13,13 @@ from qiskit.circuit import Gate
 from qgraph.errors import InputError, RefusedError
 from qgraph.oracles import checking
 from qgraph.oracles.base import Oracle, OracleGate
-from qgraph.oracles.circuits import GivenQuery, Part, arranged
+from qgraph.oracles.circuits import GivenQuery, Part, accepted
 from qgraph.oracles.table import TableOracle
 from qgraph.settings import whole_number
 
 WIDEST_VALUE, LARGEST_DOMAIN = 64, 2**40
-_INDEX = "index|idx|addr(ess)?|key|in(put)?|position"
-_VALUE = "data|val(ues?)?|out(put)?|result|target"
+_INDEX = "index idx address addr key input in position"
+_VALUE = "value values val data output out result target"
 
 
 class ValueOracle(Oracle, ABC):
@@ -75,15 +75,13 @@ class ValueCircuit(ValueOracle):
     ) -> None:
         super().__init__(domain, bits)
         parts = Part(self.index_bits, _INDEX), Part(self.bits, _VALUE)
-        self.circuit, self.notes = arranged(circuit, parts)
-        if self.circuit.num_qubits < self.index_bits + self.bits:
-            raise InputError(
-                f"An oracle for {self.domain} values of {self.bits} bits needs at least "
-                f"{self.index_bits + self.bits} qubits, but has {self.circuit.num_qubits}."
-            )
-        if not trusted:
-            self.circuit, notes = checking.checked(self.circuit, *self._shape, phases=True)
-            self.notes += notes
+
+        def check(each: QuantumCircuit) -> tuple[QuantumCircuit, tuple[str, ...]]:
+            kind = f"for {self.domain} values of {self.bits} bits"
+            checking.check_width(each, self.index_bits + self.bits, kind)
+            return (each, ()) if trusted else checking.checked(each, *self._shape, phases=True)
+
+        self.circuit, self.notes = accepted(circuit, parts, check)
 
     @property
     def _shape(self) -> tuple[range, int, int]:

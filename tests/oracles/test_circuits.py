@@ -138,3 +138,29 @@ def test_a_glued_trees_oracle_is_matched_by_name_checked_and_shown(cli):
     circuit.cx(b[0], b[1])
     with pytest.raises(qgraph.InputError, match="for every b"):
         NeighbourCircuit(circuit, 3, True)
+
+
+@pytest.mark.parametrize(
+    "names", ["source target flag z", "source target b z", "u v anc extra", "u v y flag"]
+)
+def test_names_never_spoil_a_graph_in_the_manuals_order(names):
+    sizes = zip((2, 2, 1, 1), names.split(), strict=True)
+    circuit, graph = QuantumCircuit(*(QuantumRegister(*each) for each in sizes)), nx.path_graph(4)
+    circuit.append(adjacency(graph), range(5))
+    assert qgraph.CircuitGraph(circuit, 4, "xor").listed() == sorted(graph.edges)
+
+
+@pytest.mark.parametrize("names", ["data out", "value hash", "data f", "x key"])
+def test_names_never_spoil_values_in_the_manuals_order(names):
+    circuit = QuantumCircuit(*(QuantumRegister(2, name) for name in names.split()))
+    circuit.append(qgraph.TableOracle([3, 1, 2, 1], 2), range(4))
+    assert ValueCircuit(circuit, 4, 2).listed() == [3, 1, 2, 1]
+
+
+def test_physical_qubits_in_openqasm_are_read_as_they_stand(tmp_path):
+    head, path = 'OPENQASM 3.0; include "stdgates.inc";', tmp_path / "oracle.qasm"
+    path.write_text(f"{head} rz(pi) $0; rz(0) $1; rz(pi) $2; rz(0) $3;")
+    assert len(qgraph.read_graph(path, vertices=4).listed()) == 4
+    path.write_text(f"{head} rz(pi) $0; sx $7;")
+    with pytest.raises(qgraph.InputError, match="layout in QPY, but not in OpenQASM"):
+        qgraph.read_graph(path, vertices=4)
