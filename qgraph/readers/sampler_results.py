@@ -24,8 +24,8 @@ def as_list(data: Any, names: Callable[[], Sequence[str]], where: str) -> Any:
     data = _unwrapped(data)
     if hasattr(data, "get_counts") and hasattr(data, "results"):
         data = [data.get_counts(index) for index in range(len(data.results))]
-    elif isinstance(data, Mapping) and "pub_results" in data:
-        data = data["pub_results"]
+    elif isinstance(data, Mapping) and (listed := {"pub_results", "results"} & data.keys()):
+        data = data[min(listed)]
     elif isinstance(data, Mapping) and data and not any(map(np.isscalar, data.values())):
         data = _in_order(data, names(), where)
     elif type(data).__name__ == "PrimitiveResult":
@@ -59,6 +59,7 @@ def _counts(entry: Any, where: str) -> Any:
     entry = _unwrapped(entry)
     if isinstance(entry, Mapping) and "data" in entry:
         entry = _unwrapped(entry["data"])
+        entry = entry.get("counts", entry) if isinstance(entry, Mapping) else entry
     elif not isinstance(entry, Mapping) and hasattr(entry, "metadata"):
         entry = getattr(entry, "data", entry)
     if type(entry).__name__ == "DataBin" or (isinstance(entry, Mapping) and "fields" in entry):

@@ -44,6 +44,7 @@ def test_every_form_gives_the_same_result(sampled):
         assert qgraph.decode(folder, through_json(folder, form)) == expected
     ran = AerSimulator().run(circuits, shots=200, seed_simulator=1).result()
     assert qgraph.decode(folder, ran).answer is True
+    assert qgraph.decode(folder, through_json(folder, ran.to_dict())) == qgraph.decode(folder, ran)
 
 
 def test_reversed_bits_are_named(sampled):
