@@ -82,7 +82,8 @@ def print_status(status: Status, as_json: bool) -> None:
                 f"  Job {job['id'] or '(not sent)'}: {job['state']} {job.get('reason') or ''}"
             ).rstrip()
         )
-    print(plain(f"  Next: {status.command}"))
+    if status.command:
+        print(plain(f"  Next: {status.command}"))
     if status.state == "compiled" and not status.jobs:
         print(plain(f"  Or run circuits.qpy anywhere, then: qgraph decode {folder} COUNTS.json"))
 

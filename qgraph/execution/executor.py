@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import sys
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
@@ -118,8 +119,8 @@ class Executor(ABC):
         """Refuse circuits that cannot run."""
         return
 
-    def read_charges(self, journal: Journal) -> None:
-        """Bring up to date what the run's jobs have cost."""
+    def read_charges(self, journal: Journal, allowed: float = math.inf) -> None:
+        """Bring up to date what the run's jobs have cost; wait a little if the cap needs that."""
         return
 
     def will_send(self, journal: Journal, consent: Consent) -> bool:
@@ -131,7 +132,7 @@ class Executor(ABC):
         return
 
     def withdraw(self, journal: Journal) -> None:
-        """Give up the round's jobs, because it will be compiled again."""
+        """Stop the jobs of rounds that were compiled again."""
         return
 
     def dry_run(self, circuits: Circuits, journal: Journal) -> None:

@@ -9,6 +9,7 @@ from pathlib import Path
 from qgraph.errors import QGraphError
 from qgraph.execution.driver import Run
 from qgraph.execution.ibm import cap
+from qgraph.execution.ibm.account import qpy_advice
 from qgraph.execution.journal import Journal
 from qgraph.execution.replay import Replay
 from qgraph.execution.result import Status
@@ -50,6 +51,8 @@ def status(run: Run, *, ask: bool = True) -> Status:
     if state in ("failed", "cancelled") and not options:  # the journal has not heard of it yet
         options = " --retry"
     command = f"qgraph collect {shlex.quote(str(journal.folder))}{options}"
+    if any(qpy_advice(job.reason or "") for job in records):  # it takes a new run
+        command = ""
     return Status(
         journal.folder,
         manifest.problem,

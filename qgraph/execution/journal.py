@@ -6,6 +6,7 @@ folder is consistent wherever a process dies.
 
 from __future__ import annotations
 
+import itertools
 import os
 import shutil
 import warnings
@@ -123,6 +124,9 @@ class Journal:
         manifest = self.manifest
         earlier = manifest.superseded.setdefault(str(len(manifest.rounds)), [])
         earlier.append(manifest.rounds.pop())
+        for job in earlier[-1].jobs:
+            if job.unsent:
+                job.drop()
         self._superseding = True
 
     def _keep_superseded(self, folder: Path) -> None:
@@ -208,11 +212,15 @@ class Journal:
 
     def job_counts(self, job: JobRecord) -> tuple[Counts, ...] | None:
         """Return the counts of one job of the latest round, if they were saved."""
-        widths = [self.latest.widths[index] for index in job.circuits]
-        return self._read_counts(len(self.manifest.rounds) - 1, job.tag, widths)
+        return self._read_counts(len(self.manifest.rounds) - 1, job.tag, self._widths(job))
 
     def save_job_counts(self, job: JobRecord, counts: Sequence[Counts]) -> None:
-        self._write_counts(job.tag, counts, [self.latest.widths[index] for index in job.circuits])
+        self._write_counts(job.tag, counts, self._widths(job))
+
+    def _widths(self, job: JobRecord) -> list[int]:
+        records = itertools.chain([self.latest], *self.manifest.superseded.values())
+        record = next(record for record in records if job in record.jobs)
+        return [record.widths[index] for index in job.circuits]
 
     def _read_counts(
         self, index: int, name: str, widths: Sequence[int]

@@ -147,7 +147,7 @@ class Status:
         round: the number of the latest round, from 1.
         shots: for each circuit of that round.
         jobs: that round's jobs on a remote device, each with ``id``, ``tag`` and ``state``.
-        command: what goes on from here.
+        command: what goes on from here, if anything can.
     """
 
     folder: Path

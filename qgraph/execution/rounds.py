@@ -55,9 +55,10 @@ class Rounds:
         if index < len(journal.manifest.rounds) - 1:
             with reading(journal.folder):
                 raise ValueError(f"the counts of round {index + 1} are missing")
+        prepared = index == len(journal.manifest.rounds)
         if execute:
-            self.backend.executor.read_charges(journal)
-        if prepared := index == len(journal.manifest.rounds):
+            self.backend.executor.read_charges(journal, self._allowed if prepared else math.inf)
+        if prepared:
             if journal.stored:
                 self._recalibrate()
             circuits = self._compiled(request, execute=execute)
@@ -67,6 +68,8 @@ class Rounds:
             self._prepare(circuits)
         # Consent can take any time, so the calibration is read once more after it.
         while execute and self.backend.executor.will_send(journal, self.consent):
+            if not prepared:
+                self.backend.executor.read_charges(journal, self._allowed)
             self._recalibrate()
             if reason := self._outdated(circuits):
                 progress.tell(f"Round {index + 1} is compiled again: {reason}.")
@@ -79,10 +82,16 @@ class Rounds:
             if prepared:
                 break
             prepared = True
+        if execute:
+            self.backend.executor.withdraw(journal)
         if self.consent.retry:
             self.consent = replace(self.consent, retry=False)
             journal.save()
         return circuits
+
+    @property
+    def _allowed(self) -> float:
+        return self.consent.cap(self.journal.manifest, self.backend.profile["max_qpu_seconds"])
 
     def _stored(self) -> Circuits:
         journal = self.journal
@@ -118,7 +127,6 @@ class Rounds:
         """Add a round, or ``again`` replace the latest. The folder changes only if it may run."""
         journal, backend = self.journal, self.backend
         if again:
-            backend.executor.withdraw(journal)
             journal.supersede()
         manifest = journal.manifest
         admitted = self._admitted(request.plan(backend.compiler), execute=execute)
@@ -136,8 +144,7 @@ class Rounds:
         backend, manifest = self.backend, self.journal.manifest
         if execute and (manifest.settings.force or not backend.compiler.noisy):
             backend.executor.precheck(batch.schedules, manifest.settings.time_limit)
-        allowed = self.consent.cap(manifest, backend.profile["max_qpu_seconds"])
-        admitted = Admission(batch, backend.compiler, allowed - cap.spent(manifest))
+        admitted = Admission(batch, backend.compiler, self._allowed - cap.spent(manifest))
         if manifest.settings.force:
             return admitted
         if not (reason := admitted.objection):

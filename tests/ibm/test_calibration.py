@@ -164,3 +164,16 @@ def test_a_folder_of_format_1_with_a_job_under_way_is_collected(ibm, cli, name):
     assert cli("collect", "run", *again, "--json").json["answer"] is True
     assert len(ibm.jobs) == 1 + (name == "failed")
     assert json.loads(Path("run/result.json").read_text())["execution"] == "hardware"
+
+
+def test_queued_jobs_are_given_up_only_with_consent(ibm, cli):
+    cli("submit", *ASK, *profile(more="limits.executions = 1500"), "--max-qpu-seconds", 200)
+    ibm.holding, waiting = True, ibm.jobs[2:]
+    ibm.jobs[0]["state"], ibm.jobs[1]["state"] = {"status": "Completed"}, FAILED
+    ibm.recalibrate("ibm_hanoi")
+    assert cli("collect", "run", "--retry").status == 2
+    assert {job["state"]["status"] for job in waiting} == {"Queued"}
+    ibm.faults = {"POST /jobs": [lambda send: (setattr(ibm, "holding", False), send())[1]]}
+    done = cli("collect", "run", "--retry", "--yes", "--json")
+    assert (done.json["answer"], "is cancelled" in done.err) == (True, True)
+    assert {job["state"]["status"] for job in waiting} == {"Cancelled"}

@@ -197,7 +197,7 @@ def test_a_rejected_qpy_version_says_what_to_install_and_advises_no_retry(ibm, c
     done = cli("run", *ASK)
     assert done.status == 4
     assert "pip install 'qiskit<2." in done.err
-    assert "qgraph collect" not in done.err
+    assert "qgraph collect" not in done.err + cli("status", "run").out
 
 
 def test_missing_internals_of_the_client_are_named(ibm, cli, monkeypatch):
@@ -206,3 +206,10 @@ def test_missing_internals_of_the_client_are_named(ibm, cli, monkeypatch):
     monkeypatch.setattr(executor, "harden", lambda device: account.harden(object()))
     done = cli("submit", *ASK)
     assert (done.status, done.err.count("lacks internals that qgraph uses")) == (0, 1)
+
+
+def test_a_job_that_the_service_has_lost_can_be_cancelled_and_sent_again(ibm, cli):
+    cli("submit", *ASK)
+    ibm.jobs[0].update(id="job0", tags=[])
+    assert cli("cancel", "run", "--json").json["state"] == "cancelled"
+    assert cli("collect", "run", "--retry", "--yes", "--json").json["answer"] is True

@@ -127,3 +127,29 @@ def test_the_pause_between_shots_is_checked_priced_and_sent(ibm, cli):
     assert ibm.jobs[0]["params"]["options"]["rep_delay"] == 5e-4
     (job,) = manifest()["rounds"][0]["jobs"]
     assert job["seconds"] == pytest.approx(2 + 1000 * len(job["circuits"]) * 5.1e-4, rel=0.02)
+
+
+def test_a_job_that_was_never_sent_meets_the_cap_and_the_quota_again(ibm, cli):
+    ibm.faults = {"POST /jobs": [lambda _: (400, {})]}
+    assert cli("submit", *ASK, *profile()).status == 4
+    ibm.consumed = 600
+    assert (cli("collect", "run").status, ibm.jobs) == (2, [])
+    ibm.consumed = 0
+    assert cli("collect", "run", "--max-qpu-seconds", 5).status == 0
+    assert [job["cost"] for job in ibm.jobs] == [5]
+
+
+def test_a_time_out_is_remembered_across_another_failure(ibm, cli):
+    ibm.charge = 30
+    ibm.faults["GET /jobs/job2"] = [
+        lambda ask: (ibm.jobs[1].update(state={"status": "Failed", "reason": "warm"}), ask())[1]
+    ]
+    done = cli("run", *ASK, *profile(), "--max-qpu-seconds", 200)
+    assert cli(*advised(cli(*advised(done)))).json["answer"] is True
+    assert len(ibm.jobs) == 3
+
+
+def test_shots_are_planned_after_the_wait_for_a_charge(ibm, cli):
+    for folder, ibm.pending in (("run", 0), ("other", 2)):
+        cli("run", *ROUNDS, *profile(), "--out", folder, "--max-qpu-seconds", 12, "--seed", 1)
+    assert ibm.jobs[1]["program"].shots == ibm.jobs[3]["program"].shots > 1000

@@ -26,9 +26,16 @@ def pending(manifest: Manifest) -> list[JobRecord]:
     return [job for job in manifest.jobs if job.state and not job.charged]
 
 
-def least_limit(jobs: Sequence[JobRecord]) -> int:
-    """Return the limit below which a job in place of these has no chance."""
-    return max((math.ceil(1.25 * job.limit) for job in jobs if job.timed_out), default=0)
+def is_held_up(manifest: Manifest, cap: float) -> bool:
+    """Say whether less is left than a pending job holds, so that its charge is worth a wait."""
+    return any(job.limit > cap - spent(manifest) for job in pending(manifest))
+
+
+def least_limit(manifest: Manifest) -> int:
+    """Return the limit below which a job of the latest round has no chance, by its time-outs."""
+    records = (*manifest.superseded.get(str(len(manifest.rounds)), ()), *manifest.rounds[-1:])
+    limits = (job.limit for r in records for job in (*r.abandoned, *r.jobs) if job.timed_out)
+    return min(math.ceil(1.25 * max(limits, default=0)), LONGEST_JOB_SECONDS)
 
 
 def needed_cap(manifest: Manifest, seconds: float) -> int:
@@ -65,7 +72,7 @@ def set_limits(jobs: Sequence[JobRecord], cap: float, manifest: Manifest) -> str
 def collect_options(manifest: Manifest, cap: int | None = None) -> str:
     """Return what `qgraph collect` needs to go on with a run; ``cap`` if that is known."""
     failed = [job for record in manifest.rounds[-1:] for job in record.jobs if job.failed]
-    needed = sum(max(least_limit([job]), math.ceil(job.estimate or job.limit)) for job in failed)
+    needed = sum(max(least_limit(manifest), math.ceil(job.estimate or job.limit)) for job in failed)
     if failed and spent(manifest) + needed > (manifest.approved_seconds or 0):
         cap = cap or needed_cap(manifest, needed)
     return " --retry" * bool(failed or manifest.cancelled) + f" --max-qpu-seconds {cap}" * bool(cap)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import itertools
 import math
 import re
 import time
@@ -52,11 +53,17 @@ class IbmExecutor(Executor):
         for circuit in circuits.flat:
             check_conformity(circuit, self.device.target, self.device.name)
 
-    def read_charges(self, journal: Journal) -> None:
-        for record in (waiting := cap.pending(journal.manifest)):
-            ending.read_charge(self.service, record)
-        if any(record.charged for record in waiting):
-            journal.save()
+    def read_charges(self, journal: Journal, allowed: float = math.inf) -> None:
+        manifest = journal.manifest
+        for pause in (0.0, *CHARGE_PAUSES):
+            if pause and not cap.is_held_up(manifest, allowed):
+                return
+            with progress.task("Asking what earlier jobs have cost"):
+                time.sleep(pause)
+                for record in (waiting := cap.pending(manifest)):
+                    ending.read_charge(self.service, record)
+            if any(record.charged for record in waiting):
+                journal.save()
 
     def will_send(self, journal: Journal, consent: Consent) -> bool:
         jobs = journal.latest.jobs
@@ -73,22 +80,15 @@ class IbmExecutor(Executor):
         manifest, latest, times = journal.manifest, journal.latest, self._shot_seconds(circuits)
         failed = [job for job in latest.jobs if job.failed and consent.retry]
         jobs = [budget.new_job(job.circuits, job.shots, times) for job in failed]
-        replaced = [[job] for job in failed]
         if not latest.jobs:
             jobs = budget.split(circuits.flat, latest.shots, times, self.profile)
-            replaced = [
-                [
-                    job
-                    for old in manifest.superseded.get(str(len(manifest.rounds)), ())
-                    for job in old.jobs
-                ]
-            ] * len(jobs)
-        if not jobs:
+        unsent = [job for job in latest.jobs if job.unsent]  # the cap may have changed since
+        if not (jobs := jobs + unsent):
             return
-        for job, earlier in zip(jobs, replaced, strict=True):
-            job.seconds = max(job.seconds, cap.least_limit(earlier))
+        for job in jobs:
+            job.seconds, job.limit = max(job.seconds, cap.least_limit(manifest)), 0
         allowed = consent.cap(manifest, self.profile.max_qpu_seconds)
-        warning = self._set_limits(jobs, allowed, journal)
+        warning = cap.set_limits(jobs, allowed, manifest)
         seconds = sum(job.seconds for job in jobs)
         left = self._check_service(seconds)
         if manifest.approved_seconds is None or consent.retry:
@@ -102,18 +102,7 @@ class IbmExecutor(Executor):
             progress.tell(warning.strip())
         manifest.approved_seconds = allowed
         latest.abandoned += failed
-        latest.jobs = [job for job in latest.jobs if job not in failed] + jobs
-
-    def _set_limits(self, jobs: Sequence[JobRecord], allowed: float, journal: Journal) -> str:
-        """Share out the cap. If time that is only held stands in the way, wait for its charge."""
-        manifest, needed = journal.manifest, sum(math.ceil(job.seconds) for job in jobs)
-        for pause in CHARGE_PAUSES:
-            if cap.pending(manifest) and cap.spent(manifest) + 1.5 * needed > allowed:
-                with progress.task("Waiting for IBM to charge for earlier jobs"):
-                    time.sleep(pause)
-                for record in cap.pending(manifest):
-                    ending.read_charge(self.service, record)
-        return cap.set_limits(jobs, allowed, manifest)
+        latest.jobs = [job for job in latest.jobs if job not in (*failed, *unsent)] + jobs
 
     def _shot_seconds(self, circuits: Circuits) -> list[float]:
         usual = getattr(self.device, "default_rep_delay", None) or DEFAULT_REP_DELAY
@@ -320,23 +309,31 @@ class IbmExecutor(Executor):
         return described
 
     def withdraw(self, journal: Journal) -> None:
-        if any(record.id and record.state is None for record in journal.latest.jobs):
-            self.cancel(journal)
-        for record in journal.latest.jobs:
-            if record.unsent:
-                record.drop()
+        records = itertools.chain(*journal.manifest.superseded.values())
+        for job in (job for record in records for job in record.jobs if job.state is None):
+            progress.tell(f"Job {job.id} has the circuits that were replaced, and is cancelled.")
+            self._stop(job, journal)
 
     def cancel(self, journal: Journal) -> bool:
+        self.withdraw(journal)
         for record in journal.latest.jobs:
-            if record.state is None and record.sends:
+            if record.state is None:
+                self._stop(record, journal)
+        return any(record.state != "DONE" for record in journal.latest.jobs)
+
+    def _stop(self, record: JobRecord, journal: Journal) -> None:
+        try:
+            if record.sends:
                 sending.search_patiently(self.service, self.instance, record)
             if record.unsent:
                 record.drop()
-            elif record.state is None:
-                if sending.cancel(self.service, self._job(record)):
-                    record.state = "CANCELLED"
-                    ending.read_charge(self.service, record)
-                else:
-                    self._take_results(record, journal)
-            journal.save()
-        return any(record.state != "DONE" for record in journal.latest.jobs)
+            elif sending.cancel(self.service, self._job(record)):
+                record.state = "CANCELLED"
+                ending.read_charge(self.service, record)
+            else:
+                self._take_results(record, journal)
+        except ServiceError as error:
+            if "Job not found" not in str(error):
+                raise
+            record.state = "CANCELLED"
+        journal.save()
