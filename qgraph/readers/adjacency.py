@@ -43,7 +43,9 @@ def _shape(table: Table) -> _Matrix | None:
     if not rows or len(rows) > max(len(row.cells) for row in rows[:50]) + 1:
         return None
     top, below, firsts = rows[0].cells, rows[1:], [row.cells[0] for row in rows]
-    for names in (top[1:], top):
+    # Labels without a corner are one cell fewer than each row below them.
+    even = all(len(row.cells) == len(top) and all(row.cells) for row in below)
+    for names in [top[1:]] if even and all(map(is_number, top)) else [top[1:], top]:
         # A corner that is a number is an entry, unless the labels are not all entries of 0 or 1.
         plain = len(names) < len(top) and is_number(top[0]) and len(names) < 3
         distinct = below and len(set(names)) == len(names) == len(below) and not plain

@@ -338,3 +338,14 @@ def test_columns_pick_a_sheet():
     data = workbook(roads=[["from", "to"], [1, 2]], staff=[["n", "boss", "aide"], [1, "a", "b"]])
     table = read_sheet("book", data, None, columns=("boss", "aide"))
     assert read_edges(table, None, told=False, columns=("boss", "aide")).edges == [("a", "b")]
+
+
+@pytest.mark.parametrize("separator", [" ", ","])
+def test_a_first_edge_is_no_row_of_labels(read, separator):
+    for content, edges in [
+        ("0 1\n0 2\n1 2\n", "0-1 0-2 1-2"),
+        ("1 2\n1 3\n2 3\n", "1-2 1-3 2-3"),
+        ("1 2 3\n1 4 5\n3 4 7\n2 5 6\n", "1-2 1-4 3-4 2-5"),
+        ("1 2\n1 0 1\n2 1 0\n", "1-2"),
+    ]:
+        assert pairs(read(content.replace(" ", separator)).named_edges) == edges
