@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from qgraph.readers.files import shown
 from qgraph.readers.parsed import Parsed
 from qgraph.readers.table import Row, Table, is_whole
+
+_FEW_ROWS = 10
 
 
 class _Counts(NamedTuple):
@@ -32,6 +35,12 @@ def below_counts(
     if counts is None:
         return rows[1:] if header and len(cells) == 1 else None
     if not (counts.certain or header):
+        if _is_rather_an_edge(rows):
+            parsed.notes.append(
+                f"Line {line} was read as an edge. If it counts the vertices and edges, "
+                "give --header."
+            )
+            return None
         raise table.text.error(
             line,
             f"{shown(' '.join(cells))} could count the vertices and edges below it, or be an edge "
@@ -94,9 +103,20 @@ def _counts(rows: Sequence[Row]) -> _Counts | None:
                 n,
                 apart or stray or rows[0].cells[0] == rows[0].cells[-1] or len(rows[0].cells) == 3,
             )
-        if stray and size >= 10 and size / 2 <= m <= 2 * size:
+        if stray and size >= _FEW_ROWS and size / 2 <= m <= 2 * size:
             return _Counts(used, n, False)
     return None
+
+
+def _is_rather_an_edge(rows: Sequence[Row]) -> bool:
+    """Say whether a first row that matches the size of the graph may well do so by chance."""
+    first, *edges = ends = [row.cells[:2] for row in rows]
+    if len(first) < 2 or first in edges or first[::-1] in edges:
+        return False
+    if len(edges) == 1 or all(a[1] == b[0] for a, b in itertools.pairwise(ends)):
+        return True  # too little to count, or the start of a walk
+    numbers, size = {int(name) for name in _names(rows[1:]) if is_whole(name)}, int(first[0])
+    return len(edges) < _FEW_ROWS and max(numbers) > size - (0 in numbers)
 
 
 def _mirrored(rows: Sequence[Row]) -> bool:

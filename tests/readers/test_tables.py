@@ -349,3 +349,18 @@ def test_a_first_edge_is_no_row_of_labels(read, separator):
         ("1 2\n1 0 1\n2 1 0\n", "1-2"),
     ]:
         assert pairs(read(content.replace(" ", separator)).named_edges) == edges
+
+
+@pytest.mark.parametrize(
+    ("content", "edges", "counted"),
+    [
+        ("4 3\n3 2\n2 1\n1 0\n", "4-3 3-2 2-1 1-0", "3-2 2-1 1-0"),
+        ("2 1\n0 3\n", "2-1 0-3", "0-3"),
+        ("3 2\n0 3\n0 2\n", "3-2 0-3 0-2", "0-3 0-2"),
+    ],
+)
+def test_an_edge_that_counts_the_others_by_chance(read, content, edges, counted):
+    found = read(content)
+    assert pairs(found.named_edges) == edges
+    assert found.notes[0].endswith("give --header.")
+    assert pairs(read(content, header=True).named_edges) == counted
