@@ -140,9 +140,9 @@ def _refuse_metis(table: Table) -> None:
     step = 1 + int(flags[2])
     arcs = {(vertex[row.line], int(cell)) for row in rows for cell in row.cells[before::step]}
     mutual = bool(arcs) and all(u != v and u <= n and (v, u) in arcs for u, v in arcs)
-    pairs = all(len(row.cells) == 2 for row in table.rows)
+    tabular = all(len(row.cells) == len(cells) for row in rows)
     uneven = len({len(row.cells) for row in rows}) > 1
-    if (mutual and (len(arcs) == 2 * m or not pairs)) or (
+    if (mutual and (len(arcs) == 2 * m or not tabular)) or (
         uneven and n == size and len(arcs) == 2 * m
     ):
         raise table.text.error(
@@ -150,5 +150,5 @@ def _refuse_metis(table: Table) -> None:
             f"this row counts {n:,} vertices and {m:,} edges, and each row below lists one "
             "vertex's neighbours, as in a METIS file. Give --format metis."
             + " If instead every row is an edge, this one too, give --no-header."
-            * pairs,
+            * tabular,
         )

@@ -98,6 +98,7 @@ def test_edges_are_found_where_they_stand(read, content, edges):
         ("1 10 1\n2 11 1\n", "1-10 2-11"),
         ("0 1 3\n0 2 1\n0 3 2\n", "0-1 0-2 0-3"),
         ("1 2 5\n2 3 4\n3 4 9\n", "1-2 2-3 3-4"),
+        ("2 5 1\n2 0 2\n1 5 1\n", "2-5 2-0 1-5"),
         ("u v\nx y\n", "u-v x-y"),
         ("a,b,friend\nb,c,friend\n", "a-b b-c"),
         ("Ann,Acme,2020-01-02\nBo,Acme,2021-03-04\n", "Ann-Acme Bo-Acme"),
