@@ -61,12 +61,20 @@ def transposed(table: Table, body: Body) -> list[Row] | None:
         )
         return edges
     square = size == 2 and table.layout == "array" and top[1] != bottom[0]
-    if square or linked or (dense and size > 2 and not loops):
+    possible = dense and size > 2 and not loops
+    # As one edge each, the rows would have a loop, a repeat or a weight of 0.
+    odd = _faults(body.rows, 0) > 0 or "0" in (top[-1], bottom[-1]) if possible else False
+    if square or linked or odd:
         raise table.text.error(
             line,
             f"these two rows could be the sources and the targets of {size} edges, or one edge "
             "each. If they are sources and targets, write one edge a row. If each row is an edge, "
             "give --format edgelist.",
+        )
+    if possible:
+        table.notes.append(
+            "Each row was read as one edge, which --format edgelist confirms. If the two rows are "
+            f"the sources and the targets of {size} edges, write one edge a row."
         )
     return None
 
@@ -222,6 +230,15 @@ def _ascend(rows: Sequence[Row], start: int) -> bool:
 
 def _loops(rows: Sequence[Row], column: int) -> int:
     return sum(cells[column] == cells[column + 1] for _, cells in rows)
+
+
+def _pairs(rows: Sequence[Row], column: int) -> set[frozenset[str]]:
+    return {frozenset(cells[column : column + 2]) for _, cells in rows}
+
+
+def _faults(rows: Sequence[Row], column: int) -> int:
+    """Count the loops and repeats among the edges in a column and the next."""
+    return len(rows) - sum(len(pair) == 2 for pair in _pairs(rows, column))
 
 
 def _counts_rows(rows: Sequence[Row]) -> bool:

@@ -227,7 +227,7 @@ def test_several_targets_are_sif():
         ("a b\nc\n", {"adjlist": "a-b"}),
         ("a,b,c\nb,c,d\nc,d,a\n", {"adjlist": "a-b a-c b-c b-d c-d", "edgelist": "a-b b-c c-d"}),
         ("0 [1, 2]\n", {"adjlist": "0-1 0-2", "edgelist": "0-[1, 2]"}),
-        ("0 1 2\n1 2 3\n", {"edgelist": "0-1 1-2"}),
+        ("0 1 2\n1 2 0\n", {"edgelist": "0-1 1-2"}),
         ("(a b\n", {"edgelist": "(a-b"}),
         ("a b 3\nc\n", {}),
         ("Source,Target\na,b\nc\n", {}),
@@ -365,3 +365,10 @@ def test_an_edge_that_counts_the_others_by_chance(read, content, edges, counted)
     assert pairs(found.named_edges) == edges
     assert found.notes[0].endswith("give --header.")
     assert pairs(read(content, header=True).named_edges) == counted
+
+
+def test_two_weighted_edges_are_not_transposed(read):
+    found = read("0 1 3\n1 2 2\n")
+    assert pairs(found.named_edges) == "0-1 1-2"
+    assert "the sources and the targets of 3 edges" in found.notes[0]
+    assert "the sources and the targets of 3 edges" in refusal(read, "0 0 1\n1 2 2\n")
