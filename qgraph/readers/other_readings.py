@@ -13,6 +13,8 @@ from qgraph.readers.table import Row, Table, is_number, is_whole
 from qgraph.readers.titles import Ends
 
 _SAMPLE_ROWS = 200
+_FEW_ROWS = 8
+_EDGE_ID = re.compile(r"(e|edge|id|r|row)\D?\d+", re.IGNORECASE)
 _RELATIONS = re.compile(
     r"pp|pd|knows|likes|follows|cites|binds|activates|inhibits|interacts|links?"
     r"|is[-_ ]?a|has[-_ ].+|.+[-_ ](of|to|with|by|in)|<?[-=]+>?|[\u2192\u2194\u2013\u2014]",
@@ -148,14 +150,24 @@ def _refuse_relation(table: Table, body: Body, long: Sequence[Row]) -> None:
     if kinds == ["whole"] * 3:
         few = 5 * len(middle) <= min(len(heads), len(tails))
         found = few and _shared(heads, tails) > 0.5
+        hubs = len(middle) == 1 or len(heads) == len(long)
     else:
         few = 2 * len(middle) <= len(long) and len(middle) < len(tails)
         titled = len(body.titles) > 1 and titles.describes_edge(body.titles[1])
         familiar = titled or all(map(_RELATIONS.fullmatch, middle))
         uneven = len(middle) == 1 and len({len(row.cells) for row in body.rows}) > 1
-        signs = few or familiar or uneven or kinds[1] == "figure" or not heads.isdisjoint(tails)
-        found = signs and middle.isdisjoint(heads) and middle.isdisjoint(tails)
+        signs = familiar or uneven or kinds[1] == "figure" or not heads.isdisjoint(tails)
+        found = (few or signs) and middle.isdisjoint(heads) and middle.isdisjoint(tails)
+        verbs = all(cell.endswith(("s", "ed")) for cell in middle)
+        labels = len(tails) < len(long) or (len(long) < _FEW_ROWS and not verbs)
+        hubs = not signs and labels and len(heads) == len(long) and table.separator is not None
     if not found:
+        return
+    if hubs:
+        table.notes.append(
+            "The second column has few names, and was read as vertices. If it holds relations, "
+            f"give {_option(body, (0, 2))}."
+        )
         return
     triples = all(len(row.cells) == 3 for row in body.rows)
     sif = table.separator in (None, "\t") and not body.titles and kinds[1] == "word"
@@ -203,18 +215,47 @@ def _refuse_leading_column(table: Table, body: Body) -> None:
         else:
             tag = len(first) == 1 and kind == "whole" and len(targets) > 1
             found = shared >= 0.2 or (shared > 0 and (kind == "word" or tag))
-        if found:
+        if found and (titled or kind != leading or _outweighs_first_two(rows, start)):
             raise table.text.error(
                 rows[0].line,
                 "the first column looks like an id or a label of each edge, not a vertex. Give "
                 f"{_option(body, (start, start + 1))} if edges join columns {start + 1} and "
                 f"{start + 2}, or {_option(body, (0, 1))} if they join the first two.",
             )
-        if counter and start == 1 and kind == leading and len(rows) > 2 and len(targets) > 1:
+        alike = start == 1 and kind == leading and len(rows) > 2 and len(targets) > 1
+        if found or (counter and alike):
             table.notes.append(
-                "The first column counts up, and was read as vertices. If it only numbers the "
-                f"edges, give {_option(body, (1, 2))}."
+                f"The first column {'counts up, and ' * counter}was read as vertices. If it only "
+                f"{'numbers' if counter else 'labels'} the edges, give "
+                f"{_option(body, (start, start + 1))}."
             )
+
+
+def _outweighs_first_two(rows: Sequence[Row], start: int) -> bool:
+    """Say whether two later columns are ends by more than a weight or a label is by chance."""
+    first, second = _column(rows, 0), _column(rows, 1)
+    sources, targets = _column(rows, start), _column(rows, start + 1)
+    names, shared = sources | targets, _shared(sources, targets)
+    if not all(map(is_whole, first | second | names)):
+        return shared > 0 or all(map(_EDGE_ID.fullmatch, first))
+    if not _counts_rows(rows):
+        far = min(map(int, first)) > 5 * max(map(int, names))
+        return len(rows) > 2 and (far or (len(rows) >= 2 * _FEW_ROWS and shared > 0.5))
+    faults = _faults(rows, start)
+    if _faults(rows, 0) > faults:
+        return True
+    if len(sources) == 1 or len(rows) < 3 or _pairs(rows, 0) == _pairs(rows, start):
+        return False
+    if first.isdisjoint(names):
+        return shared > 0 and faults <= len(rows) // 10
+    closer = len(rows) >= _FEW_ROWS and shared > _shared(first, second)
+    tree = len(second - first) < 2 and all(int(cells[1]) < int(cells[0]) for _, cells in rows)
+    if closer and not tree:
+        return faults <= len(rows) // 10
+    # Rows of child, parent and weight are seldom a sorted list of pairs as well.
+    ends = [(int(cells[start]), int(cells[start + 1])) for _, cells in rows]
+    listed = not faults and ends == sorted(ends) and all(u < v for u, v in ends)
+    return listed and (closer or (len(rows) > 3 and len(sources - targets) == 1))
 
 
 def _above(high: set[str], low: set[str]) -> bool:

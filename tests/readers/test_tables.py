@@ -196,7 +196,7 @@ def test_rows_that_would_pass_for_metis_can_be_edges(read):
     [
         ("1,10,20\n2,30,40\n3,20,50\n", ID_U_V, "1-10 2-30 3-20"),
         ("0 0 1\n1 1 2\n2 2 3\n3 3 4\n", "0-1 1-2 2-3 3-4", "0-0 1-1 2-2 3-3"),
-        ("1 0 1\n2 1 2\n3 2 3\n", "0-1 1-2 2-3", "1-0 2-1 3-2"),
+        ("1 0 1\n2 0 2\n3 1 2\n4 2 3\n", "0-1 0-2 1-2 2-3", "1-0 2-0 3-1 4-2"),
         ("a part_of b\n", "a-b", "a-part_of"),
         ("e1,a,b\ne2,b,c\n", "a-b b-c", "e1-a e2-b"),
         ("id,boss,aide\n7,a,b\n9,b,c\n", "a-b b-c", "7-a 9-b"),
@@ -372,3 +372,56 @@ def test_two_weighted_edges_are_not_transposed(read):
     assert pairs(found.named_edges) == "0-1 1-2"
     assert "the sources and the targets of 3 edges" in found.notes[0]
     assert "the sources and the targets of 3 edges" in refusal(read, "0 0 1\n1 2 2\n")
+
+
+@pytest.mark.parametrize(
+    ("content", "edges", "other"),
+    [
+        ("1,0,12\n2,0,7\n3,0,30\n4,0,9\n", "1-0 2-0 3-0 4-0", "2,3"),
+        ("1 0 2\n2 1 8\n3 2 5\n", "1-0 2-1 3-2", "2,3"),
+        ("1 0 1\n2 1 2\n3 2 3\n", "1-0 2-1 3-2", "2,3"),
+        ("8 3 1\n8 4 5\n8 6 4\n", "8-3 8-4 8-6", "2,3"),
+        ("v1,hub,red\nv2,hub,blue\n", "v1-hub v2-hub", "2,3"),
+        ("2 1 5\n3 1 4\n4 1 3\n5 1 3\n6 1 6\n7 1 9\n", "2-1 3-1 4-1 5-1 6-1 7-1", "1,3"),
+        ("bo,al,friend\ncy,al,work\ndi,al,friend\n", "bo-al cy-al di-al", "1,3"),
+    ],
+)
+def test_weak_signs_of_other_columns_get_a_note(read, content, edges, other):
+    found = read(content)
+    assert pairs(found.named_edges) == edges
+    assert any(note.endswith(f"give --columns {other}.") for note in found.notes)
+
+
+@pytest.mark.parametrize("first", [0, 1, 1000])
+def test_numbered_edges_are_refused(read, first):
+    edges = enumerate(nx.karate_club_graph().edges, first)
+    assert "--columns 2,3" in refusal(read, "".join(f"{i},{u},{v}\n" for i, (u, v) in edges))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_small_ordinary_lists_are_read_as_themselves(read, seed):
+    draw, refused = random.Random(seed), 0
+    for _ in range(100):
+        size, base, separator = draw.randint(3, 12), draw.randint(0, 1), draw.choice(" ,\t")
+        shapes = [
+            nx.path_graph(size),
+            nx.cycle_graph(size),
+            nx.star_graph(size),
+            nx.full_rary_tree(2, size),
+            nx.gnm_random_graph(size, draw.randint(2, 12), draw),
+        ]
+        step, heaviest = draw.choice([1, -1]), draw.choice([0, 5, 9, 900])
+        edges = [(str(u + base), str(v + base))[::step] for u, v in draw.choice(shapes).edges]
+        if draw.random() < 0.3:
+            draw.shuffle(edges)
+        table = [(*edge, str(draw.randint(1, heaviest))) if heaviest else edge for edge in edges]
+        content = "".join(separator.join(row) + "\n" for row in table)
+        try:
+            found = read(content)
+        except qgraph.InputError:
+            # Only a first row that truly counts the others has a second reading as good.
+            assert not heaviest, content
+            assert int(edges[0][1]) == len(edges) - 1, content
+            found, refused = read(content, header=False), refused + 1
+        assert found.named_edges == edges, content
+    assert refused <= 2
