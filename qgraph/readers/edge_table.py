@@ -36,13 +36,15 @@ def read_edges(
     respelled = float_names.restore_whole_numbers(table.rows, parsed.notes)
     body = _body(table, header, columns, parsed, told=told)
     if body.ends is None and not told and table.layout != "edges":
-        if edges := transposed(table, body):
+        if edges := transposed(table, body, header):
             body = Body([], edges, (0, 1))
         else:
             refuse_other_readings(table, body)
     ends = body.ends or ((1, 2) if len(body.titles) > 2 and not body.titles[0] else (0, 1))
     if header is None and not body.titles and table.layout is None:
         headers.note_lone_first_row(table, body.rows, ends)
+        if body.rows is table.rows:
+            headers.note_numbering(table, body.rows)
     if not told:
         _refuse_spreadsheet_leftovers(table, body, ends)
     _add_edges(table, body, ends, parsed, told=told)
@@ -66,7 +68,7 @@ def _body(
     if rows is not None:
         return Body([], rows, headers.picked(table, [], columns) if columns else None)
     body = headers.body_of(table, header, columns)
-    if body.titles:
+    if body.titles and not headers.is_numbering(body.titles):
         rows = [row for row in body.rows if row.cells != body.titles]
         if repeats := len(body.rows) - len(rows):
             parsed.notes.append(f"Skipped {counted(repeats, 'repeat')} of the header.")
@@ -115,7 +117,7 @@ def _note_other_cells(body: Body, ends: Ends, parsed: Parsed) -> None:
     parsed.notes.append(
         f"Ignored {counted(count, 'cell')} in column{'s' * (len(others) > 1)} {listed}."
     )
-    if not body.titles and ends == (0, 1):
+    if (not body.titles or headers.is_numbering(body.titles)) and ends == (0, 1):
         parsed.weighted = any(is_number(cells[2]) or "weight" in cells[2] for cells in wide)
 
 

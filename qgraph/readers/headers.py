@@ -110,6 +110,43 @@ def note_lone_first_row(table: Table, rows: Sequence[Row], ends: Ends) -> None:
         )
 
 
+def is_numbering(cells: Sequence[str]) -> bool:
+    """Say whether a row is 0, 1, 2, ..., as pandas writes above columns that have no titles."""
+    return len(cells) > 1 and all(cell == str(column) for column, cell in enumerate(cells))
+
+
+def note_numbering(table: Table, rows: Sequence[Row]) -> None:
+    """Note a first edge 0, 1, 2 that may number the columns, unless that edge comes again."""
+    if not (table.separator and len(rows) > 1 and len(rows[0].cells) > 2):
+        return
+    if is_numbering(rows[0].cells) and all({*row.cells[:2]} != {"0", "1"} for row in rows[1:]):
+        table.notes.append(
+            f"Line {rows[0].line} was read as an edge. If it numbers the columns, give --header."
+        )
+
+
+def _numbers_columns(table: Table, first: Row, rest: Sequence[Row]) -> bool:
+    """Say whether a row 0, 1, 2, ... stands above a column of another kind."""
+    width = len(first.cells)
+    if not rest or not is_numbering(first.cells) or any(len(r.cells) > width for r in rest):
+        return False
+    columns = [{c for row in rest for c in row.cells[i : i + 1]} for i in range(min(width, 8))]
+    other = [bool(column) and not any(map(is_whole, column)) for column in columns]
+    # 2 may be a weight among 0.5 and 1.5, but a program that writes 1.0 would write 2.0.
+    if any(
+        differs and any(is_number(cell) and cell.endswith(".0") for cell in column)
+        for differs, column in zip(other[2:], columns[2:], strict=True)
+    ):
+        return True
+    if all(other[:2]) and all(map(is_number, columns[0] | columns[1])):
+        return not any(cell.startswith("-") for cell in columns[0] | columns[1])
+    if table.separator is None:
+        return False
+    worded = [bool(column) and not any(map(is_number, column)) for column in columns]
+    apart = len(rest) > 1 and {"0", "1"}.isdisjoint(columns[0] | columns[1])
+    return all(worded[:2]) or any(worded[2:]) or (any(worded) and apart)
+
+
 def _is_position(column: str) -> bool:
     return is_whole(column.strip()) and int(column) > 0
 
@@ -135,7 +172,10 @@ def _header(table: Table, header: bool | None) -> int | None:
         and _differs_in_kind(rows[index + 1], rows[index + 2 :])
     ):
         index += 1  # the row above groups the columns
-    elif not _differs_in_kind(rows[index], rows[index + 1 :]):
+    elif not (
+        _differs_in_kind(rows[index], rows[index + 1 :])
+        or (table.layout is None and _numbers_columns(table, rows[index], rows[index + 1 :]))
+    ):
         return None
     table.notes.append(
         f"Line {rows[index].line} was read as a header. If it is an edge, give --no-header."

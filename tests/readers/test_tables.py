@@ -425,3 +425,32 @@ def test_small_ordinary_lists_are_read_as_themselves(read, seed):
             found, refused = read(content, header=False), refused + 1
         assert found.named_edges == edges, content
     assert refused <= 2
+
+
+@pytest.mark.parametrize(
+    ("content", "edges"),
+    [
+        ("0,1,2\n0.0,1.0,0.5\n1.0,2.0,1.5\n", "0.0-1.0 1.0-2.0"),
+        ("0,1,2\n5,6,1.0\n6,7,1.5\n", "5-6 6-7"),
+        ("0,1,2\n5,6,friend\n6,7,foe\n", "5-6 6-7"),
+        ("0,1\na,b\nb,c\n", "a-b b-c"),
+        ("0\t1\na\t7\nb\t7\n", "a-7 b-7"),
+        ("0,1,2\na,b,3\nb,c,4\n", "a-b b-c"),
+        ("0,1,2,3\n0,1,2,3\n1,2,3,4\n", "0-1 1-2 2-3 3-4"),
+        ("0,1,2,3\na,b,c,d\nb,c,d,e\n", "a-b b-c c-d d-e"),
+    ],
+)
+def test_a_header_that_numbers_the_columns(read, content, edges):
+    found = read(content)
+    assert pairs(found.named_edges) == edges
+    assert found.notes[0].startswith("Line 1 was read as a header")
+    assert pairs(read(content, header=True).named_edges) == edges
+    assert read(content, header=False, format="edgelist").named_edges[0] == ("0", "1")
+
+
+def test_a_first_edge_that_could_number_the_columns(read):
+    found = read("0,1,2\n1,5,0.5\n5,6,1.5\n")
+    assert pairs(found.named_edges) == "0-1 1-5 5-6"
+    assert found.notes[0].endswith("If it numbers the columns, give --header.")
+    assert pairs(read("0,1\n1,a\n1,b\n").named_edges) == "0-1 1-a 1-b"
+    assert "the sources and the targets of 3 edges" in refusal(read, "0,1,2\n0,0,1\n1,2,2\n")
