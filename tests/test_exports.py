@@ -20,6 +20,9 @@ def test_an_export_loads_again(name):
     loaded = [QuantumCircuit.from_qasm_str(qasm2.dumps(circuit))]
     if len(text := qasm3.dumps(circuit)) < 30_000:  # its parser is slow
         loaded.append(qasm3.loads(text))
+    for item in circuit.data:
+        inner = getattr(item.operation.definition, "data", ())
+        assert not any(each.name.startswith("qg_") for each in inner)
     for each in loaded:
         assert [(r.name, r.size) for r in each.qregs] == [(r.name, r.size) for r in circuit.qregs]
         if circuit.num_qubits < 9:

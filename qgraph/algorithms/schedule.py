@@ -10,6 +10,7 @@ from enum import StrEnum
 from qiskit import AncillaRegister, ClassicalRegister, QuantumCircuit, QuantumRegister
 from qiskit.circuit import Gate, Parameter
 
+from qgraph.gates.base import NamedGate
 from qgraph.gates.logic import registers_of
 
 ANGLE = Parameter("angle")
@@ -123,8 +124,9 @@ class Schedule:
         """Return the circuit with each block as one named gate."""
         outcome = ClassicalRegister(self.width, RESULT_REGISTER)
         circuit = QuantumCircuit(*self.registers, outcome, name=self.name)
+        flat = {b: b.gate.flat() if isinstance(b.gate, NamedGate) else b.gate for b in self.uses}
         for block, angle in self.unrolled():
-            gate = block.gate if angle is None else block.gate.with_angle(angle)
+            gate = flat[block] if angle is None else flat[block].with_angle(angle)
             circuit.append(gate, block.qubits, copy=False)
         circuit.measure(circuit.qubits, outcome)
         return circuit

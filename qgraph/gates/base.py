@@ -20,6 +20,7 @@ class NamedGate(Gate, ABC):
     """
 
     self_inverse = False
+    _flat = False
 
     def __init__(self, name: str, qubits: int, label: str, params: Sequence[Any] = ()) -> None:
         super().__init__(f"qg_{name}", qubits, list(params), label=label)
@@ -39,6 +40,8 @@ class NamedGate(Gate, ABC):
 
     def _define(self) -> None:
         circuit = self.build()
+        while self._flat and (nested := {n for n in circuit.count_ops() if n.startswith("qg_")}):
+            circuit = _inlined(circuit, nested)
         self.definition = circuit.inverse() if self._inverted else circuit
 
     def _variant(self) -> Self:
@@ -50,6 +53,15 @@ class NamedGate(Gate, ABC):
         """Return the gate under the name of the job that it does in a plan."""
         other = self._variant()
         other.name, other.label = f"qg_{name}", label
+        return other
+
+    def flat(self) -> Self:
+        """Return the gate with none of qgraph's own gates inside its definition.
+
+        Qiskit's OpenQASM 2 exporter can misplace a nested gate that shares its name with another.
+        """
+        other = self._variant()
+        other._flat = True
         return other
 
     def with_angle(self, angle: float) -> Self:
@@ -66,6 +78,16 @@ class NamedGate(Gate, ABC):
         other.name = self.name.removesuffix("_dg") if self._inverted else f"{self.name}_dg"
         other.label = self.label.removesuffix("†") if self._inverted else f"{self.label}†"
         return other
+
+
+def _inlined(circuit: QuantumCircuit, names: set[str]) -> QuantumCircuit:
+    result = circuit.copy_empty_like()
+    for item in circuit.data:
+        if item.name in names:
+            result.compose(item.operation.definition, item.qubits, inplace=True)
+        else:
+            result.append(item)
+    return result
 
 
 @contextmanager
