@@ -118,7 +118,9 @@ def _formula(expression: str, value: Callable[..., Any], seed: int) -> devices.C
 SWEEP: dict[str, Callable[[int], devices.Case]] = {
     "majority of 3": lambda seed: noisy.majority(3, seed),
     "majority of 9": lambda seed: noisy.majority(9, seed),
-    "(a & b) or (c & d)": lambda s: _formula("a & b | c & d", lambda a, b, c, d: a & b | c & d, s),
+    "(a and b) or (c and d)": lambda s: _formula(
+        "a & b | c & d", lambda a, b, c, d: a & b | c & d, s
+    ),
     "maj(a, b, c ^ d)": lambda s: _formula(
         "maj(a, b, c ^ d)", lambda a, b, c, d: a + b + (c ^ d) > 1, s
     ),

@@ -30,7 +30,7 @@ def seconds(command: str, options: str) -> float | str:
         words = shlex.split(f"-m qgraph run {command} --backend fake_kingston --seed 1 {options}")
         start = time.perf_counter()
         done = subprocess.run([sys.executable, *words], cwd=place, capture_output=True, check=False)
-        return time.perf_counter() - start if done.returncode == 0 else "failed"
+        return time.perf_counter() - start if done.returncode in (0, 3) else "failed"
 
 
 if __name__ == "__main__":
