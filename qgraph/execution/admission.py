@@ -35,6 +35,11 @@ class Admission:
     def forecasts(self) -> list[Forecast]:
         return [self.compiler.forecast_of(circuit) for circuit in self.compiled]
 
+    @property
+    def fidelity(self) -> float:
+        """The estimated fidelity of the noisiest circuit."""
+        return math.exp(min(forecast.log_fidelity for forecast in self.forecasts))
+
     @cached_property
     def _needed(self) -> float:
         needs = self.batch.needs if self.compiler.noisy else None
@@ -77,10 +82,9 @@ class Admission:
             return reason
         if self.shots[0] >= self._needed * _ENOUGH:
             return None
-        fidelity = math.exp(min(forecast.log_fidelity for forecast in self.forecasts))
         needs = (
-            f"at an estimated fidelity of {fidelity:.2g} it needs about {self._needed:,.0f} shots "
-            "a circuit"
+            f"at an estimated fidelity of {self.fidelity:.2g} it needs about "
+            f"{self._needed:,.0f} shots a circuit"
         )
         if not self.batch.flexible:
             return f"{needs}, not {self.shots[0]:,}"
@@ -170,8 +174,7 @@ class Admission:
         if not self.compiler.noisy or (self.compiler.simulated and not qubits):
             return {}
         known = self.compiler.calibration
-        fidelity = math.exp(min(forecast.log_fidelity for forecast in self.forecasts))
         remark = {"remark": known.remark(qubits), "gaps_in_use": sorted(known.gaps & {*qubits})}
-        return {"date": known.date, "qubits": qubits, "fidelity": fidelity} | (
+        return {"date": known.date, "qubits": qubits, "fidelity": self.fidelity} | (
             remark if known.gaps else {}
         )

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import os
 from dataclasses import dataclass, replace
 from typing import Any
@@ -49,7 +48,7 @@ def _offer(
         return _Offer(backend, queue)
     try:
         admitted = Admission(request.plan(backend.compiler), backend.compiler, cap)
-        fidelity = math.exp(min(forecast.log_fidelity for forecast in admitted.forecasts))
+        fidelity = admitted.fidelity
     except RefusedError:
         return _Offer(backend, queue, 0.0, obstacle="the circuits do not fit")
     dear = None if admitted.within_cap else "over the cap"
