@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from qgraph.errors import counted
 from qgraph.readers.files import shown
 from qgraph.readers.parsed import Parsed, once
-from qgraph.readers.table import Row, Table, counted, is_number
+from qgraph.readers.table import Row, Table, is_number
 
 _WORDS = {"": 0.0, "false": 0.0, "true": 1.0}
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from qgraph.errors import counted
 from qgraph.readers import float_names, headers
 from qgraph.readers.count_line import below_counts
 from qgraph.readers.files import shown
@@ -11,7 +12,7 @@ from qgraph.readers.headers import Body, Columns, named_header
 from qgraph.readers.other_readings import refuse_other_readings, transposed
 from qgraph.readers.parsed import Parsed, once
 from qgraph.readers.rows import SEPARATORS
-from qgraph.readers.table import Table, counted, is_number, is_total
+from qgraph.readers.table import Table, is_number, is_total
 from qgraph.readers.titles import Ends, key
 
 __all__ = ["named_header", "read_edges"]

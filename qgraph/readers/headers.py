@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from qgraph.errors import InputError, suggestion
+from qgraph.errors import InputError, counted, suggestion
 from qgraph.readers import titles
 from qgraph.readers.files import shown
-from qgraph.readers.table import Row, Table, cells_of, counted, is_number, is_whole
+from qgraph.readers.table import Row, Table, cells_of, is_number, is_whole
 from qgraph.readers.titles import Ends, key, named_ends, paired_ends
 
 Columns = tuple[str, str]

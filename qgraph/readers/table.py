@@ -73,10 +73,6 @@ def is_total(cell: str) -> bool:
     return re.fullmatch(r"(grand |sub)?(total|sum):?", cell, re.IGNORECASE) is not None
 
 
-def counted(count: int, what: str) -> str:
-    return f"{count:,} {what}{'s' * (count != 1)}"
-
-
 def cells_of(line: str, separator: str | None) -> list[str]:
     """Split one line on its own."""
     if separator is None:

@@ -6,12 +6,13 @@ import os
 import re
 
 from qgraph import progress
+from qgraph.errors import counted
 from qgraph.readers import files, rows
 from qgraph.readers.comments import marked_rows
 from qgraph.readers.files import PathLike, Text, shown
 from qgraph.readers.float_names import without_exponent
 from qgraph.readers.spreadsheet import is_workbook, read_sheet
-from qgraph.readers.table import Row, Table, counted, is_number, is_total
+from qgraph.readers.table import Row, Table, is_number, is_total
 from qgraph.readers.unused import unused
 
 _VALUE = re.compile(r"\+?([0-9]{1,30})([.,]00?)?")
