@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from qgraph.readers.files import shown
-from qgraph.readers.parsed import Parsed
+from qgraph.readers.parsed import Parsed, all_mirrored
 from qgraph.readers.table import Row, Table, is_whole
 
 _FEW_ROWS = 10
@@ -97,7 +97,9 @@ def _counts(rows: Sequence[Row]) -> _Counts | None:
         stray = m > max(n, highest) + 1  # as a vertex, it would lie far beyond all the others
         if turned and not (stray or apart):
             continue
-        if m == size or (2 * m == size and _mirrored(edges)):
+        if m == size or (
+            2 * m == size and all_mirrored((cells[0], cells[1]) for _, cells in edges)
+        ):
             return _Counts(
                 used,
                 n,
@@ -117,11 +119,6 @@ def _is_rather_an_edge(rows: Sequence[Row]) -> bool:
         return True  # too little to count, or the start of a walk
     numbers, size = {int(name) for name in _names(rows[1:]) if is_whole(name)}, int(first[0])
     return len(edges) < _FEW_ROWS and max(numbers) > size - (0 in numbers)
-
-
-def _mirrored(rows: Sequence[Row]) -> bool:
-    arcs = {(cells[0], cells[1]) for _, cells in rows}
-    return all((v, u) in arcs for u, v in arcs)
 
 
 def _refuse_metis(table: Table) -> None:

@@ -10,7 +10,7 @@ from qgraph.readers.count_line import below_counts
 from qgraph.readers.files import shown
 from qgraph.readers.headers import Body, Columns, named_header
 from qgraph.readers.other_readings import refuse_other_readings, transposed
-from qgraph.readers.parsed import Parsed, once
+from qgraph.readers.parsed import Parsed, all_mirrored, once
 from qgraph.readers.rows import SEPARATORS
 from qgraph.readers.table import Table, is_number, is_total
 from qgraph.readers.titles import Ends, key
@@ -137,8 +137,7 @@ def _settle_direction(table: Table, body: Body, ends: Ends, parsed: Parsed) -> N
         marks += (line for line, cells in body.rows if cells[1] in _ARROWS)
     if not marks:
         return
-    arcs = set(parsed.edges)
-    if arcs and all((v, u) in arcs for u, v in arcs):
+    if parsed.edges and all_mirrored(parsed.edges):
         parsed.edges = once(parsed.edges)
         parsed.notes.append(
             f"Line {min(marks)} calls the graph directed, but every arc has its opposite, so "

@@ -6,7 +6,7 @@ import io
 import re
 
 from qgraph.readers.files import MOST_VERTICES, Text, shown
-from qgraph.readers.parsed import Parsed, once
+from qgraph.readers.parsed import Parsed, all_mirrored, once
 
 BANNER = re.compile(
     r'\s*+(?:[%#].*+\s*+)*?%[ \t]*+(sym|asym|bip)(?![^\s,;"])[ \t]*+(\w*+).*+', re.IGNORECASE
@@ -61,8 +61,7 @@ def read_konect(text: Text) -> Parsed:
             "and the second's R1, R2, ..."
         )
     elif kind == "asym":
-        arcs = set(parsed.edges)
-        if all((v, u) in arcs for u, v in arcs):
+        if all_mirrored(parsed.edges):
             parsed.edges = once(parsed.edges)
             parsed.notes.append("The file is marked as directed, but every arc has its opposite.")
         else:

@@ -11,6 +11,12 @@ from qgraph.readers.files import MOST_VERTICES
 from qgraph.theory.graph import Graph
 
 
+def all_mirrored(arcs: Iterable[tuple[str, str]]) -> bool:
+    """Say whether every arc has its opposite."""
+    known = set(arcs)
+    return all((v, u) in known for u, v in known)
+
+
 def once(arcs: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
     """Drop the second direction of each edge, which some formats list as a matter of course."""
     seen: set[tuple[str, str]] = set()
