@@ -28,8 +28,8 @@ from qgraph.errors import (
     QGraphError,
     RefusedError,
 )
+from qgraph.execution import cap
 from qgraph.execution.executor import Backend, Consent
-from qgraph.execution.ibm import cap
 from qgraph.execution.journal import Journal, reading
 from qgraph.execution.manifest import Manifest
 from qgraph.execution.replay import Replay

@@ -7,10 +7,10 @@ from contextlib import suppress
 from pathlib import Path
 
 from qgraph.errors import QGraphError
+from qgraph.execution import cap
 from qgraph.execution.driver import Run
-from qgraph.execution.ibm import cap
-from qgraph.execution.ibm.account import qpy_advice
 from qgraph.execution.journal import Journal
+from qgraph.execution.manifest import rejects_qpy
 from qgraph.execution.replay import Replay
 from qgraph.execution.result import Status
 
@@ -51,7 +51,7 @@ def status(run: Run, *, ask: bool = True) -> Status:
     if state in ("failed", "cancelled") and not options:  # the journal has not heard of it yet
         options = " --retry"
     command = f"qgraph collect {shlex.quote(str(journal.folder))}{options}"
-    if any(qpy_advice(job.reason or "") for job in records):  # it takes a new run
+    if any(rejects_qpy(job.reason or "") for job in records):  # it takes a new run
         command = ""
     return Status(
         journal.folder,

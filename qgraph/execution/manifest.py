@@ -16,6 +16,11 @@ from qgraph.settings import Settings
 FORMAT = 2
 
 
+def rejects_qpy(reason: str) -> bool:
+    """Say whether a job failed for the version of its QPY, which no retry changes."""
+    return bool(re.search(r"qpy.{0,30}version|version.{0,30}qpy", reason, re.IGNORECASE))
+
+
 @dataclass
 class JobRecord:
     """One job of a round. It is stored before it is sent, so that its tag can always find it.

@@ -11,10 +11,10 @@ from typing import Any
 from qgraph import progress
 from qgraph.algorithms.protocol import Batch, Round
 from qgraph.errors import InputError, PausedError, RefusedError
+from qgraph.execution import cap
 from qgraph.execution.admission import Admission
 from qgraph.execution.choosing import backend_for
 from qgraph.execution.executor import Backend, Circuits, Consent
-from qgraph.execution.ibm import cap
 from qgraph.execution.journal import Journal, reading
 from qgraph.execution.profiles import Profile
 from qgraph.transpile.conformity import fault

@@ -4,7 +4,7 @@ import csv
 import json
 from pathlib import Path
 
-from qgraph.execution.ibm import cap
+from qgraph.execution import cap
 from qgraph.execution.journal import Journal
 
 SWEEP = 'problem = "connect"\ngraph = "yes.txt"\ns = "s"\nt = "t"\nbackend = "ibm_hanoi"\n'

@@ -14,6 +14,7 @@ from typing import Any
 
 from qgraph import progress
 from qgraph.errors import BackendError, InputError, QGraphError, suggestion
+from qgraph.execution.manifest import rejects_qpy
 from qgraph.execution.profiles import Profile
 
 TESTED_CLIENT = ">=0.52.1,<0.53"
@@ -60,7 +61,7 @@ def qpy_advice(reason: str) -> str:
     import qiskit
     from qiskit import qpy
 
-    if not re.search(r"qpy.{0,30}version|version.{0,30}qpy", reason, re.IGNORECASE):
+    if not rejects_qpy(reason):
         return ""
     minor = ".".join(qiskit.__version__.split(".")[:2])
     return (

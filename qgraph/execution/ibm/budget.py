@@ -11,6 +11,7 @@ from qiskit import QuantumCircuit
 
 from qgraph.algorithms.protocol import JOB_OVERHEAD_SECONDS
 from qgraph.errors import RefusedError
+from qgraph.execution.cap import LONGEST_JOB_SECONDS
 from qgraph.execution.manifest import JobRecord
 from qgraph.execution.profiles import Profile
 from qgraph.transpile.timing import steps_of
@@ -23,7 +24,6 @@ LIMITS = {
     "sx": 20_000_000,
     "instructions": 26_800_000,
 }
-LONGEST_JOB_SECONDS = 3 * 3600
 _LONGEST_PLANNED = LONGEST_JOB_SECONDS / 3 - JOB_OVERHEAD_SECONDS
 _WEIGHTS = {"rz": 1, "delay": 1, "sx": 2, "x": 2, "cx": 5, "cz": 5, "ecr": 5, "measure": 10}
 _INITIALISATION = 50

@@ -18,8 +18,9 @@ from qgraph import progress
 from qgraph.algorithms.protocol import Counts, Json
 from qgraph.algorithms.schedule import RESULT_REGISTER
 from qgraph.errors import BackendError, FinalError, PausedError, counted
+from qgraph.execution import cap
 from qgraph.execution.executor import Circuits, Consent, Executor
-from qgraph.execution.ibm import budget, cap, ending, quota, sending
+from qgraph.execution.ibm import budget, ending, quota, sending
 from qgraph.execution.ibm.account import ServiceError, guarded, harden, qpy_advice
 from qgraph.execution.journal import Journal
 from qgraph.execution.manifest import JobRecord, RoundRecord
@@ -121,7 +122,7 @@ class IbmExecutor(Executor):
             )
         times, shots = self._shot_seconds(circuits), journal.latest.shots
         for record in budget.split(circuits.flat, shots, times, self.profile):
-            record.limit = budget.LONGEST_JOB_SECONDS
+            record.limit = cap.LONGEST_JOB_SECONDS
             with guarded("sending the dry run", self.service):
                 job = self._submit(self.device, circuits, record, dry_run=True)
             record.id = job.job_id()

@@ -6,9 +6,9 @@ import math
 from collections.abc import Sequence
 
 from qgraph.errors import PausedError
-from qgraph.execution.ibm.budget import LONGEST_JOB_SECONDS
 from qgraph.execution.manifest import JobRecord, Manifest
 
+LONGEST_JOB_SECONDS = 3 * 3600
 _THIN_MARGIN = 1.2
 
 
