@@ -9,6 +9,7 @@ from typing import Any, Unpack
 from qgraph.algorithms.protocol import Counts, Problem
 from qgraph.api.planning import checked_settings
 from qgraph.execution import following
+from qgraph.execution.choosing import backend_for
 from qgraph.execution.driver import Run
 from qgraph.execution.executor import Consent
 from qgraph.execution.journal import Journal
@@ -39,14 +40,16 @@ def run(
         options: ``shots``, ``seed``, ``error``, ``force`` and the rest of :class:`Settings`.
     """
     settings = checked_settings(problem, options)
-    return Run.begin(problem, backend, settings, out, Consent(yes, max_qpu_seconds)).finish()
+    return Run.begin(
+        problem, backend_for, backend, settings, out, Consent(yes, max_qpu_seconds)
+    ).finish()
 
 
 def compile(
     problem: Problem, backend: Any = "aer", *, out: PathLike, **options: Unpack[Options]
 ) -> Status:
     """Write the run folder, with the first round's circuits, and execute nothing."""
-    begun = Run.begin(problem, backend, checked_settings(problem, options), out)
+    begun = Run.begin(problem, backend_for, backend, checked_settings(problem, options), out)
     begun.start("compile")
     return following.status(begun)
 
@@ -66,14 +69,18 @@ def submit(
     With ``dry_run``, IBM only validates it, free of charge, and the folder is left compiled.
     """
     settings = checked_settings(problem, options)
-    begun = Run.begin(problem, backend, settings, out, Consent(yes, max_qpu_seconds))
+    begun = Run.begin(problem, backend_for, backend, settings, out, Consent(yes, max_qpu_seconds))
     begun.start("dry run" if dry_run else "send")
     return following.status(begun, ask=False)
 
 
+def opened(folder: PathLike, backend: Any = None, consent: Consent | None = None) -> Run:
+    return Run(Journal.open(folder), backend_for, backend, consent)
+
+
 def status(folder: PathLike, backend: Any = None) -> Status:
     """Say where a run stands. ``backend`` is needed only if its name does not find it."""
-    return following.status(Run(Journal.open(folder), backend))
+    return following.status(opened(folder, backend))
 
 
 def collect(
@@ -88,12 +95,12 @@ def collect(
 
     With ``retry``, jobs that failed or were cancelled are sent again.
     """
-    return Run(Journal.open(folder), backend, Consent(yes, max_qpu_seconds, retry)).finish()
+    return opened(folder, backend, Consent(yes, max_qpu_seconds, retry)).finish()
 
 
 def cancel(folder: PathLike, backend: Any = None) -> Status:
     """Stop a run. Jobs that have already ended keep their counts."""
-    return following.cancel(Run(Journal.open(folder), backend))
+    return following.cancel(opened(folder, backend))
 
 
 def decode(folder: PathLike, counts: Any) -> Result:
@@ -105,12 +112,14 @@ def decode(folder: PathLike, counts: Any) -> Result:
     If the algorithm needs another round, the folder gets its circuits, and the result is
     inconclusive with ``next_round`` set.
     """
-    journal = Journal.open(folder)
+    stored = opened(folder)
 
     def read(widths: Sequence[int]) -> Sequence[Counts]:
         is_file = isinstance(counts, str | os.PathLike)
         data, where = (read_json(counts), name_of(counts)) if is_file else (counts, "The counts")
-        listed = as_list(data, lambda: [circuit.name for circuit in journal.circuits()], where)
+        listed = as_list(
+            data, lambda: [circuit.name for circuit in stored.journal.circuits()], where
+        )
         return parse_counts(listed, widths, where)
 
-    return Run(journal).decode(read)
+    return stored.decode(read)

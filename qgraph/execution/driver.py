@@ -29,7 +29,7 @@ from qgraph.errors import (
     RefusedError,
 )
 from qgraph.execution import cap
-from qgraph.execution.executor import Backend, Consent
+from qgraph.execution.executor import Backend, Consent, Finder
 from qgraph.execution.journal import Journal, reading
 from qgraph.execution.manifest import Manifest
 from qgraph.execution.replay import Replay
@@ -57,15 +57,16 @@ class Run:
     """A problem on its way through a backend."""
 
     def __init__(
-        self, journal: Journal, backend: Any = None, consent: Consent | None = None
+        self, journal: Journal, find: Finder, backend: Any = None, consent: Consent | None = None
     ) -> None:
-        self.journal, self._rounds = journal, Rounds(journal, backend, consent or Consent())
+        self.journal, self._rounds = journal, Rounds(journal, find, backend, consent or Consent())
         self._began = time.monotonic()
 
     @classmethod
     def begin(
         cls,
         problem: Problem,
+        find: Finder,
         backend: Any,
         settings: Settings,
         out: PathLike | None,
@@ -81,6 +82,7 @@ class Run:
         )
         run = cls(
             Journal(manifest, problem, None if out is None else Path(path_text(out))),
+            find,
             backend,
             consent,
         )

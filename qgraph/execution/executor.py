@@ -8,18 +8,19 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from qiskit import QuantumCircuit
 from qiskit.transpiler import Target
 
 from qgraph import progress
-from qgraph.algorithms.protocol import Counts, Json
+from qgraph.algorithms.protocol import Counts, Json, Problem
 from qgraph.algorithms.schedule import Schedule
 from qgraph.errors import PausedError
 from qgraph.execution.journal import Journal
 from qgraph.execution.manifest import Manifest, RoundRecord
 from qgraph.execution.resources import check_flattening
-from qgraph.settings import positive_number
+from qgraph.settings import Settings, positive_number
 from qgraph.transpile.compiled import Compiled
 from qgraph.transpile.compiler import Compiler
 from qgraph.transpile.stored import compacted
@@ -180,3 +181,7 @@ class Backend:
     @property
     def name(self) -> str:
         return self.compiler.name
+
+
+Finder = Callable[[Problem, Settings, Any, float | None], Backend]
+"""Turns what a user gave as the backend into one, for a problem and a cap on QPU time."""

@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import shlex
 from contextlib import suppress
-from pathlib import Path
 
 from qgraph.errors import QGraphError
 from qgraph.execution import cap
 from qgraph.execution.driver import Run
-from qgraph.execution.journal import Journal
 from qgraph.execution.manifest import rejects_qpy
 from qgraph.execution.replay import Replay
 from qgraph.execution.result import Status
@@ -79,9 +77,8 @@ def cancel(run: Run) -> Status:
     return status(run)
 
 
-def seconds_spent(folder: Path) -> float:
+def seconds_spent(run: Run) -> float:
     """Return the QPU time that a run may have used, after asking for any charges still open."""
-    run = Run(Journal.open(folder))
     if cap.pending(run.journal.manifest):
         with suppress(QGraphError), run.journal.locked():
             run.backend.executor.read_charges(run.journal)

@@ -13,8 +13,7 @@ from qgraph.algorithms.protocol import Batch, Round
 from qgraph.errors import InputError, PausedError, RefusedError
 from qgraph.execution import cap
 from qgraph.execution.admission import Admission
-from qgraph.execution.choosing import backend_for
-from qgraph.execution.executor import Backend, Circuits, Consent
+from qgraph.execution.executor import Backend, Circuits, Consent, Finder
 from qgraph.execution.journal import Journal, reading
 from qgraph.execution.profiles import Profile
 from qgraph.transpile.conformity import fault
@@ -27,8 +26,8 @@ _WORSE_FACTOR, _WORSE_BY = 1.5, 0.05
 class Rounds:
     """The rounds of a journal, on the ``given`` backend or else on the one that it names."""
 
-    def __init__(self, journal: Journal, given: Any, consent: Consent) -> None:
-        self.journal, self.given, self.consent = journal, given, consent
+    def __init__(self, journal: Journal, find: Finder, given: Any, consent: Consent) -> None:
+        self.journal, self._find, self.given, self.consent = journal, find, given, consent
 
     @cached_property
     def backend(self) -> Backend:
@@ -44,7 +43,7 @@ class Rounds:
             with reading(journal.folder):
                 given = Profile.checked(stored["profile"], "its profile")
         settings, seconds = journal.manifest.settings, self.consent.max_qpu_seconds
-        backend = backend_for(journal.problem, settings, given, seconds)
+        backend = self._find(journal.problem, settings, given, seconds)
         if stored and backend.name != stored["name"]:
             raise InputError(f"This run is for {stored['name']}, not for {backend.name}.")
         return backend

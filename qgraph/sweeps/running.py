@@ -11,7 +11,7 @@ import filelock
 
 from qgraph import progress
 from qgraph.algorithms.protocol import Json
-from qgraph.api.running import collect, run
+from qgraph.api.running import collect, opened, run
 from qgraph.errors import InputError, QGraphError, RefusedError
 from qgraph.execution import following
 from qgraph.execution.executor import Consent
@@ -115,7 +115,7 @@ def _on_ibm(task: Task, folder: Path, consent: Consent) -> Json:
             path.parent for path in folder.parent.glob(f"*/{MANIFEST}") if path.parent != folder
         )
         cap = consent.max_qpu_seconds or 0.0
-        left = cap - sum(map(following.seconds_spent, others))
+        left = cap - sum(following.seconds_spent(opened(folder)) for folder in others)
         if left <= 0:
             raise RefusedError(
                 f"The sweep's cap of {cap:g} s is used up. Raise it with --max-qpu-seconds."
