@@ -19,7 +19,7 @@ from qiskit.circuit.library import UnitaryGate, ZGate, phase_estimation
 
 import qgraph
 from benchmarks.measuring import measured, print_table
-from qgraph.execution.backends import fake_device, resolve
+from qgraph.backends.resolving import fake_device, resolve
 
 
 def instance(vertices: int) -> nx.Graph:

@@ -17,13 +17,13 @@ import numpy as np
 import qgraph
 from benchmarks import devices, noisy
 from benchmarks.measuring import print_table
-from qgraph.execution.backends import fake_device
-from qgraph.execution.journal import Journal
-from qgraph.execution.noise import sampling
-from qgraph.execution.noise.channels import channels
-from qgraph.execution.noise.realistic import Imperfections
-from qgraph.execution.profiles import Profile
-from qgraph.execution.replay import Replay
+from qgraph.backends.resolving import fake_device
+from qgraph.runs.journal import Journal
+from qgraph.runs.profiles import Profile
+from qgraph.runs.replay import Replay
+from qgraph.simulators.noise import sampling
+from qgraph.simulators.noise.channels import channels
+from qgraph.simulators.noise.realistic import Imperfections
 from qgraph.transpile.calibration import Calibration
 from qgraph.transpile.stored import compacted
 from qgraph.transpile.suppression import Suppression

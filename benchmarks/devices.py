@@ -15,9 +15,9 @@ import numpy as np
 
 import qgraph
 from benchmarks.measuring import print_table
-from qgraph.execution.noise.realistic import DETUNING_HZ
-from qgraph.execution.profiles import Profile
+from qgraph.runs.profiles import Profile
 from qgraph.settings import Options
+from qgraph.simulators.noise.realistic import DETUNING_HZ
 
 Case = tuple[Any, Callable[[Any], bool]]
 """A problem, and a test of its answer."""

@@ -14,12 +14,12 @@ import qgraph
 from benchmarks.devices import instances
 from benchmarks.measuring import print_table
 from qgraph.algorithms.outcomes import tallies
-from qgraph.execution import statevector
-from qgraph.execution.backends import fake_device, resolve
-from qgraph.execution.noise import sampling
-from qgraph.execution.noise.channels import channels
-from qgraph.execution.noise.realistic import Imperfections
+from qgraph.backends.resolving import fake_device, resolve
 from qgraph.settings import Settings
+from qgraph.simulators import aer
+from qgraph.simulators.noise import sampling
+from qgraph.simulators.noise.channels import channels
+from qgraph.simulators.noise.realistic import Imperfections
 from qgraph.transpile.calibration import Calibration
 
 SHOTS = 1_000_000
@@ -49,9 +49,7 @@ def row(device: str, vertices: int, length: int, encoding: str, readout: str) ->
         )
         compiled, rule = compiler.compile(batch.schedules), batch.rule
         shots, seeds = [SHOTS] * len(compiled), range(len(compiled))
-        ideal = np.array(
-            [t.rate for t in tallies(rule, statevector.sample(compiled, shots, seeds, {}))]
-        )
+        ideal = np.array([t.rate for t in tallies(rule, aer.sample(compiled, shots, seeds, {}))])
         noisy = (channels(c.compact(), c.region, errors, compiler.suppression) for c in compiled)
         counts = [
             sampling.sample(each, circuit, [SHOTS], seed, {}, lambda amount: None)[0]

@@ -11,7 +11,7 @@ import networkx as nx
 import qgraph
 from benchmarks.devices import OUTCOMES, REALISTIC, Case, tallied
 from benchmarks.measuring import print_table
-from qgraph.execution.profiles import Profile
+from qgraph.runs.profiles import Profile
 
 SEEDS = range(8)
 

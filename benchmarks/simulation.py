@@ -46,9 +46,9 @@ COMMANDS = [
 def command(line: str) -> tuple[str, float]:
     """Return the answer, and the seconds spent inside Aer."""
     from qgraph.cli.main import main
-    from qgraph.execution import statevector
+    from qgraph.simulators import aer
 
-    inside, run_on_aer, printed = [0.0], statevector.run_on_aer, io.StringIO()
+    inside, run_on_aer, printed = [0.0], aer.run_on_aer, io.StringIO()
 
     def timed(*arguments: Any, **options: Any) -> dict[str, Any]:
         start = time.perf_counter()
@@ -56,7 +56,7 @@ def command(line: str) -> tuple[str, float]:
         inside[0] += time.perf_counter() - start
         return data
 
-    statevector.run_on_aer = timed
+    aer.run_on_aer = timed
     with contextlib.redirect_stdout(printed), contextlib.suppress(SystemExit):
         main([*shlex.split(line), "--seed", "1", "--json"])
     return json.dumps(json.loads(printed.getvalue() or "{}").get("answer", "-"))[:40], inside[0]

@@ -17,7 +17,7 @@ from qiskit import transpile
 from qiskit_aer import AerSimulator
 
 import qgraph
-from qgraph.execution.backends import resolve
+from qgraph.backends.resolving import resolve
 from qgraph.transpile.compiled import Compiled
 
 LIMIT_SECONDS = 60
@@ -33,7 +33,7 @@ CASES: dict[str, Callable[[], Any]] = {
 
 def _runner(name: str, compiled: Compiled) -> Callable[[], object]:
     if name == "sparse":
-        sampler = importlib.import_module("qgraph.execution.sparse.sampler")
+        sampler = importlib.import_module("qgraph.simulators.sparse.sampler")
         return lambda: sampler.sample([compiled], [1000], [1])
     if name == "mps":
         backend = AerSimulator(method="matrix_product_state")

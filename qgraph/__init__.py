@@ -23,12 +23,12 @@ if TYPE_CHECKING:
     from qgraph.api.running import cancel, collect, compile, decode, run, status, submit
     from qgraph.api.witness import WitnessState, witness_state
     from qgraph.errors import BackendError, InputError, QGraphError, RefusedError
-    from qgraph.execution.result import Result
     from qgraph.oracles.custom import CircuitGraph
     from qgraph.oracles.table import TableOracle
     from qgraph.readers.sources import read_graph
     from qgraph.readers.values import read_values
     from qgraph.reports.report import Report
+    from qgraph.runs.result import Result
     from qgraph.theory.span.program import SpanProgram
 
 __all__ = [
@@ -82,7 +82,7 @@ _HOMES = {
     "api.running": ("cancel", "collect", "compile", "decode", "run", "status", "submit"),
     "api.witness": ("WitnessState", "witness_state"),
     "errors": ("BackendError", "InputError", "QGraphError", "RefusedError"),
-    "execution.result": ("Result",),
+    "runs.result": ("Result",),
     "oracles.custom": ("CircuitGraph",),
     "oracles.table": ("TableOracle",),
     "readers.sources": ("read_graph",),

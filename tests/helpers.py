@@ -10,12 +10,12 @@ from qiskit import QuantumCircuit, qpy, transpile
 from qiskit.quantum_info import Statevector
 from qiskit_aer import AerSimulator
 
-from qgraph.execution.backends import fake_device, resolve
-from qgraph.execution.noise import sampling
-from qgraph.execution.noise.channels import channels
-from qgraph.execution.noise.realistic import Imperfections
-from qgraph.execution.sparse.sampler import Simulator
+from qgraph.backends.resolving import fake_device, resolve
 from qgraph.settings import Settings
+from qgraph.simulators.noise import sampling
+from qgraph.simulators.noise.channels import channels
+from qgraph.simulators.noise.realistic import Imperfections
+from qgraph.simulators.sparse.sampler import Simulator
 from qgraph.transpile.gate_level import all_to_all
 from qgraph.transpile.suppression import Suppression
 

@@ -12,12 +12,12 @@ from qiskit import QuantumCircuit
 
 from qgraph.algorithms.protocol import Json, Problem
 from qgraph.algorithms.schedule import Schedule
+from qgraph.backends.choosing import backend_for
 from qgraph.errors import InputError, suggestion
-from qgraph.execution.choosing import backend_for
-from qgraph.execution.resources import check_memory
 from qgraph.reports import pictures
 from qgraph.reports.assessment import assess
 from qgraph.reports.report import Report
+from qgraph.runs.resources import check_memory
 from qgraph.settings import Options, Settings
 
 

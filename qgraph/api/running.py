@@ -8,16 +8,16 @@ from typing import Any, Unpack
 
 from qgraph.algorithms.protocol import Counts, Problem
 from qgraph.api.planning import checked_settings
-from qgraph.execution import following
-from qgraph.execution.choosing import backend_for
-from qgraph.execution.driver import Run
-from qgraph.execution.executor import Consent
-from qgraph.execution.journal import Journal
-from qgraph.execution.result import Result, Status
+from qgraph.backends.choosing import backend_for
 from qgraph.readers.counts import parse_counts
 from qgraph.readers.files import PathLike, name_of
 from qgraph.readers.sampler_results import as_list
 from qgraph.readers.structured import read_json
+from qgraph.runs import following
+from qgraph.runs.driver import Run
+from qgraph.runs.executor import Consent
+from qgraph.runs.journal import Journal
+from qgraph.runs.result import Result, Status
 from qgraph.settings import Options
 
 

@@ -92,7 +92,7 @@ def inspect(
 
 def backends(as_json: AsJson = False) -> None:
     """List what can be targeted."""
-    from qgraph.execution.backends import catalogue
+    from qgraph.backends.resolving import catalogue
 
     found = catalogue()
     if as_json:

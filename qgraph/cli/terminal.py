@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 from qgraph import progress
 
 if TYPE_CHECKING:
-    from qgraph.execution.result import Result, Status
+    from qgraph.runs.result import Result, Status
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 

@@ -39,8 +39,8 @@ def report(
     as_json: AsJson = False,
 ) -> None:
     """Transpile and print the costs, executing nothing."""
-    from qgraph.execution.storage import write_text
     from qgraph.reports.report import METHOD
+    from qgraph.runs.storage import write_text
 
     costs = qgraph.report(problem, backend or "aer", **settings)
     for path, content in ((html, costs.to_html), (csv, costs.to_csv)):

@@ -8,10 +8,10 @@ from dataclasses import dataclass, field, fields
 
 from qgraph.algorithms.protocol import Json, Problem
 from qgraph.errors import RefusedError
-from qgraph.execution.admission import Admission
-from qgraph.execution.executor import Backend, Circuits
-from qgraph.execution.resources import duration_text
-from qgraph.execution.result import Queries
+from qgraph.runs.admission import Admission
+from qgraph.runs.executor import Backend, Circuits
+from qgraph.runs.resources import duration_text
+from qgraph.runs.result import Queries
 from qgraph.settings import Settings
 from qgraph.transpile.chip import has_errors
 from qgraph.transpile.compiled import Compiled

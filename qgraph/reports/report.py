@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from qgraph.algorithms.protocol import Json
-from qgraph.execution.resources import duration_text
-from qgraph.execution.result import Queries
 from qgraph.reports.assessment import TargetReport
+from qgraph.runs.resources import duration_text
+from qgraph.runs.result import Queries
 from qgraph.transpile.synthesis import TRANSPILER_SEED
 
 METHOD = (

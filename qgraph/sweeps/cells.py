@@ -11,12 +11,12 @@ from qgraph.algorithms.catalogue import problem_class
 from qgraph.algorithms.protocol import Json, Problem
 from qgraph.api.planning import report
 from qgraph.api.running import run
+from qgraph.backends.resolving import profile_of
 from qgraph.errors import QGraphError
-from qgraph.execution.backends import profile_of
-from qgraph.execution.profiles import Profile
-from qgraph.execution.result import Result
 from qgraph.oracles.base import Oracle
 from qgraph.reports.report import flattened
+from qgraph.runs.profiles import Profile
+from qgraph.runs.result import Result
 from qgraph.settings import Options
 
 

@@ -13,11 +13,11 @@ from qgraph import progress
 from qgraph.algorithms.protocol import Json
 from qgraph.api.running import collect, opened, run
 from qgraph.errors import InputError, QGraphError, RefusedError
-from qgraph.execution import following
-from qgraph.execution.executor import Consent
-from qgraph.execution.journal import MANIFEST
-from qgraph.execution.storage import write_json
 from qgraph.readers.structured import read_json
+from qgraph.runs import following
+from qgraph.runs.executor import Consent
+from qgraph.runs.journal import MANIFEST
+from qgraph.runs.storage import write_json
 from qgraph.sweeps import pools
 from qgraph.sweeps.cells import Cell, Task, failure, perform, result_row
 from qgraph.sweeps.tables import write_tables

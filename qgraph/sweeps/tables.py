@@ -9,9 +9,9 @@ from typing import Any
 from qgraph import progress
 from qgraph.algorithms.protocol import Json
 from qgraph.errors import RefusedError
-from qgraph.execution.storage import save_figure, write_text
 from qgraph.plots.scaling import Series, scaling_figure
 from qgraph.reports.report import to_csv
+from qgraph.runs.storage import save_figure, write_text
 from qgraph.sweeps.cells import Cell
 
 _FIGURES = ("queries_per_shot", "queries_total", "two_qubit_gates", "depth", "qubits")

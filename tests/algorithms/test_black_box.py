@@ -7,9 +7,9 @@ import pytest
 from qgraph.algorithms import catalogue
 from qgraph.algorithms.protocol import Outcome
 from qgraph.algorithms.schedule import Role
-from qgraph.execution.backends import resolve
-from qgraph.execution.sparse import sampler
+from qgraph.backends.resolving import resolve
 from qgraph.settings import Settings
+from qgraph.simulators.sparse import sampler
 from tests.algorithms.instances import INSTANCES
 
 

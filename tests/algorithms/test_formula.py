@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import qgraph
 from qgraph.algorithms.formula.coined import CoinedProgram
 from qgraph.algorithms.span.general import GeneralProgram
-from qgraph.execution.backends import resolve
+from qgraph.backends.resolving import resolve
 from qgraph.settings import READOUTS
 from qgraph.theory.designs import Design, Designer
 from qgraph.theory.formula.composing import compose_formula

@@ -10,13 +10,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from qiskit import QuantumCircuit, qpy
+from tests.runs.test_sparse import compiled_from
 
 import qgraph
 from qgraph.algorithms.steps import Builder
 from qgraph.gates import sorted_sets
 from qgraph.gates.properties import property_of
 from qgraph.theory.johnson import JohnsonModel
-from tests.execution.test_sparse import compiled_from
 from tests.helpers import RandomBits, graph_of, outcome_chances, planned
 
 ONE_SOLUTION = [

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from qiskit_ibm_runtime.accounts import management
 
-from qgraph.execution.ibm import executor, sending
+from qgraph.ibm import executor, sending
 from tests.ibm import guard
 from tests.ibm.stand_in import KEY, StandIn
 

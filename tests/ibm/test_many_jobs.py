@@ -4,8 +4,8 @@ import csv
 import json
 from pathlib import Path
 
-from qgraph.execution import cap
-from qgraph.execution.journal import Journal
+from qgraph.runs import cap
+from qgraph.runs.journal import Journal
 
 SWEEP = 'problem = "connect"\ngraph = "yes.txt"\ns = "s"\nt = "t"\nbackend = "ibm_hanoi"\n'
 

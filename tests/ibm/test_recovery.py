@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import qgraph
-from qgraph.execution.ibm import account, executor
+from qgraph.ibm import account, executor
 from tests.helpers import long_path
 from tests.ibm.stand_in import KEY, Dropped
 

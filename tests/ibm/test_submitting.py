@@ -171,6 +171,6 @@ def test_nothing_is_sent_or_written(
 
 @pytest.mark.parametrize("profile", sorted(PROFILES.glob("*.toml")), ids=lambda path: path.stem)
 def test_shipped_profiles_are_valid(profile):
-    from qgraph.execution.profiles import Profile
+    from qgraph.runs.profiles import Profile
 
     assert Profile.read(profile).device.partition("_")[0] == profile.stem.partition("-")[0]

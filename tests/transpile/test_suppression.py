@@ -12,8 +12,8 @@ from qiskit.quantum_info import Operator, Statevector
 from qiskit.transpiler import Target
 
 import qgraph
-from qgraph.execution.backends import fake_device
-from qgraph.execution.profiles import Profile
+from qgraph.backends.resolving import fake_device
+from qgraph.runs.profiles import Profile
 from qgraph.transpile import decoupling, twirling
 from qgraph.transpile.suppression import Suppression
 from qgraph.transpile.targets import restricted

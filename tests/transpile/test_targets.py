@@ -7,8 +7,8 @@ from qiskit.transpiler import CouplingMap
 from qiskit_ibm_runtime.utils.utils import is_isa_circuit
 
 import qgraph
-from qgraph.execution.backends import fake_device, resolve
-from qgraph.execution.profiles import Profile
+from qgraph.backends.resolving import fake_device, resolve
+from qgraph.runs.profiles import Profile
 from qgraph.transpile.calibration import Calibration
 from qgraph.transpile.conformity import check_conformity
 from qgraph.transpile.costs import costs, gates_by_role

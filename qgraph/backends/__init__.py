@@ -1,0 +1,1 @@
+"""From what a user names as the backend to a compiler and an executor."""

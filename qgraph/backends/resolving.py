@@ -1,0 +1,231 @@
+"""From a backend's name, profile or object to a compiler and an executor."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import statistics
+import warnings
+from collections.abc import Iterable
+from dataclasses import asdict, replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from qiskit.transpiler import Target
+
+from qgraph.algorithms.protocol import Json
+from qgraph.backends import given_aer
+from qgraph.errors import InputError, suggestion
+from qgraph.ibm import account
+from qgraph.ibm.executor import IbmExecutor
+from qgraph.readers.files import PathLike
+from qgraph.runs.executor import Backend, Executor
+from qgraph.runs.profiles import Profile
+from qgraph.simulators.noise.executor import NoisyAer
+from qgraph.simulators.noiseless import NoiselessAer, OwnRun
+from qgraph.transpile import targets
+from qgraph.transpile.calibration import Calibration
+from qgraph.transpile.chip import has_errors
+from qgraph.transpile.compiler import DEFAULT_REP_DELAY
+from qgraph.transpile.gate_level import GateLevelCompiler, all_to_all
+from qgraph.transpile.native import NativeCompiler
+
+
+@cache
+def fake_devices() -> dict[str, Any]:
+    """Return the classes of the device snapshots that ship with IBM's client, by name."""
+    from qiskit_ibm_runtime import fake_provider
+
+    found = (getattr(fake_provider, name) for name in dir(fake_provider) if name.startswith("Fake"))
+    return {kind.backend_name: kind for kind in found if getattr(kind, "backend_name", None)}
+
+
+@cache
+def fake_device(name: str) -> Any:
+    if name not in fake_devices():
+        known = ["aer", "all-to-all", "ibm", *fake_devices()]
+        raise InputError(
+            f"There is no backend {name!r}.{suggestion(name, known)} `qgraph backends` lists them."
+        )
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return fake_devices()[name]()
+
+
+def catalogue() -> list[dict[str, Any]]:
+    """Describe every backend that has a name."""
+    blank = dict.fromkeys(("qubits", "two_qubit_error", "readout_error", "snapshot"))
+    rows = [
+        {"name": name, **blank, "description": description}
+        for name, description in (
+            ("aer", "noiseless simulation, in Aer's own gates (the default)"),
+            ("all-to-all", "noiseless simulation, in CX and U between any qubits"),
+            ("ibm", "the device of your IBM Quantum account that suits the run best"),
+            ("ibm_NAME", "a device of your IBM Quantum account, such as ibm_kingston"),
+        )
+    ]
+    return rows + [_snapshot(name, kind) for name, kind in sorted(fake_devices().items())]
+
+
+def _snapshot(name: str, kind: Any) -> dict[str, Any]:
+    """Describe a snapshot from its files, since loading it takes a second."""
+    described, measured = (
+        json.loads(Path(kind.dirname, file).read_bytes())
+        for file in (kind.conf_filename, kind.props_filename)
+    )
+
+    def median(figure: str, entries: Iterable[list[Json]]) -> float | None:
+        values = [each["value"] for entry in entries for each in entry if each["name"] == figure]
+        return statistics.median(values) if values else None
+
+    pairs = (gate["parameters"] for gate in measured["gates"] if len(gate["qubits"]) == 2)
+    family = described.get("processor_type", {}).get("family", "IBM")
+    return {
+        "name": name,
+        "qubits": described["n_qubits"],
+        "two_qubit_error": median("gate_error", pairs),
+        "readout_error": median("readout_error", measured["qubits"]),
+        "snapshot": measured["last_update_date"][:10],
+        "description": f"{family} snapshot, simulated with its noise",
+    }
+
+
+def resolve(backend: Any, ancillas: int | None = None) -> Backend:
+    """Accept what ``--backend`` takes, a :class:`Profile`, or any Qiskit ``BackendV2``."""
+    if isinstance(backend, str | os.PathLike):
+        backend = profile_of(backend)
+    if not isinstance(backend, Profile):
+        return _from_object(backend, ancillas)
+
+    profile, name = backend, backend.device
+    if name == "aer":
+        return Backend(NativeCompiler(name), NoiselessAer(profile.aer), None, asdict(profile))
+    if name == "all-to-all":
+        compiler = GateLevelCompiler(name, all_to_all(), ancillas=ancillas)
+        return Backend(compiler, NoiselessAer(profile.aer), compiler.target, asdict(profile))
+    if profile.is_ibm:
+        return on_ibm(account.connect(profile), profile, ancillas)
+    return _rehearsal(fake_device(name), profile, ancillas)
+
+
+def _calibrated(device: Any, target: Target) -> tuple[Target, Calibration]:
+    """Return a device's target and calibration, with whatever is missing counted as bad."""
+    target, gaps = targets.completed(target)
+    return target, replace(Calibration.of(device), gaps=frozenset(gaps))
+
+
+def _rehearsal(device: Any, profile: Profile, ancillas: int | None, named: bool = True) -> Backend:
+    target = device.target
+    if profile.fractional_gates is False and targets.has_fractional_gates(target):
+        target = targets.without_fractional_gates(target)
+    elif profile.fractional_gates and not targets.has_fractional_gates(target):
+        if "cz" not in target:
+            raise InputError(f"{device.name} has no fractional gates; Heron devices do.")
+        target = targets.with_fractional_gates(target)
+    target, calibration = _calibrated(device, target)
+    executor = NoisyAer(profile, target, calibration)
+    return _device(device, target, executor, profile, ancillas, calibration, named=named)
+
+
+def on_ibm(device: Any, profile: Profile, ancillas: int | None) -> Backend:
+    """Return the backend for an ``IBMBackend``, as it is calibrated now."""
+    with account.guarded("describing the device", device.service):
+        given, executor = device.target, IbmExecutor(device, profile)
+    target, calibration = _calibrated(device, given)
+    backend = _device(device, target, executor, executor.profile, ancillas, calibration)
+
+    def recalibrated() -> Backend | None:
+        return on_ibm(device, profile, ancillas) if account.refreshed(device) else None
+
+    return replace(backend, recalibrated=recalibrated)
+
+
+def profile_of(backend: PathLike) -> Profile:
+    """Read a profile file, or make the plain profile of a name."""
+    is_name = isinstance(backend, str) and re.fullmatch(r"[\w-]*", backend)
+    return Profile(str(backend)) if is_name else Profile.read(backend)
+
+
+def _pause(device: Any, profile: Profile) -> float:
+    """Return the seconds between shots."""
+    configuration = device.configuration() if hasattr(device, "configuration") else None
+    usual = getattr(configuration, "default_rep_delay", None) or DEFAULT_REP_DELAY
+    least, most = getattr(configuration, "rep_delay_range", None) or (usual, usual)
+    if profile.rep_delay is not None and not least <= profile.rep_delay <= most:
+        raise InputError(
+            f"rep_delay is {profile.rep_delay:g}, and {device.name} allows from {least:g} to "
+            f"{most:g} seconds."
+        )
+    return float(profile.rep_delay or usual)
+
+
+def _device(
+    device: Any,
+    target: Target,
+    executor: Executor,
+    profile: Profile,
+    ancillas: int | None,
+    calibration: Calibration | None = None,
+    *,
+    noisy: bool = True,
+    named: bool = True,
+) -> Backend:
+    compiler = GateLevelCompiler(
+        device.name,
+        target,
+        noisy=noisy,
+        simulated=not executor.remote,
+        ancillas=ancillas,
+        rep_delay=_pause(device, profile),
+        suppression=profile.suppression if noisy else None,
+        calibration=calibration,
+    )
+    return Backend(compiler, executor, target, asdict(profile), named)
+
+
+def _from_object(device: Any, ancillas: int | None) -> Backend:
+    from qiskit.providers import BackendV2
+    from qiskit.providers.basic_provider import BasicSimulator
+    from qiskit.providers.fake_provider import GenericBackendV2
+    from qiskit_aer import AerSimulator
+    from qiskit_ibm_runtime import IBMBackend
+    from qiskit_ibm_runtime.fake_provider.fake_backend import FakeBackendV2
+
+    if not isinstance(device, BackendV2):
+        raise InputError(
+            f"A backend is a name, a profile file or a BackendV2, not {type(device).__name__}."
+        )
+    if isinstance(device, IBMBackend):
+        return on_ibm(device, Profile(device.name), ancillas)
+    profile, target = Profile(device.name), device.target
+    run = getattr(device.run, "__func__", None)
+    if run in (FakeBackendV2.run, GenericBackendV2.run):
+        # Their own run() builds the whole chip's noise model, which takes twenty times as long.
+        noisy = has_errors(target)
+        named = type(device) is fake_devices().get(device.name)
+        if noisy:
+            return _rehearsal(device, profile, ancillas, named)
+        return _device(
+            device, target, NoiselessAer({}), profile, ancillas, noisy=False, named=named
+        )
+
+    simulator = run in (AerSimulator.run, BasicSimulator.run)
+    model = getattr(device.options, "noise_model", None)
+    ideal = simulator and (model is None or model.is_ideal())
+    known = NoiselessAer.execution if ideal else NoisyAer.execution
+    own = OwnRun(device, known if simulator else "the given backend")
+    if simulator:
+        given_aer.check_method(device)
+    if ideal and "diagonal" in target and target.build_coupling_map() is None:
+        compiler = NativeCompiler(device.name, target.operation_names)
+        return Backend(compiler, own, None, asdict(profile), named=False)
+    calibration = None
+    if run is AerSimulator.run:
+        target, calibration = given_aer.target_of(device), Calibration.of(device)
+    elif has_errors(target):
+        target, calibration = _calibrated(device, target)
+    return _device(
+        device, target, own, profile, ancillas, calibration, noisy=not ideal, named=False
+    )

@@ -1,0 +1,340 @@
+"""The executor for IBM's devices."""
+
+from __future__ import annotations
+
+import contextlib
+import itertools
+import math
+import re
+import time
+import warnings
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from qgraph import progress
+from qgraph.algorithms.protocol import Counts, Json
+from qgraph.algorithms.schedule import RESULT_REGISTER
+from qgraph.errors import BackendError, FinalError, PausedError, counted
+from qgraph.ibm import budget, ending, quota, sending
+from qgraph.ibm.account import ServiceError, guarded, harden, qpy_advice
+from qgraph.runs import cap
+from qgraph.runs.executor import Circuits, Consent, Executor
+from qgraph.runs.journal import Journal
+from qgraph.runs.manifest import JobRecord, RoundRecord
+from qgraph.runs.profiles import Profile
+from qgraph.transpile.compiler import DEFAULT_REP_DELAY
+from qgraph.transpile.conformity import check_conformity
+from qgraph.transpile.timing import steps_of, timeline
+
+POLL_SECONDS = (0.5, 30.0)  # the first pause and the longest
+CHARGE_PAUSES = (1.0, 4.0, 10.0, 15.0)
+_MOST_FAILED_POLLS = 8
+
+
+class IbmExecutor(Executor):
+    execution = "hardware"
+    remote = True
+
+    def __init__(self, device: Any, profile: Profile) -> None:
+        self.device, self.service = device, device.service
+        self.instance = getattr(device, "_instance", None) or self.service.active_instance()
+        fractional = "rzz" in device.target or None
+        self.profile = replace(
+            profile, device=device.name, instance=self.instance, fractional_gates=fractional
+        )
+        harden(device)
+
+    def _ask(self, doing: str, call: Any) -> Any:
+        return sending.patiently(doing, self.service, call)
+
+    def check(self, circuits: Circuits, record: RoundRecord, time_limit: float) -> None:
+        for circuit in circuits.flat:
+            check_conformity(circuit, self.device.target, self.device.name)
+
+    def read_charges(self, journal: Journal, allowed: float = math.inf) -> None:
+        manifest = journal.manifest
+        for pause in (0.0, *CHARGE_PAUSES):
+            if pause and not cap.is_held_up(manifest, allowed):
+                return
+            with progress.task("Asking what earlier jobs have cost"):
+                time.sleep(pause)
+                for record in (waiting := cap.pending(manifest)):
+                    ending.read_charge(self.service, record)
+            if any(record.charged for record in waiting):
+                journal.save()
+
+    def will_send(self, journal: Journal, consent: Consent) -> bool:
+        jobs = journal.latest.jobs
+        for record in jobs:
+            if record.unsent and record.sends:  # it may have arrived after all
+                sending.search_patiently(self.service, self.instance, record)
+                journal.save()
+        if consent.retry or any(job.unsent for job in jobs):
+            for record in (job for job in jobs if job.id and job.state is None):
+                self._take_results(record, journal)
+        return not jobs or any(job.unsent or (job.failed and consent.retry) for job in jobs)
+
+    def prepare(self, circuits: Circuits, journal: Journal, consent: Consent) -> None:
+        manifest, latest, times = journal.manifest, journal.latest, self._shot_seconds(circuits)
+        failed = [job for job in latest.jobs if job.failed and consent.retry]
+        jobs = [budget.new_job(job.circuits, job.shots, times) for job in failed]
+        if not latest.jobs:
+            jobs = budget.split(circuits.flat, latest.shots, times, self.profile)
+        unsent = [job for job in latest.jobs if job.unsent]  # the cap may have changed since
+        if not (jobs := jobs + unsent):
+            return
+        for job in jobs:
+            job.seconds, job.limit = max(job.seconds, cap.least_limit(manifest)), 0
+        allowed = consent.cap(manifest, self.profile.max_qpu_seconds)
+        warning = cap.set_limits(jobs, allowed, manifest)
+        seconds = sum(job.seconds for job in jobs)
+        left = self._check_service(seconds)
+        if manifest.approved_seconds is None or consent.retry:
+            shots = sum(job.shots * len(job.circuits) for job in jobs)
+            consent.ask(
+                f"{counted(len(jobs), 'job')} with {shots:,} shots for {self.device.name}, on "
+                f"{self._instance_name()}: about {seconds:.3g} s of QPU time{left}. The whole run, "
+                f"with any further rounds, is capped at {allowed:g} s.{warning}"
+            )
+        elif warning:
+            progress.tell(warning.strip())
+        manifest.approved_seconds = allowed
+        latest.abandoned += failed
+        latest.jobs = [job for job in latest.jobs if job not in (*failed, *unsent)] + jobs
+
+    def _shot_seconds(self, circuits: Circuits) -> list[float]:
+        usual = getattr(self.device, "default_rep_delay", None) or DEFAULT_REP_DELAY
+        pause, target = self.profile.rep_delay or usual, self.device.target
+        return [
+            pause + timeline(steps_of(circuit), circuit.num_qubits, target).seconds
+            for circuit in circuits.flat
+        ]
+
+    def dry_run(self, circuits: Circuits, journal: Journal) -> None:
+        mock = re.sub(r"^[^_]+", "mock", self.device.name)
+        if not self._ask("looking for the dry run", lambda: self._has(mock)):
+            raise PausedError(
+                f"IBM offers dry runs on paid plans only, and {self._instance_name()} has none for "
+                f"{self.device.name}. Nothing was sent."
+            )
+        times, shots = self._shot_seconds(circuits), journal.latest.shots
+        for record in budget.split(circuits.flat, shots, times, self.profile):
+            record.limit = cap.LONGEST_JOB_SECONDS
+            with guarded("sending the dry run", self.service):
+                job = self._submit(self.device, circuits, record, dry_run=True)
+            record.id = job.job_id()
+            self._await([record])
+            if self._ask("polling", job.status) != "DONE":
+                reason, _ = ending.failure(self.service, job)
+                raise FinalError(f"The dry run failed: {reason}.{qpy_advice(reason)}")
+            estimate = self._ask("polling", partial(getattr, job, "usage_estimation"))
+            theirs = estimate["quantum_seconds"]
+            progress.tell(
+                f"The dry run {record.id} passed, at no charge. The real job would take about "
+                f"{record.seconds:.3g} s" + (f"; IBM estimates {theirs:.3g} s." if theirs else ".")
+            )
+
+    def _has(self, mock: str) -> bool:
+        found = self.service.backends(instance=self.instance, include_mocks=True)
+        return any(device.name == mock for device in found)
+
+    def _instance_name(self) -> str:
+        for each in self._ask("listing instances", self.service.instances):
+            if each["crn"] == self.instance:
+                return f"the instance {each['name']!r} ({each['plan']} plan, {self.instance})"
+        return f"the instance {self.instance}"
+
+    def _check_service(self, seconds: float) -> str:
+        """Refuse an offline device or a quota that is too small; describe what is left."""
+        state = self._ask("asking for the device's state", self.device.status)
+        if not state.operational:
+            raise BackendError(
+                f"{self.device.name} is offline ({state.status_msg}). Nothing was sent. "
+                "Try later, or start a new run on another device."
+            )
+        if state.status_msg != "active":
+            progress.tell(
+                f"{self.device.name} reports {state.status_msg!r}, so jobs may wait long."
+            )
+        usage = self._ask("asking for the quota", self.service.usage)
+        return quota.checked(usage, seconds, self._instance_name())
+
+    def execute(self, circuits: Circuits, journal: Journal) -> Sequence[Counts] | None:
+        self.send(circuits, journal)
+        for record in journal.latest.jobs:
+            if record.state is None:
+                self._take_results(record, journal)
+        for record in journal.latest.jobs:
+            if record.failed:
+                raise self._failure(record, journal)
+        if any(record.state is None for record in journal.latest.jobs):
+            return None
+        merged = [Counter[int]() for _ in journal.latest.shots]
+        for record in journal.latest.jobs:
+            counts = journal.job_counts(record) or self._fetch(record, journal)
+            for index, each in zip(record.circuits, counts, strict=True):
+                merged[index].update(each)
+        return [dict(sorted(each.items())) for each in merged]
+
+    def _failure(self, record: JobRecord, journal: Journal) -> BackendError:
+        ended = "was cancelled" if record.state == "CANCELLED" else f"failed: {record.reason}"
+        if record.timed_out:
+            ended = f"ran past its limit of {record.limit} s, which is billed"
+        said = f"Job {record.id or '(never sent)'} on {self.device.name} {ended}."
+        if advice := qpy_advice(record.reason or ""):
+            return FinalError(said + advice)
+        again = "again, with a higher limit" if record.timed_out else "again"
+        options = cap.collect_options(journal.manifest).strip()
+        return BackendError(f"{said} To send it {again}, add {options} to `qgraph collect`.")
+
+    def send(self, circuits: Circuits, journal: Journal) -> None:
+        waiting = [job for job in journal.latest.jobs if not job.settled and job.state is None]
+        with contextlib.ExitStack() as stack:
+            modes: list[Any] = []
+
+            def submit(record: JobRecord) -> Any:
+                if not modes:  # a batch is opened only when something is really sent
+                    modes.append(stack.enter_context(self._mode()))
+                return self._submit(modes[0], circuits, record)
+
+            for record in waiting:
+                sending.send(
+                    self.service, self.instance, record, partial(submit, record), journal.save
+                )
+                progress.tell(
+                    f"Job {record.id} is on {self.device.name}; its run is in {journal.folder}."
+                )
+
+    @contextlib.contextmanager
+    def _mode(self) -> Iterator[Any]:
+        from qiskit_ibm_runtime import Batch
+
+        if self.profile.mode != "batch":
+            yield self.device
+            return
+        batch = Batch(self.device)
+        try:
+            yield batch
+        finally:
+            with contextlib.suppress(ServiceError), guarded("closing the batch", self.service):
+                batch.close()  # its queued jobs still run, and an open batch expires by itself
+
+    def _submit(
+        self, mode: Any, circuits: Circuits, record: JobRecord, dry_run: bool = False
+    ) -> Any:
+        from qiskit_ibm_runtime import Sampler
+
+        options = {
+            "max_execution_time": record.limit,
+            "environment": {"job_tags": ["qgraph", record.tag]},
+            "execution": {"rep_delay": self.profile.rep_delay},
+        }
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "The backend .* has a status")  # said already
+            pubs = [circuits.flat[index] for index in record.circuits]
+            return Sampler(mode, options).run(pubs, shots=record.shots, dry_run=dry_run)
+
+    def _job(self, record: JobRecord) -> Any:
+        return self._ask("fetching the job", lambda: self.service.job(record.id))
+
+    def _take_results(self, record: JobRecord, journal: Journal) -> None:
+        """If the job has ended, store its counts, and only then that it has."""
+        job = self._job(record)
+        if (state := self._ask("polling", job.status)) not in sending.ENDED:
+            return
+        first = record.id
+        if state == "DONE" and journal.job_counts(record) is None:
+            self._fetch(record, journal)
+        sending.settle(self.service, self.instance, record)  # a duplicate may have shown up late
+        if record.id != first:
+            journal.save()
+            self._take_results(record, journal)
+            return
+        if state == "ERROR":
+            record.reason, record.timed_out = ending.failure(self.service, job)
+        ending.read_charge(self.service, record)
+        record.state = state
+        journal.save()
+
+    def _fetch(self, record: JobRecord, journal: Journal) -> Sequence[Counts]:
+        def counts() -> list[Counts]:
+            results = self.service.job(record.id).result()
+            if results is None or len(results) != len(record.circuits):
+                raise BackendError(f"Job {record.id} has ended, but its results did not come.")
+            return [result.data[RESULT_REGISTER].get_int_counts() for result in results]
+
+        found: list[Counts] = self._ask("fetching the results", counts)
+        journal.save_job_counts(record, found)
+        return found
+
+    def wait(self, journal: Journal) -> None:
+        self._await([record for record in journal.latest.jobs if record.state is None])
+
+    def _await(self, records: Sequence[JobRecord]) -> None:
+        (pause, longest), failures = POLL_SECONDS, 0
+        jobs: list[Any] = []
+        with progress.task(f"Waiting for {self.device.name}"):
+            while True:
+                time.sleep(pause)
+                pause = min(1.3 * pause, longest)
+                try:
+                    jobs = jobs or [self._job(record) for record in records]
+                    if not jobs or any(
+                        self._ask("polling", job.status) in sending.ENDED for job in jobs
+                    ):
+                        return
+                    failures = 0
+                except ServiceError as error:
+                    failures += 1
+                    if failures > _MOST_FAILED_POLLS or not error.passing:
+                        raise
+
+    def states(self, journal: Journal) -> list[Json]:
+        described = []
+        for record in journal.latest.jobs:
+            key, state = record.id, record.state or "UNSENT"
+            if record.state is None and record.sends:
+                jobs = (
+                    [self._job(record)]
+                    if key
+                    else sending.tagged(self.service, self.instance, record)
+                )
+                for job in jobs[:1]:
+                    key, state = job.job_id(), self._ask("polling", job.status)
+            described.append(
+                {"id": key, "tag": record.tag, "state": state, "reason": record.reason}
+            )
+        return described
+
+    def withdraw(self, journal: Journal) -> None:
+        records = itertools.chain(*journal.manifest.superseded.values())
+        for job in (job for record in records for job in record.jobs if job.state is None):
+            progress.tell(f"Job {job.id} has the circuits that were replaced, and is cancelled.")
+            self._stop(job, journal)
+
+    def cancel(self, journal: Journal) -> bool:
+        self.withdraw(journal)
+        for record in journal.latest.jobs:
+            if record.state is None:
+                self._stop(record, journal)
+        return any(record.state != "DONE" for record in journal.latest.jobs)
+
+    def _stop(self, record: JobRecord, journal: Journal) -> None:
+        try:
+            if record.sends:
+                sending.search_patiently(self.service, self.instance, record)
+            if record.unsent:
+                record.drop()
+            elif sending.cancel(self.service, self._job(record)):
+                record.state = "CANCELLED"
+                ending.read_charge(self.service, record)
+            else:
+                self._take_results(record, journal)
+        except ServiceError as error:
+            if "Job not found" not in str(error):
+                raise
+            record.state = "CANCELLED"
+        journal.save()

@@ -1,0 +1,234 @@
+"""The one loop that serves every algorithm and backend: plan, compile, execute, decode.
+
+Each step replays the algorithm from its start through the counts in the journal, so a run goes on
+in the same way whether it was paused for a second or taken up by another process.
+"""
+
+from __future__ import annotations
+
+import secrets
+import shlex
+import time
+import uuid
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from datetime import datetime
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, Literal
+
+from qgraph import progress
+from qgraph.algorithms.protocol import Answer, Counts, Problem
+from qgraph.errors import (
+    BackendError,
+    FinalError,
+    InputError,
+    PausedError,
+    QGraphError,
+    RefusedError,
+)
+from qgraph.readers.files import PathLike, path_text
+from qgraph.runs import cap
+from qgraph.runs.executor import Backend, Consent, Finder
+from qgraph.runs.journal import Journal, reading
+from qgraph.runs.manifest import Manifest
+from qgraph.runs.replay import Replay
+from qgraph.runs.resources import check_elapsed
+from qgraph.runs.result import Result
+from qgraph.runs.rounds import Rounds
+from qgraph.runs.storage import write_json
+from qgraph.settings import Settings
+
+Goal = Literal["compile", "dry run", "send", "execute"]
+_REVERSED = (
+    "With the bits of each outcome reversed, these counts would pass: qgraph takes Qiskit's order, "
+    "in which bit 0 is rightmost."
+)
+_LIBRARIES = ("qgraph-compiler", "qiskit", "qiskit-aer", "qiskit-ibm-runtime", "numpy")
+
+
+def seeded(settings: Settings) -> Settings:
+    """Give a run without a seed a random one, so that it can be repeated."""
+    return replace(settings, seed=secrets.randbelow(2**31)) if settings.seed is None else settings
+
+
+class Run:
+    """A problem on its way through a backend."""
+
+    def __init__(
+        self, journal: Journal, find: Finder, backend: Any = None, consent: Consent | None = None
+    ) -> None:
+        self.journal, self._rounds = journal, Rounds(journal, find, backend, consent or Consent())
+        self._began = time.monotonic()
+
+    @classmethod
+    def begin(
+        cls,
+        problem: Problem,
+        find: Finder,
+        backend: Any,
+        settings: Settings,
+        out: PathLike | None,
+        consent: Consent | None = None,
+    ) -> Run:
+        manifest = Manifest(
+            run=uuid.uuid4().hex,
+            versions={name: version(name) for name in _LIBRARIES},
+            problem=problem.kind,
+            arguments=problem.arguments(),
+            settings=seeded(settings),
+            backend={},
+        )
+        run = cls(
+            Journal(manifest, problem, None if out is None else Path(path_text(out))),
+            find,
+            backend,
+            consent,
+        )
+        run.journal.check_vacant()
+        executor = run.backend.executor
+        if settings.noise and executor.remote:
+            raise InputError(
+                f"--noise chooses a simulation's model, and {run.backend.name} is a real device. "
+                "Nothing was sent. To rehearse, use its fake_ twin."
+            )
+        manifest.backend = {
+            "name": run.backend.name,
+            "profile": run.backend.profile,
+            "execution": executor.execution,
+            "remote": executor.remote,
+            "named": run.backend.named,
+        }
+        if choice := run.backend.choice:
+            manifest.backend["choice"] = choice
+            progress.tell(choice)
+        if executor.remote and out is None:
+            name = f"{datetime.now():%Y-%m-%d-%H%M%S}-{manifest.run[:6]}"
+            run.journal.folder = Path("qgraph-runs", name)
+        return run
+
+    @property
+    def backend(self) -> Backend:
+        return self._rounds.backend
+
+    def finish(self) -> Result:
+        """Run every remaining round, and wait for each."""
+        with self._resumable():
+            while (result := self._step("execute")) is None:
+                self.backend.executor.wait(self.journal)
+        return result
+
+    def start(self, goal: Literal["compile", "dry run", "send"]) -> None:
+        """Compile the first round, and perhaps hand it to a remote device."""
+        with self._resumable():
+            self._step(goal)
+
+    @contextmanager
+    def _resumable(self) -> Iterator[None]:
+        """Say how to go on after an interruption or a failure; neither stops a remote job."""
+        try:
+            yield
+        except (KeyboardInterrupt, QGraphError) as error:
+            hopeless = isinstance(error, InputError | FinalError | RefusedError)
+            if self.journal.stored:
+                with suppress(QGraphError):
+                    self._advise(error if isinstance(error, PausedError) else None, hopeless)
+            raise
+
+    def _advise(self, pause: PausedError | None, hopeless: bool) -> None:
+        manifest = self.journal.reread()  # without the round that was refused
+        folder, named = shlex.quote(str(self.journal.folder)), manifest.backend["named"]
+        if pause or not hopeless:
+            options = cap.collect_options(manifest, pause.cap if pause else None)
+            command = f"qgraph collect {folder}{options}"
+            resume = command if named else "qgraph.collect(folder, backend=...), from Python"
+            progress.tell(f"The run is saved. To go on: {resume}")
+        if any(job.id and job.state is None for job in manifest.jobs):
+            progress.tell(f"Its job was left running. To stop it: qgraph cancel {folder}")
+
+    def _step(self, goal: Goal) -> Result | None:
+        """Go as far towards the goal as is possible without waiting."""
+        journal = self.journal
+        with journal.locked():
+            replay = Replay(journal)
+            replay.catch_up(len(journal.manifest.rounds))
+            while replay.request is not None:
+                if self._rounds.consent.retry:
+                    journal.manifest.cancelled = False
+                elif journal.manifest.cancelled:
+                    raise BackendError(
+                        "This run was cancelled. To take it up again, add --retry to "
+                        "`qgraph collect`."
+                    )
+                if replay.index and self.backend.executor.simulates:
+                    check_elapsed(self._began, journal.manifest.settings.time_limit)
+                execute = goal in ("send", "execute")
+                circuits = self._rounds.ready(replay.index, replay.request, execute=execute)
+                if goal == "dry run":
+                    self.backend.executor.dry_run(circuits, journal)
+                if goal == "send":
+                    self.backend.executor.send(circuits, journal)
+                if goal != "execute" or not (
+                    counts := self.backend.executor.execute(circuits, journal)
+                ):
+                    return None
+                journal.save_counts(counts)
+                with reading(journal.folder if self._rounds.given is None else None):
+                    replay.send(counts)
+            assert replay.answer is not None
+            result = replay.result(replay.answer)
+            if not journal.stored:
+                journal.save_circuits(list, qasm=False)
+            if journal.folder is not None and not (journal.folder / "result.json").exists():
+                write_json(journal.folder / "result.json", {**result.to_json(), "folder": None})
+            return result
+
+    def _reversed(self, counts: Sequence[Counts]) -> bool:
+        """Say whether the latest round's counts would pass with their bits reversed."""
+        journal, replay = self.journal, Replay(self.journal)
+        replay.catch_up(len(journal.manifest.rounds) - 1)
+        replay.send(
+            [
+                {int(f"{outcome:0{width}b}"[::-1], 2): count for outcome, count in each.items()}
+                for each, width in zip(counts, journal.latest.widths, strict=True)
+            ]
+        )
+        return replay.answer is None or not replay.answer.inconclusive
+
+    def decode(self, read: Callable[[Sequence[int]], Sequence[Counts]]) -> Result:
+        """Take counts for the latest round from elsewhere; ``read`` gets the circuits' widths.
+
+        The folder changes only if the algorithm needs another round, which is then compiled.
+        """
+        journal = self.journal
+        rounds = len(journal.manifest.rounds)
+        replay = Replay(journal)
+        replay.catch_up(rounds - 1)
+        if replay.request is not None:
+            with reading(journal.folder):
+                if replay.index != rounds - 1:
+                    raise ValueError(f"the counts of round {replay.index + 1} are missing")
+            counts = read(journal.latest.widths)
+            with reading(journal.folder):
+                replay.send(counts)
+        if replay.answer is not None:
+            result = replay.result(replay.answer, "supplied counts")
+            if replay.answer.inconclusive and replay.index == rounds and self._reversed(counts):
+                reason = f"{replay.answer.inconclusive} {_REVERSED}"
+                result = replace(result, reason=reason, sentence=f"Inconclusive. {reason}")
+            return result
+        with journal.locked():
+            if len(journal.manifest.rounds) != rounds or journal.latest.jobs:
+                raise RefusedError("This run is under way on its backend: use `qgraph collect`.")
+            if journal.counts(rounds - 1) not in (None, tuple(counts)):
+                raise RefusedError("The folder holds other counts for this round; they were kept.")
+            journal.manifest.backend["execution"] = "supplied counts"
+            journal.save_counts(counts)
+            assert replay.request is not None
+            self._rounds.ready(replay.index, replay.request, execute=False)
+        reason = (
+            f"Round {rounds + 1} is needed, and is now in circuits.qpy: run it, and decode again."
+        )
+        pending = Answer(inconclusive=reason, details={"next_round": rounds + 1})
+        return replay.result(pending, "supplied counts")

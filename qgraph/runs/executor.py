@@ -1,0 +1,187 @@
+"""What the driver asks of a simulator or a device."""
+
+from __future__ import annotations
+
+import math
+import sys
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from qiskit import QuantumCircuit
+from qiskit.transpiler import Target
+
+from qgraph import progress
+from qgraph.algorithms.protocol import Counts, Json, Problem
+from qgraph.algorithms.schedule import Schedule
+from qgraph.errors import PausedError
+from qgraph.runs.journal import Journal
+from qgraph.runs.manifest import Manifest, RoundRecord
+from qgraph.runs.resources import check_flattening
+from qgraph.settings import Settings, positive_number
+from qgraph.transpile.compiled import Compiled
+from qgraph.transpile.compiler import Compiler
+from qgraph.transpile.stored import compacted
+
+
+@dataclass(frozen=True)
+class Consent:
+    """The user's word on spending QPU time: ``yes`` in advance, and a cap for the whole run.
+
+    With ``retry``, jobs that failed are to be sent again.
+    """
+
+    yes: bool = False
+    max_qpu_seconds: float | None = None
+    retry: bool = False
+
+    def __post_init__(self) -> None:
+        if self.max_qpu_seconds is not None:
+            positive_number("max QPU seconds", self.max_qpu_seconds)
+
+    def cap(self, manifest: Manifest, default: float) -> float:
+        """Return a run's cap: as given now, or agreed to before, or else the profile's."""
+        return self.max_qpu_seconds or manifest.approved_seconds or default
+
+    def ask(self, estimate: str) -> None:
+        """Show the estimate, and raise :class:`PausedError` unless the user agrees."""
+        progress.tell(estimate)
+        if self.yes:
+            return
+        if not (sys.stdin and sys.stdin.isatty()):
+            raise PausedError(
+                "Nothing was sent: there is no terminal in which to ask. To spend this QPU time, "
+                "give --yes (from Python, yes=True)."
+            )
+        print("Send it? [y/N] ", end="", file=sys.stderr, flush=True)
+        if sys.stdin.readline().strip().lower() not in ("y", "yes"):
+            raise PausedError("Nothing was sent.")
+
+
+class Circuits:
+    """A round's circuits, fresh from the compiler or read from a run folder, in either form.
+
+    ``flat`` has each circuit that the record lists, twirl by twirl. ``compiled`` has one for each
+    that was planned; if it comes from a folder, that is its first twirl.
+    """
+
+    def __init__(
+        self,
+        record: RoundRecord,
+        compiled: Sequence[Compiled] = (),
+        seed: str = "",
+        stored: Callable[[], list[QuantumCircuit]] | None = None,
+        target: Target | None = None,
+    ) -> None:
+        self._record, self._compiled, self._seed = record, compiled, seed
+        self._stored, self._target = stored, target
+
+    @cached_property
+    def compiled(self) -> Sequence[Compiled]:
+        firsts = (group[0] for group in self._record.groups)
+        return self._compiled or [compacted(self.flat[index], self._target) for index in firsts]
+
+    @cached_property
+    def flat(self) -> list[QuantumCircuit]:
+        if self._stored is not None:
+            return self._stored()
+        record = self._record
+        if not record.flips:
+            check_flattening(self._compiled)
+            return [compiled.flat() for compiled in self._compiled]
+        check_flattening([self._compiled[source] for source in record.sources])
+        twirls = [
+            compiled.twirled([record.flips[index] for index in group], f"{self._seed} {source}")
+            for source, (compiled, group) in enumerate(
+                zip(self._compiled, record.groups, strict=True)
+            )
+        ]
+        return [next(twirls[source]) for source in record.sources]
+
+
+class Executor(ABC):
+    """Runs the latest round of a journal.
+
+    ``execution`` says in results where the counts come from. A ``remote`` executor costs money and
+    takes its time, so its runs always have a folder. One that ``simulates`` has a time limit.
+    """
+
+    execution: str
+    remote = False
+    simulates = False
+
+    def precheck(self, schedules: Sequence[Schedule], time_limit: float) -> None:
+        """Refuse, before any compiling, what plainly cannot run."""
+        return
+
+    def check(self, circuits: Circuits, record: RoundRecord, time_limit: float) -> None:
+        """Refuse circuits that cannot run."""
+        return
+
+    def read_charges(self, journal: Journal, allowed: float = math.inf) -> None:
+        """Bring up to date what the run's jobs have cost; wait a little if the cap needs that."""
+        return
+
+    def will_send(self, journal: Journal, consent: Consent) -> bool:
+        """Say whether any of the stored round is still to be sent to a remote device."""
+        return False
+
+    def prepare(self, circuits: Circuits, journal: Journal, consent: Consent) -> None:
+        """Enter the round's jobs in the journal, or replace those that failed; ask first."""
+        return
+
+    def withdraw(self, journal: Journal) -> None:
+        """Stop the jobs of rounds that were compiled again."""
+        return
+
+    def dry_run(self, circuits: Circuits, journal: Journal) -> None:
+        """Have the service validate the round, free of charge."""
+        progress.tell("A dry run is for IBM's devices. The circuits were only compiled.")
+
+    def send(self, circuits: Circuits, journal: Journal) -> None:
+        """Hand the round's jobs to a remote device."""
+        return
+
+    @abstractmethod
+    def execute(self, circuits: Circuits, journal: Journal) -> Sequence[Counts] | None:
+        """Do what needs no waiting, and return the counts if they are all there."""
+
+    def wait(self, journal: Journal) -> None:
+        """Return when :meth:`execute` has something to do. The journal is not locked."""
+        return
+
+    def states(self, journal: Journal) -> list[Json]:
+        """Describe the round's jobs as they are now."""
+        return []
+
+    def cancel(self, journal: Journal) -> bool:
+        """Stop the round. Return false if it had already ended well."""
+        return True
+
+
+@dataclass(frozen=True)
+class Backend:
+    """A target to compile for, and the means to run on it.
+
+    Attributes:
+        recalibrated: reads the calibration again, and returns a new backend if it has changed.
+        choice: why this device was taken, if the user left that open.
+    """
+
+    compiler: Compiler
+    executor: Executor
+    target: Target | None
+    profile: Json
+    named: bool = True
+    recalibrated: Callable[[], Backend | None] = lambda: None
+    choice: str | None = None
+
+    @property
+    def name(self) -> str:
+        return self.compiler.name
+
+
+Finder = Callable[[Problem, Settings, Any, float | None], Backend]
+"""Turns what a user gave as the backend into one, for a problem and a cap on QPU time."""

@@ -1,0 +1,85 @@
+"""Looking at a stored run, and stopping it."""
+
+from __future__ import annotations
+
+import shlex
+from contextlib import suppress
+
+from qgraph.errors import QGraphError
+from qgraph.runs import cap
+from qgraph.runs.driver import Run
+from qgraph.runs.manifest import rejects_qpy
+from qgraph.runs.replay import Replay
+from qgraph.runs.result import Status
+
+_STATES = {
+    "ERROR": "failed",
+    "CANCELLED": "cancelled",
+    "UNSENT": "compiled",
+    "RUNNING": "running",
+    "QUEUED": "queued",
+    "DONE": "done",
+}
+
+
+def status(run: Run, *, ask: bool = True) -> Status:
+    """Say where a run stands, without changing it; with ``ask``, by asking its device too."""
+    journal, manifest = run.journal, run.journal.manifest
+    assert journal.folder is not None
+    replay = Replay(journal)
+    replay.catch_up(len(manifest.rounds))
+    records = journal.latest.jobs if manifest.rounds else []
+    jobs = [
+        {"id": job.id, "tag": job.tag, "state": job.state or ("QUEUED" if job.id else "UNSENT")}
+        for job in records
+    ]
+    if replay.answer is not None:
+        state = "finished"
+    elif manifest.cancelled:
+        state = "cancelled"
+    elif replay.index == len(manifest.rounds):
+        state = "done"
+    else:
+        jobs = run.backend.executor.states(journal) if records and ask else jobs
+        seen = {job["state"] if job["state"] in _STATES else "QUEUED" for job in jobs}
+        state = next((_STATES[name] for name in _STATES if name in seen), "compiled")
+    shots = tuple(journal.latest.shots) if manifest.rounds else ()
+    name = manifest.backend["name"]
+    options = "" if state == "finished" else cap.collect_options(manifest)
+    if state in ("failed", "cancelled") and not options:  # the journal has not heard of it yet
+        options = " --retry"
+    command = f"qgraph collect {shlex.quote(str(journal.folder))}{options}"
+    if any(rejects_qpy(job.reason or "") for job in records):  # it takes a new run
+        command = ""
+    return Status(
+        journal.folder,
+        manifest.problem,
+        name,
+        state,
+        len(manifest.rounds),
+        shots,
+        tuple(jobs),
+        command,
+    )
+
+
+def cancel(run: Run) -> Status:
+    """Stop a run. Jobs that have ended keep their counts."""
+    journal = run.journal
+    with journal.locked():
+        if status(run, ask=False).state != "finished" and (
+            not journal.manifest.rounds
+            or not journal.latest.jobs
+            or run.backend.executor.cancel(journal)
+        ):
+            journal.manifest.cancelled = True
+            journal.save()
+    return status(run)
+
+
+def seconds_spent(run: Run) -> float:
+    """Return the QPU time that a run may have used, after asking for any charges still open."""
+    if cap.pending(run.journal.manifest):
+        with suppress(QGraphError), run.journal.locked():
+            run.backend.executor.read_charges(run.journal)
+    return cap.spent(run.journal.manifest)

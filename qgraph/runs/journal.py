@@ -1,0 +1,234 @@
+"""A run's state: in memory, and in its folder if it has one.
+
+Every file is replaced atomically, and the manifest is written after the files it speaks of, so a
+folder is consistent wherever a process dies.
+"""
+
+from __future__ import annotations
+
+import itertools
+import os
+import shutil
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+import filelock
+import numpy as np
+from qiskit import QuantumCircuit, qasm3, qpy
+from qiskit.exceptions import ExperimentalWarning
+
+from qgraph import progress
+from qgraph.algorithms.catalogue import problem_class
+from qgraph.algorithms.protocol import Counts, Problem
+from qgraph.errors import InputError
+from qgraph.readers.circuits import read_circuits
+from qgraph.readers.counts import counts_to_json, parse_counts
+from qgraph.readers.files import PathLike, path_text
+from qgraph.readers.structured import read_json
+from qgraph.runs.manifest import JobRecord, Manifest, NewerFormatError, RoundRecord
+from qgraph.runs.storage import replacing, write_json, write_text
+from qgraph.runs.stored_input import load_input, save_input
+
+MANIFEST, CIRCUITS, _LOCK = "manifest.json", "circuits.qpy", ".lock"
+
+
+@contextmanager
+def reading(folder: Path | None) -> Iterator[None]:
+    """Turn whatever goes wrong with a folder's contents into one clear error."""
+    try:
+        yield
+    except NewerFormatError:
+        raise
+    except (LookupError, TypeError, ValueError, AttributeError) as error:
+        if folder is None:
+            raise
+        detail = f"{error} is missing" if isinstance(error, KeyError) else str(error).rstrip(".")
+        raise InputError(f"The run folder {str(folder)!r} is damaged: {detail}.") from None
+
+
+def _as_qasm(circuit: QuantumCircuit, *, quickly: bool) -> str:
+    """Twirls are many, so they go through Qiskit's newer exporter, which is ten times as fast."""
+    dumps = getattr(qasm3, "dumps_experimental", qasm3.dumps) if quickly else qasm3.dumps
+    with warnings.catch_warnings(action="ignore", category=ExperimentalWarning):
+        return str(dumps(circuit))
+
+
+class Journal:
+    """The manifest, circuits and counts of one run. A new folder appears at the first save."""
+
+    def __init__(self, manifest: Manifest, problem: Problem, folder: Path | None) -> None:
+        self.manifest, self.problem, self.folder = manifest, problem, folder
+        self.stored = self._superseding = False
+        self._counts: dict[int, tuple[Counts, ...]] = {}
+        self._locks = ExitStack()
+
+    @classmethod
+    def open(cls, path: PathLike) -> Journal:
+        folder = Path(path_text(path))
+        if not (folder / MANIFEST).is_file():
+            raise InputError(f"{str(folder)!r} is not a run folder: it has no {MANIFEST}.")
+        with reading(folder):
+            manifest = Manifest.from_json(read_json(folder / MANIFEST))
+            oracle = load_input(folder / "input")
+            problem = problem_class(manifest.problem).restore(oracle, manifest.arguments)
+        journal = cls(manifest, problem, folder)
+        journal.stored = True
+        return journal
+
+    @property
+    def latest(self) -> RoundRecord:
+        return self.manifest.rounds[-1]
+
+    def seeds(self) -> list[int]:
+        """Return a simulator's seed for each circuit of the latest round."""
+        entropy = [self.manifest.settings.seed or 0, len(self.manifest.rounds)]
+        words = np.random.SeedSequence(entropy).generate_state(len(self.latest.shots))
+        return [int(word) >> 1 for word in words]
+
+    def check_vacant(self) -> None:
+        """Refuse a folder that holds anything: no run overwrites another."""
+        if self.folder is None or not os.path.lexists(self.folder):
+            return
+        if not self.folder.is_dir() or set(os.listdir(self.folder)) - {_LOCK}:
+            raise InputError(
+                f"{str(self.folder)!r} already exists and is not an empty folder. Choose another"
+                + (
+                    ", or go on with `qgraph collect`."
+                    if (self.folder / MANIFEST).exists()
+                    else "."
+                )
+            )
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        """Be the only writer, and see what others wrote. A killed process holds no lock."""
+        with self._locks:
+            if self.stored and self.folder is not None:
+                self._acquire(self.folder)
+                self.reread()
+            yield
+
+    def reread(self) -> Manifest:
+        """Go back to what the folder holds."""
+        assert self.folder is not None
+        with reading(self.folder):
+            self.manifest = Manifest.from_json(read_json(self.folder / MANIFEST))
+        self._superseding = False
+        return self.manifest
+
+    def supersede(self) -> None:
+        """Set the latest round aside. The folder follows when the next circuits are saved."""
+        manifest = self.manifest
+        earlier = manifest.superseded.setdefault(str(len(manifest.rounds)), [])
+        earlier.append(manifest.rounds.pop())
+        for job in earlier[-1].jobs:
+            if job.unsent:
+                job.drop()
+        self._superseding = True
+
+    def _keep_superseded(self, folder: Path) -> None:
+        """Copy the old circuits, and store a manifest that speaks of neither those nor the new."""
+        *rounds, _ = self.manifest.rounds
+        count = len(self.manifest.superseded[str(len(rounds) + 1)])
+        with replacing(self._round_folder(len(rounds)) / f"superseded-{count}.qpy") as file:
+            file.write((folder / CIRCUITS).read_bytes())
+        write_json(folder / MANIFEST, replace(self.manifest, rounds=rounds).to_json())
+        self._superseding = False
+
+    def _acquire(self, folder: Path) -> None:
+        lock = filelock.FileLock(folder / _LOCK)
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            try:
+                lock.acquire(timeout=1)
+            except filelock.Timeout:
+                progress.tell(f"Waiting for another qgraph process to finish with {folder}.")
+                lock.acquire()
+        except OSError as error:
+            raise InputError(f"Cannot write to {str(folder)!r}: {error.strerror}.") from None
+        self._locks.callback(lock.release)
+
+    def _created(self) -> Path | None:
+        if self.folder is not None and not self.stored:
+            self._acquire(self.folder)
+            self.check_vacant()
+            save_input(self.problem.oracle, self.folder / "input")
+            self.stored = True
+        return self.folder
+
+    def save(self) -> None:
+        if folder := self._created():
+            write_json(folder / MANIFEST, self.manifest.to_json())
+
+    def save_circuits(self, flat: Callable[[], list[QuantumCircuit]], *, qasm: bool) -> None:
+        """Store the latest round's circuits, and then the manifest that lists them."""
+        if self.folder is None:
+            return
+        circuits, folder = flat(), self.folder
+        self._created()
+        if self._superseding:
+            self._keep_superseded(folder)
+        elif len(self.manifest.rounds) > 1:
+            earlier = self._round_folder(len(self.manifest.rounds) - 2) / CIRCUITS
+            if not earlier.exists() and (folder / CIRCUITS).exists():
+                os.replace(folder / CIRCUITS, earlier)
+        with progress.task("Saving circuits"), replacing(folder / CIRCUITS) as file:
+            qpy.dump(circuits, file)
+            shutil.rmtree(folder / "qasm", ignore_errors=True)
+            for index, circuit in enumerate(circuits if qasm else ()):
+                text = _as_qasm(circuit, quickly=bool(self.latest.flips))
+                write_text(folder / "qasm" / f"{index:04}_{circuit.name}.qasm", text)
+        self.save()
+
+    def circuits(self) -> list[QuantumCircuit]:
+        """Read the latest round's circuits."""
+        assert self.folder is not None
+        with reading(self.folder):
+            circuits = read_circuits(self.folder / CIRCUITS)
+            if [circuit.num_clbits for circuit in circuits] != self.latest.widths:
+                raise ValueError(f"{CIRCUITS} does not hold the circuits that the manifest lists")
+        return circuits
+
+    def _round_folder(self, index: int) -> Path:
+        assert self.folder is not None
+        return self.folder / "rounds" / str(index + 1)
+
+    def counts(self, index: int) -> tuple[Counts, ...] | None:
+        """Return a round's counts, if it has ended."""
+        if index not in self._counts and self.stored:
+            found = self._read_counts(index, "counts", self.manifest.rounds[index].widths)
+            if found is not None:
+                self._counts[index] = found
+        return self._counts.get(index)
+
+    def save_counts(self, counts: Sequence[Counts]) -> None:
+        """End the latest round."""
+        self._counts[len(self.manifest.rounds) - 1] = tuple(counts)
+        if self.folder is not None:
+            self._write_counts("counts", counts, self.latest.widths)
+
+    def job_counts(self, job: JobRecord) -> tuple[Counts, ...] | None:
+        """Return the counts of one job of the latest round, if they were saved."""
+        return self._read_counts(len(self.manifest.rounds) - 1, job.tag, self._widths(job))
+
+    def save_job_counts(self, job: JobRecord, counts: Sequence[Counts]) -> None:
+        self._write_counts(job.tag, counts, self._widths(job))
+
+    def _widths(self, job: JobRecord) -> list[int]:
+        records = itertools.chain([self.latest], *self.manifest.superseded.values())
+        record = next(record for record in records if job in record.jobs)
+        return [record.widths[index] for index in job.circuits]
+
+    def _read_counts(
+        self, index: int, name: str, widths: Sequence[int]
+    ) -> tuple[Counts, ...] | None:
+        path = self._round_folder(index) / f"{name}.json"
+        with reading(self.folder):
+            return parse_counts(read_json(path), widths, str(path)) if path.exists() else None
+
+    def _write_counts(self, name: str, counts: Sequence[Counts], widths: Sequence[int]) -> None:
+        path = self._round_folder(len(self.manifest.rounds) - 1) / f"{name}.json"
+        write_json(path, counts_to_json(counts, widths), indent=None)

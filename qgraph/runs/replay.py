@@ -1,0 +1,116 @@
+"""Feeding an algorithm the counts of a journal, and summing up what it spent."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+
+from qgraph.algorithms.protocol import Answer, Counts, Json, Round
+from qgraph.runs.journal import Journal, reading
+from qgraph.runs.result import Queries, Result
+
+UNTWIRLED = (
+    "The gates were not twirled, so coherent errors can make an answer wrong more often than its "
+    "bound says."
+)
+UNTWIRLED_ANGLES = (
+    "Twirling cannot randomise an error in the angle of a fractional RZZ gate, so the error bound "
+    "assumes that those angles are right."
+)
+
+
+class Replay:
+    """An algorithm in progress: it has either a ``request`` or an ``answer``."""
+
+    def __init__(self, journal: Journal) -> None:
+        self._journal, self._before = journal, journal.problem.oracle.look_ups
+        self._algorithm = journal.problem.solve(journal.manifest.settings)
+        self.counts: list[Sequence[Counts]] = []
+        self.answer: Answer | None = None
+        self.request = self._resume(lambda: next(self._algorithm))
+
+    def _resume(self, step: Callable[[], Round]) -> Round | None:
+        try:
+            return step()
+        except StopIteration as stop:
+            self.answer = stop.value
+            return None
+
+    @property
+    def index(self) -> int:
+        return len(self.counts)
+
+    def send(self, counts: Sequence[Counts]) -> None:
+        outcome = self._journal.manifest.rounds[self.index].outcome(counts)
+        self.counts.append(counts)
+        self.request = self._resume(lambda: self._algorithm.send(outcome))
+
+    def catch_up(self, rounds: int) -> None:
+        """Send the stored counts of up to this many rounds."""
+        while self.request and self.index < rounds and (counts := self._journal.counts(self.index)):
+            with reading(self._journal.folder):
+                self.send(counts)
+
+    def _unused_options(self) -> Iterator[str]:
+        """Name the choices that the user made, and that no circuit of this problem has."""
+        manifest = self._journal.manifest
+        for name in ("readout", "encoding", "estimator", "noise") if manifest.rounds else ():
+            asked = getattr(manifest.settings, name)
+            if asked and all(record.summary.get(name) != asked for record in manifest.rounds):
+                choice = f"{asked} noise" if name == "noise" else f"{name} {asked}"
+                yield f"The {choice} does not apply here, and was not used."
+
+    def _on_the_device(self) -> Iterator[str]:
+        """Say why the device was chosen, and what weakens the plan's view of it."""
+        manifest = self._journal.manifest
+        if choice := manifest.backend.get("choice"):
+            yield choice
+        for record in manifest.rounds[-1:]:
+            known = record.calibration
+            if "remark" in known and (manifest.backend["remote"] or known["gaps_in_use"]):
+                yield known["remark"]
+            if "gates" not in record.summary.get("twirling", "gates"):
+                yield UNTWIRLED
+            elif record.summary.get("fractional_gates"):
+                yield UNTWIRLED_ANGLES
+
+    def result(self, answer: Answer, execution: str | None = None) -> Result:
+        journal, manifest = self._journal, self._journal.manifest
+        stages: dict[str, Json] = {}
+        spent: list[tuple[int, int]] = []
+        for record, counts in zip(manifest.rounds, self.counts, strict=False):
+            pairs = [(q, sum(c.values())) for q, c in zip(record.queries, counts, strict=True)]
+            spent += pairs
+            stage = stages.setdefault(
+                record.stage, {"stage": record.stage, "rounds": 0, "shots": 0, "queries": 0}
+            )
+            stage["rounds"] += 1
+            stage["shots"] += sum(shots for _, shots in pairs)
+            stage["queries"] += Queries.of(pairs).total
+            stage["plan"] = record.summary
+            if record.calibration:
+                stage["calibration"] = {key: record.calibration[key] for key in ("date", "qubits")}
+        reason = answer.inconclusive
+        return Result(
+            problem=manifest.problem,
+            backend=manifest.backend["name"],
+            seed=manifest.settings.seed,
+            status="inconclusive" if reason else "decided",
+            answer=None if reason else answer.value,
+            error_bound=None if reason else answer.error_bound,
+            queries=Queries.of(spent, journal.problem.oracle.look_ups - self._before),
+            execution=(execution or manifest.backend["execution"]) if spent else "no circuit",
+            sentence=f"Inconclusive. {reason}"
+            if reason
+            else journal.problem.sentence(answer.value),
+            reason=reason,
+            notes=(
+                *journal.problem.oracle.notes,
+                *answer.notes,
+                *self._unused_options(),
+                *self._on_the_device(),
+            ),
+            stages=tuple(stages.values()),
+            details=journal.problem.echo() | answer.details,
+            folder=journal.folder,
+            _asked=journal.problem,
+        )

@@ -1,0 +1,165 @@
+"""What a run gives back."""
+
+from __future__ import annotations
+
+import base64
+import json
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field, fields
+from html import escape
+from pathlib import Path
+from typing import Any
+
+from qgraph.algorithms.protocol import Json, Problem
+from qgraph.errors import QGraphError
+from qgraph.readers.files import PathLike
+from qgraph.runs.storage import save_figure
+
+_SHOWN = 27
+
+
+@dataclass(frozen=True)
+class Queries:
+    """Oracle calls: the most in one circuit, the sum over all shots, and single look-ups."""
+
+    per_shot: int = 0
+    total: int = 0
+    classical: int = 0
+
+    @classmethod
+    def of(cls, circuits: Iterable[tuple[int, int]], classical: int = 0) -> Queries:
+        """Add up (queries, shots) pairs."""
+        pairs = list(circuits)
+        most = max((queries for queries, _ in pairs), default=0)
+        return cls(most, sum(queries * shots for queries, shots in pairs), classical)
+
+    def __getitem__(self, key: str) -> int:
+        return int(asdict(self)[key])
+
+    def __str__(self) -> str:
+        return f"{self.per_shot:,} per shot, {self.total:,} in all, {self.classical:,} classical"
+
+
+@dataclass(frozen=True)
+class Result:
+    """An answer, or the ``reason`` for having none.
+
+    Attributes:
+        status: ``decided`` or ``inconclusive``; then ``answer`` is ``None``.
+        error_bound: a bound on the chance that the answer is wrong, if the promises hold.
+        execution: where the counts came from: ``noiseless simulation``, ``simulated noise``,
+            ``hardware``, ``the given backend``, ``supplied counts`` or ``no circuit``.
+        sentence: the answer in words.
+        stages: each stage's rounds, shots and queries, and what the planner chose for it.
+        details: what only some problems report, such as ``success_rate``; also attributes.
+    """
+
+    problem: str
+    backend: str
+    seed: int | None
+    status: str
+    answer: Any
+    error_bound: float | None
+    queries: Queries
+    execution: str
+    sentence: str
+    reason: str | None = None
+    notes: tuple[str, ...] = ()
+    stages: tuple[Json, ...] = ()
+    details: Json = field(default_factory=dict)
+    folder: Path | None = None
+    _asked: Problem | None = field(default=None, repr=False, compare=False)
+
+    def __getattr__(self, name: str) -> Any:
+        if name in self.__dict__.get("details", {}):
+            return self.details[name]
+        raise AttributeError(f"This result has no {name!r}.")
+
+    def to_json(self) -> Json:
+        """Return what ``--json`` prints."""
+        data = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "_asked"}
+        data.update(data.pop("details"), notes=list(self.notes), stages=list(self.stages))
+        return {**data, "queries": asdict(self.queries), "folder": self.folder and str(self.folder)}
+
+    def plot(self, path: PathLike | None = None) -> Any:
+        """Return the answer as a Matplotlib figure, and save it if a path is given."""
+        from qgraph.plots.answers import answer_figure
+
+        assert self._asked is not None
+        plan = self.stages[-1]["plan"] if self.stages else {}
+        figure = answer_figure(self._asked, self.sentence, self.answer, self.details, plan)
+        if path is not None:
+            save_figure(figure, Path(path))
+        return figure
+
+    def facts(self) -> list[tuple[str, str]]:
+        """Return the lines that stand under the sentence."""
+        facts = [
+            ("Answer", json.dumps(self.answer, ensure_ascii=False)),
+            ("Backend", f"{self.backend} ({self.execution}), seed {self.seed}"),
+        ]
+        if assignment := [*self.details.get("assignment", {}).items()]:
+            shown = ", ".join(f"{name}={bit}" for name, bit in assignment[:_SHOWN])
+            facts.insert(1, ("Input", shown + ", ..." * (len(assignment) > _SHOWN)))
+        if self.error_bound is not None:
+            facts.append(("Error bound", f"{self.error_bound:.2g}"))
+        if (rate := self.details.get("success_rate")) is not None:
+            facts.append(("Success rate", f"{rate:.3f}"))
+        if rates := self.details.get("rejection"):
+            bounds = (
+                "at most {if_true_at_most:.3f} if true, at least {if_false_at_least:.3f} if false"
+            )
+            facts.append(("Rejection rate", f"{rates['measured']:.3f} ({bounds.format(**rates)})"))
+        facts.append(("Queries", str(self.queries)))
+        for stage in self.stages:
+            choices = ", ".join(f"{key.replace('_', ' ')} {v}" for key, v in stage["plan"].items())
+            spent = f"{stage['shots']:,} shots, {stage['queries']:,} queries"
+            facts.append((f"Stage {stage['stage']}", f"{spent}; {choices}" if choices else spent))
+        facts += [("Note", note) for note in self.notes]
+        return facts + ([("Run folder", str(self.folder))] if self.folder else [])
+
+    def _repr_html_(self) -> str:
+        """Show the facts in a notebook, with the picture if there can be one."""
+        rows = "".join(
+            f'<tr><th style="text-align:left">{escape(name)}</th>'
+            f'<td style="text-align:left">{escape(text)}</td></tr>'
+            for name, text in self.facts()
+        )
+        picture = ""
+        with suppress(QGraphError):
+            data = base64.b64encode(self.plot()._repr_png_()).decode()
+            picture = f'<img alt="The answer, drawn" src="data:image/png;base64,{data}">'
+        text = f"<p><b>{escape(self.sentence)}</b></p><table>{rows}</table>"
+        return f'<div class="tex2jax_ignore mathjax_ignore">{text}{picture}</div>'
+
+    def __str__(self) -> str:
+        return "\n".join([self.sentence, *(f"  {name}: {text}" for name, text in self.facts())])
+
+
+@dataclass(frozen=True)
+class Status:
+    """Where a stored run stands.
+
+    Attributes:
+        state: ``compiled`` (nothing is running; ``collect`` starts it), ``queued``, ``running``,
+            ``done`` (``collect`` goes on), ``finished``, ``failed`` or ``cancelled``.
+        round: the number of the latest round, from 1.
+        shots: for each circuit of that round.
+        jobs: that round's jobs on a remote device, each with ``id``, ``tag`` and ``state``.
+        command: what goes on from here, if anything can.
+    """
+
+    folder: Path
+    problem: str
+    backend: str
+    state: str
+    round: int
+    shots: tuple[int, ...]
+    jobs: tuple[Json, ...] = ()
+    command: str = ""
+
+    def to_json(self) -> Json:
+        """Return what ``--json`` prints."""
+        lists = {"shots": list(self.shots), "jobs": list(self.jobs)}
+        return {**asdict(self), "folder": str(self.folder), **lists}

@@ -1,0 +1,171 @@
+"""Getting a round ready to run: planned, admitted, stored, and fit for today's calibration."""
+
+from __future__ import annotations
+
+import math
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from qgraph import progress
+from qgraph.algorithms.protocol import Batch, Round
+from qgraph.errors import InputError, PausedError, RefusedError
+from qgraph.runs import cap
+from qgraph.runs.admission import Admission
+from qgraph.runs.executor import Backend, Circuits, Consent, Finder
+from qgraph.runs.journal import Journal, reading
+from qgraph.runs.profiles import Profile
+from qgraph.transpile.conformity import fault
+from qgraph.transpile.costs import costs
+
+# Circuits are much worse once they expect this many times the faults, and this many more besides.
+_WORSE_FACTOR, _WORSE_BY = 1.5, 0.05
+
+
+class Rounds:
+    """The rounds of a journal, on the ``given`` backend or else on the one that it names."""
+
+    def __init__(self, journal: Journal, find: Finder, given: Any, consent: Consent) -> None:
+        self.journal, self._find, self.given, self.consent = journal, find, given, consent
+
+    @cached_property
+    def backend(self) -> Backend:
+        """The backend, found only when needed: a finished run decodes offline."""
+        journal, given = self.journal, self.given
+        stored = journal.manifest.backend
+        if given is None and stored:
+            if not stored["named"]:
+                raise InputError(
+                    f"This run is for the backend object {stored['name']!r}. Go on from Python, "
+                    "with qgraph.collect(folder, backend=...)."
+                )
+            with reading(journal.folder):
+                given = Profile.checked(stored["profile"], "its profile")
+        settings, seconds = journal.manifest.settings, self.consent.max_qpu_seconds
+        backend = self._find(journal.problem, settings, given, seconds)
+        if stored and backend.name != stored["name"]:
+            raise InputError(f"This run is for {stored['name']}, not for {backend.name}.")
+        return backend
+
+    def ready(self, index: int, request: Round, *, execute: bool) -> Circuits:
+        """Return a round's circuits, from the folder or the compiler."""
+        journal = self.journal
+        if index < len(journal.manifest.rounds) - 1:
+            with reading(journal.folder):
+                raise ValueError(f"the counts of round {index + 1} are missing")
+        prepared = index == len(journal.manifest.rounds)
+        if execute:
+            self.backend.executor.read_charges(journal, self._allowed if prepared else math.inf)
+        if prepared:
+            if journal.stored:
+                self._recalibrate()
+            circuits = self._compiled(request, execute=execute)
+        else:
+            circuits = self._stored()
+        if execute and not (prepared or self.backend.executor.remote):
+            self._prepare(circuits)
+        # Consent can take any time, so the calibration is read once more after it.
+        while execute and self.backend.executor.will_send(journal, self.consent):
+            if not prepared:
+                self.backend.executor.read_charges(journal, self._allowed)
+            self._recalibrate()
+            if reason := self._outdated(circuits):
+                progress.tell(f"Round {index + 1} is compiled again: {reason}.")
+                circuits, prepared = self._compiled(request, execute=True, again=True), True
+                continue
+            if not prepared:
+                self._prepare(circuits)
+            journal.latest.calibration["date"] = self.backend.compiler.calibration.date
+            journal.save()
+            if prepared:
+                break
+            prepared = True
+        if execute:
+            self.backend.executor.withdraw(journal)
+        if self.consent.retry:
+            self.consent = replace(self.consent, retry=False)
+            journal.save()
+        return circuits
+
+    @property
+    def _allowed(self) -> float:
+        return self.consent.cap(self.journal.manifest, self.backend.profile["max_qpu_seconds"])
+
+    def _stored(self) -> Circuits:
+        journal = self.journal
+        return Circuits(journal.latest, stored=journal.circuits, target=self.backend.target)
+
+    def _recalibrate(self) -> None:
+        self.backend = self.backend.recalibrated() or self.backend
+
+    def _prepare(self, circuits: Circuits) -> None:
+        journal, executor = self.journal, self.backend.executor
+        executor.check(circuits, journal.latest, journal.manifest.settings.time_limit)
+        executor.prepare(circuits, journal, self.consent)
+
+    def _outdated(self, circuits: Circuits) -> str | None:
+        """Say why the latest round should not be sent as it is, if so."""
+        record, backend = self.journal.latest, self.backend
+        if not record.calibration:
+            return "an earlier qgraph compiled it, without error suppression"
+        if record.calibration["date"] != backend.compiler.calibration.date and any(
+            job.state == "DONE" for job in record.jobs
+        ):
+            return "part of it ran under an earlier calibration, and references must match"
+        firsts = [circuits.flat[group[0]] for group in record.groups]
+        if found := next(filter(None, (fault(each, backend.target) for each in firsts)), None):
+            return f"as {backend.name} is calibrated now, {found}"
+        now = Circuits(record, stored=lambda: circuits.flat, target=backend.target).compiled
+        least, promised = min(costs(c).log_fidelity for c in now), record.calibration["fidelity"]
+        if promised and least < _WORSE_FACTOR * math.log(promised) - _WORSE_BY:
+            return f"its estimated fidelity has fallen from {promised:.2g} to {math.exp(least):.2g}"
+        return None
+
+    def _compiled(self, request: Round, *, execute: bool, again: bool = False) -> Circuits:
+        """Add a round, or ``again`` replace the latest. The folder changes only if it may run."""
+        journal, backend = self.journal, self.backend
+        if again:
+            journal.supersede()
+        manifest = journal.manifest
+        admitted = self._admitted(request.plan(backend.compiler), execute=execute)
+        seed = f"{manifest.settings.seed} {len(manifest.rounds)}"
+        manifest.rounds.append(admitted.record(request.stage, seed))
+        circuits = Circuits(journal.latest, admitted.compiled, seed)
+        if backend.executor.remote and (remark := journal.latest.calibration.get("remark")):
+            progress.tell(remark)
+        if execute:
+            self._prepare(circuits)
+        journal.save_circuits(lambda: circuits.flat, qasm=backend.target is not None)
+        return circuits
+
+    def _admitted(self, batch: Batch, *, execute: bool) -> Admission:
+        backend, manifest = self.backend, self.journal.manifest
+        if execute and (manifest.settings.force or not backend.compiler.noisy):
+            backend.executor.precheck(batch.schedules, manifest.settings.time_limit)
+        admitted = Admission(batch, backend.compiler, self._allowed - cap.spent(manifest))
+        if manifest.settings.force:
+            return admitted
+        if not (reason := admitted.objection):
+            if admitted.warning:
+                progress.tell(admitted.warning)
+            return admitted
+        refusal = f"This cannot succeed on {backend.name}: {reason}."
+        if not self.journal.stored:
+            advice = filter(
+                None, (admitted.advice(self._replanned), "--force goes on all the same.")
+            )
+            raise RefusedError(" ".join([refusal, *advice]))
+        if (enough := admitted.sufficient_cap) is not None:
+            raise PausedError(refusal, math.ceil(enough + cap.spent(manifest)))
+        raise RefusedError(f"{refusal} It takes a new run: with --force, or on another device.")
+
+    def _replanned(self, option: str) -> Batch | None:
+        """Return the first round as it would be without an option, if the user gave it."""
+        settings = self.journal.manifest.settings
+        if getattr(settings, option) is not None:
+            changes: dict[str, Any] = {option: None}
+            with suppress(RefusedError):
+                request = next(self.journal.problem.solve(replace(settings, **changes)))
+                return request.plan(self.backend.compiler)
+        return None

@@ -1,0 +1,1 @@
+"""Executors on this computer, with and without noise."""
