@@ -17,6 +17,7 @@ from qiskit.transpiler import Target
 
 from qgraph.algorithms.protocol import Json
 from qgraph.backends import given_aer
+from qgraph.backends.given import OwnRun
 from qgraph.errors import InputError, suggestion
 from qgraph.ibm import account
 from qgraph.ibm.executor import IbmExecutor
@@ -24,7 +25,7 @@ from qgraph.readers.files import PathLike
 from qgraph.runs.executor import Backend, Executor
 from qgraph.runs.profiles import Profile
 from qgraph.simulators.noise.executor import NoisyAer
-from qgraph.simulators.noiseless import NoiselessAer, OwnRun
+from qgraph.simulators.noiseless import NoiselessAer
 from qgraph.transpile import targets
 from qgraph.transpile.calibration import Calibration
 from qgraph.transpile.chip import has_errors
