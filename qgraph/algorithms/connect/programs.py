@@ -15,7 +15,7 @@ from qgraph.algorithms.outcomes import BitTest
 from qgraph.algorithms.protocol import Json
 from qgraph.algorithms.schedule import ANGLE, Block, Role
 from qgraph.algorithms.span.circuits import Readout
-from qgraph.algorithms.span.program import Walk
+from qgraph.algorithms.span.walk import Walk
 from qgraph.gates import one_hot, pairs
 from qgraph.gates.logic import Pattern
 from qgraph.gates.patterns import PatternFlip

@@ -21,8 +21,8 @@ from qgraph.algorithms.protocol import Batch, Fits, Machine, Outcome
 from qgraph.algorithms.schedule import Block, Role
 from qgraph.algorithms.span import noisy
 from qgraph.algorithms.span.circuits import Mixture
-from qgraph.algorithms.span.program import Walk
 from qgraph.algorithms.span.verdicts import verdict
+from qgraph.algorithms.span.walk import Walk
 from qgraph.algorithms.span.witness_circuits import Column, WitnessWalk, flagged_columns
 from qgraph.gates.one_hot import OneHotKernelTarget, OneHotMark, OneHotSpace
 from qgraph.oracles.listed import ListedGraph

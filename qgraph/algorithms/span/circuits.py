@@ -16,7 +16,7 @@ from qiskit.circuit.library import QFTGate, XGate
 from qgraph.algorithms.outcomes import BitTest, tests_to_json
 from qgraph.algorithms.protocol import Json
 from qgraph.algorithms.schedule import Block, Loop, Role, Schedule
-from qgraph.algorithms.span.program import Walk
+from qgraph.algorithms.span.walk import Walk
 from qgraph.theory.designs import Design
 from qgraph.theory.filters import triangular_quantiles
 

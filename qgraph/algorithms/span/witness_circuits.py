@@ -13,7 +13,7 @@ from qgraph.algorithms.outcomes import BitTest, tests_to_json
 from qgraph.algorithms.protocol import Counts, Json
 from qgraph.algorithms.schedule import Block, Loop, Role, Schedule
 from qgraph.algorithms.span.general import GeneralProgram, layout
-from qgraph.algorithms.span.program import Walk
+from qgraph.algorithms.span.walk import Walk
 from qgraph.gates.logic import Pattern
 from qgraph.gates.patterns import PatternSign
 from qgraph.gates.subspace import SubspaceMark
