@@ -39,7 +39,7 @@ def report(
     as_json: AsJson = False,
 ) -> None:
     """Transpile and print the costs, executing nothing."""
-    from qgraph.reports.report import METHOD
+    from qgraph.reports.table import METHOD
     from qgraph.runs.storage import write_text
 
     costs = qgraph.report(problem, backend or "aer", **settings)

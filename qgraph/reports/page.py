@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from html import escape
 
+from qgraph.algorithms.protocol import Json
 from qgraph.reports import pictures
-from qgraph.reports.report import METHOD, Report
+from qgraph.reports.assessment import TargetReport
+from qgraph.reports.table import METHOD, rows
 
 _STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; color: #222; background: #fff;
@@ -27,30 +30,32 @@ def _wide(markup: str) -> str:
     return f'<div class="wide">{markup}</div>'
 
 
-def table(report: Report) -> str:
+def table(targets: Sequence[TargetReport], remarks: Sequence[str]) -> str:
     """Return the figures and the remarks on them."""
-    head = "".join(f"<th>{escape(target.backend)}</th>" for target in report.targets)
-    rows = "".join(
+    head = "".join(f"<th>{escape(target.backend)}</th>" for target in targets)
+    body = "".join(
         f"<tr><th>{escape(label)}</th>{''.join(f'<td>{escape(c)}</td>' for c in cells)}</tr>"
-        for label, *cells in report.rows()
+        for label, *cells in rows(targets)
     )
-    figures = f"<table><thead><tr><th></th>{head}</tr></thead><tbody>{rows}</tbody></table>"
-    return _wide(figures) + "".join(map(_paragraph, report.remarks())) + _paragraph(METHOD, "small")
+    figures = f"<table><thead><tr><th></th>{head}</tr></thead><tbody>{body}</tbody></table>"
+    return _wide(figures) + "".join(map(_paragraph, remarks)) + _paragraph(METHOD, "small")
 
 
-def summary(report: Report) -> str:
+def summary(targets: Sequence[TargetReport], remarks: Sequence[str]) -> str:
     """Return the table and the gates' shares, for a notebook."""
-    built = [target for target in report.targets if target.largest is not None]
+    built = [target for target in targets if target.largest is not None]
     shares = pictures.gate_shares(built) if built else ""
-    return f'<div class="tex2jax_ignore mathjax_ignore">{table(report)}{shares}</div>'
+    return f'<div class="tex2jax_ignore mathjax_ignore">{table(targets, remarks)}{shares}</div>'
 
 
-def page(report: Report) -> str:
+def page(
+    problem: str, arguments: Json, targets: Sequence[TargetReport], remarks: Sequence[str]
+) -> str:
     """Return the whole page."""
-    title = escape(f"qgraph report: {report.problem}")
-    given = (f"{k.replace('_', ' ')} = {v}" for k, v in report.arguments.items() if v is not None)
-    parts = [f"<h1>{title}</h1>", _paragraph(", ".join(given)[:500]), table(report)]
-    if built := [target for target in report.targets if target.largest is not None]:
+    title = escape(f"qgraph report: {problem}")
+    given = (f"{k.replace('_', ' ')} = {v}" for k, v in arguments.items() if v is not None)
+    parts = [f"<h1>{title}</h1>", _paragraph(", ".join(given)[:500]), table(targets, remarks)]
+    if built := [target for target in targets if target.largest is not None]:
         parts += ["<h2>Where the two-qubit gates go</h2>", _wide(pictures.gate_shares(built))]
     if noisy := [
         target

@@ -9,7 +9,7 @@ import networkx as nx
 from qgraph.algorithms.schedule import Schedule
 from qgraph.reports import svg
 from qgraph.reports.assessment import TargetReport
-from qgraph.reports.report import number
+from qgraph.reports.table import number
 from qgraph.transpile.chip import Chip
 from qgraph.transpile.compiled import Region
 

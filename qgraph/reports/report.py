@@ -4,60 +4,15 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from qgraph.algorithms.protocol import Json
+from qgraph.reports import page, table
 from qgraph.reports.assessment import TargetReport
-from qgraph.runs.resources import duration_text
 from qgraph.runs.result import Queries
 from qgraph.transpile.synthesis import TRANSPILER_SEED
-
-METHOD = (
-    f"Figures are of the largest circuit, with transpiler seed {TRANSPILER_SEED} at level 3 "
-    "(level 1 for very large blocks). ≈ marks figures extrapolated from a few steps. Fidelity and "
-    "times are estimates from calibration data; nothing was run."
-)
-
-
-def number(value: float) -> str:
-    return f"{value:,.0f}" if value < 1e10 else f"{value:.2e}"
-
-
-def _counted(figure: Callable[[TargetReport], int]) -> Callable[[TargetReport], str]:
-    return lambda target: ("" if target.exact else "≈") + number(figure(target))
-
-
-def _time(seconds: float | None) -> str:
-    return "-" if seconds is None else duration_text(seconds)
-
-
-def _share(role: str) -> Callable[[TargetReport], str]:
-    return _counted(lambda target: target.gates.get(role, 0))
-
-
-_ROWS: dict[str, Callable[[TargetReport], str]] = {
-    "Feasible": lambda t: ("yes" if t.within_cap else "over the cap") if t.feasible else "no",
-    "Qubits (ancillas)": lambda t: f"{t.qubits:,} ({t.ancillas:,})",
-    "Depth": _counted(lambda t: t.depth),
-    "Two-qubit depth": _counted(lambda t: t.two_qubit_depth),
-    "Two-qubit gates": _counted(lambda t: t.two_qubit_gates),
-    **{
-        f"  {role}": _share(role) for role in ("oracle", "mask", "reflection", "readout", "routing")
-    },
-    "Toffolis": _counted(lambda t: t.toffolis),
-    "Rotations": _counted(lambda t: t.rotations),
-    "Duration": lambda t: _time(t.duration_seconds),
-    "Estimated fidelity": lambda t: (
-        "unknown" if t.estimated_fidelity is None else f"{t.estimated_fidelity:.2g}"
-    ),
-    "Queries per shot": lambda t: number(t.queries.per_shot),
-    "Queries in all": lambda t: number(t.queries.total),
-    "Circuits": lambda t: number(t.circuits),
-    "Shots in all": lambda t: number(t.shots),
-    "QPU time": lambda t: _time(t.qpu_seconds),
-}
 
 
 @dataclass(frozen=True)
@@ -99,11 +54,7 @@ class Report:
 
     def rows(self) -> list[list[str]]:
         """Return the figures as text: a label, and then a cell for each backend."""
-        rows = [[label, *map(cell, self.targets)] for label, cell in _ROWS.items()]
-        for key in dict.fromkeys(key for target in self.targets for key in target.plan):
-            cells = (str(target.plan.get(key, "-")) for target in self.targets)
-            rows.append([key.replace("_", " ").capitalize(), *cells])
-        return rows
+        return table.rows(self.targets)
 
     def remarks(self) -> list[str]:
         """Return the sentences that stand under the table."""
@@ -114,7 +65,7 @@ class Report:
         devices = [target for target in self.targets if target.physical_qubits]
         for target in devices if len(devices) > 1 else ():
             if target.backend == self.best:
-                time = target.qpu_seconds and f", in {_time(target.qpu_seconds)} of QPU time"
+                time = target.qpu_seconds and f", in {table.time(target.qpu_seconds)} of QPU time"
                 facts.append(
                     f"Best device: {self.best}, with an estimated fidelity of "
                     f"{target.estimated_fidelity:.2g}{time or ''}."
@@ -136,14 +87,10 @@ class Report:
 
     def to_html(self) -> str:
         """Return one self-contained page, with plots, the block-level circuit and the chip."""
-        from qgraph.reports.page import page
-
-        return page(self)
+        return page.page(self.problem, self.arguments, self.targets, self.remarks())
 
     def _repr_html_(self) -> str:
-        from qgraph.reports.page import summary
-
-        return summary(self)
+        return page.summary(self.targets, self.remarks())
 
     def __str__(self) -> str:
         rows = [[self.problem, *(target.backend for target in self.targets)], *self.rows()]
