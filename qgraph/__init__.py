@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from qgraph.readers.values import read_values
     from qgraph.reports.report import Report
     from qgraph.runs.result import Result
-    from qgraph.theory.span.program import SpanProgram
+    from qgraph.theory.span_program import SpanProgram
 
 __all__ = [
     "BackendError",
@@ -88,7 +88,7 @@ _HOMES = {
     "readers.sources": ("read_graph",),
     "readers.values": ("read_values",),
     "reports.report": ("Report",),
-    "theory.span.program": ("SpanProgram",),
+    "theory.span_program": ("SpanProgram",),
 }
 
 if not TYPE_CHECKING:

@@ -19,7 +19,7 @@ from qgraph.errors import RefusedError
 from qgraph.theory import statistics
 from qgraph.theory.filters import ChebyshevFilter
 from qgraph.theory.span import witnesses
-from qgraph.theory.span.program import SpanProgram
+from qgraph.theory.span.matrix import SpanMatrix
 
 Interval = tuple[float, float]
 
@@ -76,7 +76,7 @@ def _shortest_filter(inverse_gap: float, leak: float) -> ChebyshevFilter:
     return best(size)[1]
 
 
-def approximate_bound(program: SpanProgram) -> float:
+def approximate_bound(program: SpanMatrix) -> float:
     """Return the largest approximate negative witness size over all inputs, by trying each."""
     program = program.expanded()
     kept = np.array([label is not None for label in program.labels])

@@ -18,8 +18,8 @@ from qgraph.settings import Settings, one_of
 from qgraph.theory.formula.composing import compose_formula
 from qgraph.theory.span.gadgets import GadgetGraph
 from qgraph.theory.span.notation import as_input
-from qgraph.theory.span.program import SpanProgram
 from qgraph.theory.span.tree import Node
+from qgraph.theory.span_program import SpanProgram
 
 METHODS = ("span", "walk")
 _ADVICE = "A program with a smaller witness size or fewer vectors may fit."

@@ -28,7 +28,7 @@ from qgraph.oracles.base import OracleGate
 from qgraph.oracles.bits import InputBits
 from qgraph.theory.designs import Design
 from qgraph.theory.span import fits
-from qgraph.theory.span.program import MOST_VECTORS
+from qgraph.theory.span.matrix import MOST_VECTORS
 from qgraph.theory.span.splitting import Split, layers, rotated
 from qgraph.theory.span.tree import Node
 from qgraph.theory.span.witnesses import Complexes

@@ -14,11 +14,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from qgraph.errors import RefusedError, needs_extra
-from qgraph.theory.span.program import SpanProgram
+from qgraph.theory.span.matrix import SpanMatrix
 from qgraph.theory.spectrum import Floats
 
 
-def optimal_program(table: str, costs: Sequence[float]) -> SpanProgram:
+def optimal_program(table: str, costs: Sequence[float]) -> SpanMatrix:
     """Solve for a table of 0, 1 and - (never occurs), with a cost for each input."""
     needs_extra("cvxpy", "sdp", "Finding the optimal program of a gate by its truth table")
     rows = np.array(list(itertools.product((False, True), repeat=len(costs))))
@@ -34,7 +34,7 @@ def optimal_program(table: str, costs: Sequence[float]) -> SpanProgram:
             kept = (left * singular)[:, singular > 1e-7].T.tolist()
             columns += kept
             labels += [f"{'' if bit else '!'}x{position + 1}"] * len(kept)
-    program = SpanProgram([1] * len(rejected), columns, labels, len(costs))
+    program = SpanMatrix([1] * len(rejected), columns, labels, len(costs))
     if not all(map(program.evaluate, accepted)) or any(map(program.evaluate, rejected)):
         raise RefusedError(f"The solver's result for the table {table} was not accurate enough.")
     return program

@@ -9,7 +9,7 @@ from qgraph.errors import InputError, RefusedError
 from qgraph.theory.formula import simplifying, syntax
 from qgraph.theory.formula.library import gate_program
 from qgraph.theory.formula.syntax import Formula
-from qgraph.theory.span.program import SpanProgram
+from qgraph.theory.span.matrix import SpanMatrix
 from qgraph.theory.span.tree import Node, constant_program
 
 
@@ -30,7 +30,7 @@ class ComposedFormula:
     def witness_size(self) -> float:
         return self.tree.positive if isinstance(self.tree, Node) else 0.0
 
-    def program(self) -> SpanProgram:
+    def program(self) -> SpanMatrix:
         if isinstance(self.tree, Node):
             return self.tree.flattened(len(self.variables), promised=self.partial)
         return constant_program(self.tree, len(self.variables))
@@ -90,7 +90,7 @@ def compose_formula(text: str, *, optimize: bool = False) -> ComposedFormula:
     if isinstance(root, int):
         literal = root
         root = Node.of(
-            SpanProgram([1], [[1]], ["x1"]), (1, 1), lambda _: literal, [(False,), (True,)]
+            SpanMatrix([1], [[1]], ["x1"]), (1, 1), lambda _: literal, [(False,), (True,)]
         )
     read_once = formula.leaves == len(formula.variables) or len(formula.variables) <= 3
     return ComposedFormula(tuple(variables), root, exact[0] and read_once, "-" in text)

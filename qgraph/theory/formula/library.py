@@ -16,8 +16,8 @@ from scipy.optimize import minimize
 
 from qgraph.theory.formula.simplifying import CLAIM_9_8
 from qgraph.theory.span import witnesses
+from qgraph.theory.span.matrix import SpanMatrix
 from qgraph.theory.span.notation import Bits
-from qgraph.theory.span.program import SpanProgram
 from qgraph.theory.spectrum import Floats
 
 Costs = tuple[float, ...]
@@ -27,7 +27,7 @@ Costs = tuple[float, ...]
 class GateProgram:
     """A program with W+ = W- = ``size``, and the inputs among which the worst are."""
 
-    program: SpanProgram
+    program: SpanMatrix
     size: float
     cases: tuple[Bits, ...]
 
@@ -36,48 +36,48 @@ def _each(count: int) -> list[str]:
     return [f"x{index + 1}" for index in range(count)]
 
 
-def _or(costs: Costs) -> SpanProgram:
+def _or(costs: Costs) -> SpanMatrix:
     """Lemma 9.10: the size is the root of the sum of squares."""
-    return SpanProgram([1], [[math.sqrt(cost)] for cost in costs], _each(len(costs)))
+    return SpanMatrix([1], [[math.sqrt(cost)] for cost in costs], _each(len(costs)))
 
 
-def _and(costs: Costs) -> SpanProgram:
+def _and(costs: Costs) -> SpanMatrix:
     """The dual of OR, without its free vectors: each input supplies one coordinate."""
     vectors = np.diag(np.sqrt(costs) ** -1)
-    return SpanProgram([1] * len(costs), vectors.tolist(), _each(len(costs)))
+    return SpanMatrix([1] * len(costs), vectors.tolist(), _each(len(costs)))
 
 
-def _parity(costs: Costs) -> SpanProgram:
+def _parity(costs: Costs) -> SpanMatrix:
     """Sizes add, as in Lemma 9.10. A chain that carries a sign needs only two vectors an input."""
     units, count = np.eye(len(costs) + 1), len(costs)
     vectors = [(units[i] + sign * units[i + 1]).tolist() for i in range(count) for sign in (1, -1)]
     labels = [f"{sign}{name}" for name in _each(count) for sign in ("", "!")]
-    return SpanProgram((units[0] + units[count]).tolist(), vectors, labels)
+    return SpanMatrix((units[0] + units[count]).tolist(), vectors, labels)
 
 
-def _equal(count: int) -> SpanProgram:
+def _equal(count: int) -> SpanMatrix:
     """Definition 9.4."""
-    return SpanProgram([1], [[1], [1]], [_each(count), [f"!{name}" for name in _each(count)]])
+    return SpanMatrix([1], [[1], [1]], [_each(count), [f"!{name}" for name in _each(count)]])
 
 
-def _majority(costs: Costs) -> SpanProgram:
+def _majority(costs: Costs) -> SpanMatrix:
     """Definition 9.6 or, with the two most similar inputs taken as equal, Lemma 13.2."""
     if max(costs) - min(costs) < 1e-9:
         cube_roots = np.exp(2j * np.pi * np.arange(3) / 3).tolist()
-        return SpanProgram([1, 0], [[3**-0.5, root] for root in cube_roots], _each(3))
+        return SpanMatrix([1, 0], [[3**-0.5, root] for root in cube_roots], _each(3))
     orders = itertools.permutations(range(3))
     a, b, c = min(orders, key=lambda order: abs(math.log(costs[order[0]] / costs[order[1]])))
     beta = costs[c] / math.sqrt(costs[a] * costs[b])
     w = math.sqrt((math.sqrt(8 + beta**2) - beta) / 8)
     vectors: list[list[complex]] = [[w, 1j], [w, -1j], [math.sqrt(0.5 + beta * w**2), 2 * w]]
-    return SpanProgram([1, 0], vectors, [_each(3)[index] for index in (a, b, c)])
+    return SpanMatrix([1, 0], vectors, [_each(3)[index] for index in (a, b, c)])
 
 
-def _claim_9_8() -> SpanProgram:
+def _claim_9_8() -> SpanMatrix:
     """The claim lists o3 and c2 as well; both are zero."""
     root = math.sqrt(3)
     o1, o2, c1 = (1 + 1 / root) ** 0.25, (2 - 2 / root) ** 0.25, math.sqrt(root - 1)
-    return SpanProgram([1, 0], [[o1, c1], [o2, 0], [0, 1]], ["x1 & x2", "!x1 & !x2", "x3"])
+    return SpanMatrix([1, 0], [[o1, c1], [o2, 0], [0, 1]], ["x1 & x2", "!x1 & !x2", "x3"])
 
 
 def _cases(kind: str, table: str, count: int) -> tuple[Bits, ...]:
@@ -116,11 +116,11 @@ def gate_program(kind: str, table: str, costs: Costs) -> GateProgram:
     plus, minus = witnesses.largest_sizes(simple.target, columns, masks, prices, prices)
     target = simple.target * (minus / plus) ** 0.25
     return GateProgram(
-        SpanProgram._of(target, columns, simple.labels, count), math.sqrt(plus * minus), cases
+        SpanMatrix._of(target, columns, simple.labels, count), math.sqrt(plus * minus), cases
     )
 
 
-def _tuned(program: SpanProgram, masks: witnesses.Mask, costs: Floats) -> witnesses.Complexes:
+def _tuned(program: SpanMatrix, masks: witnesses.Mask, costs: Floats) -> witnesses.Complexes:
     """Scale the columns for the least W+ W-."""
     target = program.target
     accepted = np.array([witnesses.in_span(target, program.columns[:, mask]) for mask in masks])

@@ -12,8 +12,8 @@ from scipy.linalg import block_diag
 
 from qgraph.errors import RefusedError
 from qgraph.theory.span import witnesses
+from qgraph.theory.span.matrix import MOST_VECTORS, SpanMatrix
 from qgraph.theory.span.notation import Label
-from qgraph.theory.span.program import MOST_VECTORS, SpanProgram
 from qgraph.theory.span.witnesses import Complexes
 
 _QUICKLY_TRIED = 10
@@ -41,7 +41,7 @@ class Node:
     @classmethod
     def of(
         cls,
-        program: SpanProgram,
+        program: SpanMatrix,
         sizes: tuple[float, float],
         child: Callable[[int], Node | int] = lambda literal: literal,
         cases: Sequence[Sequence[bool]] | None = None,
@@ -89,7 +89,7 @@ class Node:
             return not target.any()
         return None if self.positive and self.negative else bool(self.positive)
 
-    def flattened(self, inputs: int, *, promised: bool = False) -> SpanProgram:
+    def flattened(self, inputs: int, *, promised: bool = False) -> SpanMatrix:
         """Return the one matrix of the whole tree. If ``promised``, some inputs never occur."""
         if (value := self.constant) is not None:
             return constant_program(value, inputs)
@@ -99,7 +99,7 @@ class Node:
             )
         target, columns, labels = self._flat()
         bounds = (self.positive, self.negative) if promised or inputs > _QUICKLY_TRIED else None
-        return SpanProgram._of(target, columns, labels, inputs, bounds)
+        return SpanMatrix._of(target, columns, labels, inputs, bounds)
 
     def _flat(self) -> tuple[Complexes, Complexes, list[Label]]:
         """A subtree's column becomes free, but must be paid for with the subtree's target."""
@@ -113,12 +113,12 @@ class Node:
         return np.pad(self.target, (0, row - len(self.target))), columns, labels
 
 
-def constant_program(value: bool, inputs: int) -> SpanProgram:
+def constant_program(value: bool, inputs: int) -> SpanMatrix:
     bounds = (1, 1) if inputs > _QUICKLY_TRIED else None
-    return SpanProgram([1], [[1]], ["free" if value else "never"], inputs, bounds)
+    return SpanMatrix([1], [[1]], ["free" if value else "never"], inputs, bounds)
 
 
-def composed(outer: SpanProgram, inner: Sequence[SpanProgram]) -> SpanProgram:
+def composed(outer: SpanMatrix, inner: Sequence[SpanMatrix]) -> SpanMatrix:
     """Plug programs in, each scaled so that its W+ equals its W-."""
     offsets = np.cumsum([0, *(program.inputs for program in inner)]).tolist()
     sizes = [program.witness_size() for program in inner]
@@ -134,7 +134,7 @@ def composed(outer: SpanProgram, inner: Sequence[SpanProgram]) -> SpanProgram:
         index = abs(literal) - 1
         program, (plus, minus) = inner[index], inner[index].witness_sizes
         scale = (minus / plus) ** 0.25
-        program = SpanProgram._of(
+        program = SpanMatrix._of(
             scale * program.target, program.columns, program.labels, program.inputs
         )
         return Node.of(
@@ -147,6 +147,6 @@ def composed(outer: SpanProgram, inner: Sequence[SpanProgram]) -> SpanProgram:
     simple = outer.expanded()
     labels = list(map(folded, simple.labels))
     root = Node.of(
-        SpanProgram._of(simple.target, simple.columns, labels, outer.inputs), (plus, minus), child
+        SpanMatrix._of(simple.target, simple.columns, labels, outer.inputs), (plus, minus), child
     )
     return root.flattened(offsets[-1], promised=any(each.bounds for each in (outer, *inner)))

@@ -1,11 +1,11 @@
-"""Span programs as users write them."""
+"""A span program as one matrix, and its linear algebra."""
 
 from __future__ import annotations
 
 import itertools
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -32,22 +32,8 @@ def _check_scale(target: Complexes, columns: Complexes) -> None:
         )
 
 
-class SpanProgram:
-    """A target, and vectors that an input makes available: it accepts if they span the target.
-
-    This is Definition 4.1 of Reichardt and Špalek, "Span-program-based quantum algorithm for
-    evaluating formulas". The methods here are classical linear algebra, for studying a program;
-    ``SpanEvaluation`` compiles one.
-
-    Args:
-        target: a non-zero vector, real or complex.
-        vectors: vectors of the same length.
-        labels: for each vector ``"x1"``, ``"!x2"``, a group such as ``"x1 & !x2"`` whose literals
-            must all hold, ``"free"`` (always available, at no cost) or ``"never"``.
-        inputs: the number of input bits, if the labels do not mention the last.
-        bounds: upper bounds on the positive and the negative witness size. They are found by trying
-            every input, so more than 14 bits need them to be given. They may also state a promise.
-    """
+class SpanMatrix:
+    """A target and labelled vectors; ``qgraph.SpanProgram`` describes the arguments."""
 
     def __init__(
         self,
@@ -93,32 +79,14 @@ class SpanProgram:
         labels: Sequence[Label],
         inputs: int,
         bounds: tuple[float, float] | None = None,
-    ) -> SpanProgram:
+    ) -> Self:
         program = cls.__new__(cls)
         program.target, program.columns, program.labels = target, columns, tuple(labels)
         program.inputs, program.bounds = inputs, bounds
         return program
 
     @classmethod
-    def from_formula(cls, expression: str, *, optimize: bool = False) -> SpanProgram:
-        """Return the composed program of a formula, as ``FormulaEvaluation`` uses it."""
-        from qgraph.theory.formula.composing import compose_formula
-
-        return compose_formula(expression, optimize=optimize).program()
-
-    @classmethod
-    def from_truth_table(cls, table: str) -> SpanProgram:
-        """Return an optimal program for outputs such as "00010111"; ``-`` marks "never occurs".
-
-        Beyond three inputs, and for partial functions, this needs the extra ``sdp``.
-        """
-        if not isinstance(table, str) or not set(table) <= set("01-"):
-            raise InputError("A truth table is a string of 0, 1 and -.")
-        names = (f"x{i + 1}" for i in range(max(1, (len(table) - 1).bit_length())))
-        return cls.from_formula(f"table({table}, {', '.join(names)})")
-
-    @classmethod
-    def from_json(cls, data: Any) -> SpanProgram:
+    def from_json(cls, data: Any) -> Self:
         """Invert :meth:`to_json`; docs/span.md describes the form."""
 
         def entry(
@@ -158,7 +126,9 @@ class SpanProgram:
 
     def __repr__(self) -> str:
         rows, columns = self.columns.shape
-        return f"<SpanProgram: {self.inputs} inputs, {columns} vectors of dimension {rows}>"
+        return (
+            f"<{type(self).__name__}: {self.inputs} inputs, {columns} vectors of dimension {rows}>"
+        )
 
     def _failing(self, bits: Bits) -> Floats:
         """Count each label's false literals; "never" has one."""
@@ -227,7 +197,7 @@ class SpanProgram:
             witnesses.geometric_mean(self.witness_sizes) if bits is None else self._optimal(bits)[2]
         )
 
-    def expanded(self) -> SpanProgram:
+    def expanded(self) -> Self:
         """Return the program with one literal a vector at most, and the same witness sizes."""
         groups = [(j, label) for j, label in enumerate(self.labels) if label and len(label) > 1]
         extra, (rows, count) = sum(len(label) for _, label in groups), self.columns.shape
@@ -239,7 +209,7 @@ class SpanProgram:
                 labels.append((literal,))
         return self._of(np.pad(self.target, (0, extra)), columns, labels, self.inputs, self.bounds)
 
-    def dual(self) -> SpanProgram:
+    def dual(self) -> Self:
         """Return the program of the negation, with W+ and W- exchanged (Definition 4.4).
 
         A vector that is never available turns into a free one, and so stops counting.
@@ -254,14 +224,3 @@ class SpanProgram:
         columns = np.hstack([free, units[:, [j + 1 for j in paid]]])
         bounds = self.bounds and (self.bounds[1], self.bounds[0])
         return self._of(units[0], columns, labels, self.inputs, bounds)
-
-    def compose(self, inner: Sequence[SpanProgram]) -> SpanProgram:
-        """Return the program of f(g1, ..., gk), with one inner program for each input.
-
-        Their inputs are disjoint, and numbered in turn. Witness sizes multiply.
-        """
-        from qgraph.theory.span.tree import composed
-
-        if len(inner) != self.inputs:
-            raise InputError(f"Expected {self.inputs} inner programs, not {len(inner)}.")
-        return composed(self, inner)
