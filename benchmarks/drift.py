@@ -13,7 +13,7 @@ import numpy as np
 import qgraph
 from benchmarks.devices import instances
 from benchmarks.measuring import print_table
-from qgraph.algorithms.outcomes import tallies
+from qgraph.algorithms.span.rules import Calibrated
 from qgraph.backends.resolving import fake_device, resolve
 from qgraph.settings import Settings
 from qgraph.simulators import aer
@@ -48,15 +48,16 @@ def row(device: str, vertices: int, length: int, encoding: str, readout: str) ->
             Imperfections.drawn(backend.target, calibration, seed, {}),
         )
         compiled, rule = compiler.compile(batch.schedules), batch.rule
+        assert isinstance(rule, Calibrated)
         shots, seeds = [SHOTS] * len(compiled), range(len(compiled))
-        ideal = np.array([t.rate for t in tallies(rule, aer.sample(compiled, shots, seeds, {}))])
+        ideal = np.array([t.rate for t in rule.tallies(aer.sample(compiled, shots, seeds, {}))])
         noisy = (channels(c.compact(), c.region, errors, compiler.suppression) for c in compiled)
         counts = [
             sampling.sample(each, circuit, [SHOTS], seed, {}, lambda amount: None)[0]
             for each, circuit in zip(noisy, compiled, strict=True)
         ]
-        *rates, hit, miss = (tally.rate for tally in tallies(rule, counts))
-        kept, weights = (hit - miss) ** np.array(rule["exponents"]), np.array(rule["weights"])
+        *rates, hit, miss = (tally.rate for tally in rule.tallies(counts))
+        kept, weights = (hit - miss) ** np.array(rule.exponents), np.array(rule.weights)
         expected = kept * ideal[:-2] + (1 - kept) * miss / (1 - hit + miss)
         drifts.append(
             abs(weights @ ((rates - expected) / kept)) / (np.abs(weights) @ (1 / kept - 1))

@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import ParamSpec, TypeVar
 
 from qgraph.algorithms.protocol import Algorithm, Answer, Batch, Machine, Outcome, Round
+from qgraph.algorithms.rules import Rule
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -36,7 +37,7 @@ def preferring(shortcut: Callable[[Machine], Batch | None], request: Round) -> R
     def plan(machine: Machine) -> Batch:
         batch = shortcut(machine)
         return (
-            replace(batch, rule={**batch.rule, "shortcut": True})
+            replace(batch, rule=replace(batch.rule, shortcut=True))
             if batch
             else request.plan(machine)
         )
@@ -52,7 +53,7 @@ def unless_shortcut(
     """Run an algorithm, or on machines that have one, a single batch that replaces all of it."""
     try:
         outcome = yield preferring(shortcut, next(algorithm))
-        if outcome.rule.get("shortcut"):
+        if Rule.read(outcome.rule).shortcut:
             return decode(outcome)
         while True:
             outcome = yield algorithm.send(outcome)

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from qgraph.algorithms.protocol import Counts, Forecast, Json, Pooled
+from qgraph.algorithms.protocol import Counts, Forecast, Pooled
+from qgraph.algorithms.rules import Rule
 from qgraph.theory import statistics
 
 # Stored runs name these, so a kind never changes its meaning. Each sees its registers' values.
@@ -43,13 +44,6 @@ class BitTest:
             return any(outcome & mask == v for mask, v in self.registers) == (self.kind == "any-of")
         return _KINDS[self.kind]([(outcome >> at) % 2**width for at, width in self.registers])
 
-    def to_json(self) -> Json:
-        return {"kind": self.kind, "registers": [list(register) for register in self.registers]}
-
-    @classmethod
-    def from_json(cls, data: Json) -> BitTest:
-        return cls(data["kind"], tuple((at, width) for at, width in data["registers"]))
-
 
 @dataclass(frozen=True)
 class Tally:
@@ -82,15 +76,20 @@ class Tally:
         return cls(sum(counts.values()), sum(kept), sum(found), len(twirls), scatter)
 
 
-def tests_to_json(hit: BitTest, invariants: Iterable[BitTest]) -> Json:
-    """Return the part of a rule that :func:`tallies` reads."""
-    return {"hit": hit.to_json(), "invariants": [test.to_json() for test in invariants]}
+@dataclass(frozen=True, kw_only=True)
+class Tested(Rule):
+    """Every faultless shot keeps the ``invariants``, and some of them are a ``hit``."""
 
+    hit: BitTest
+    invariants: tuple[BitTest, ...]
 
-def tallies(rule: Json, counts: Iterable[Counts]) -> list[Tally]:
-    """Apply a rule's tests to each circuit's counts."""
-    invariants = [BitTest.from_json(test) for test in rule["invariants"]]
-    return [Tally.of(each, BitTest.from_json(rule["hit"]), invariants) for each in counts]
+    def tallies(self, counts: Iterable[Counts]) -> list[Tally]:
+        return [Tally.of(each, self.hit, self.invariants) for each in counts]
+
+    def hits(self, counts: Counts) -> Iterator[tuple[int, int]]:
+        """Yield the outcomes that hit and keep the invariants, in order, with their counts."""
+        tests = (self.hit, *self.invariants)
+        return ((key, n) for key, n in sorted(counts.items()) if all(test(key) for test in tests))
 
 
 def clean_counts(counts: Iterable[Counts], ancillas_from: int) -> Counter[int]:

@@ -2,7 +2,7 @@
 
 An algorithm is a generator. It yields a :class:`Round`, receives an :class:`Outcome`, and finally
 returns an :class:`Answer`; ``yield from`` makes one a subroutine of another. A round plans its
-circuits only when asked, and puts all that their decoding needs in a JSON ``rule``. A stored run is
+circuits only when asked, and puts all that their decoding needs in a ``Rule``. A stored run is
 replayed by sending back the stored rules and counts, so it needs no device, and still decodes as it
 was planned after the planner has changed.
 """
@@ -16,6 +16,7 @@ from collections.abc import Callable, Generator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Protocol, TypeVar
 
+from qgraph.algorithms.rules import Rule
 from qgraph.algorithms.schedule import Schedule
 from qgraph.oracles.base import Oracle
 from qgraph.oracles.one_hot import Lattice
@@ -89,7 +90,7 @@ class Batch:
 
     schedules: tuple[Schedule, ...]
     shots: tuple[int, ...]
-    rule: Json
+    rule: Rule
     summary: Json = field(default_factory=dict)
     objection: Callable[[Sequence[Forecast]], str | None] = lambda forecasts: None
     advice: Callable[[Fits], str] = lambda fits: ""
@@ -113,7 +114,7 @@ class Round:
 
 @dataclass(frozen=True)
 class Outcome:
-    """A batch's rule, and the counts of each of its circuits."""
+    """A batch's rule as it was stored, and the counts of each of its circuits."""
 
     rule: Json
     counts: tuple[Counts, ...]

@@ -157,7 +157,7 @@ class Admission:
         queries = [schedule.queries for schedule in schedules]
         return RoundRecord(
             batch.stage or stage,
-            batch.rule,
+            batch.rule.to_json(),
             self.summary,
             [copy.shots for copy in copies],
             [queries[copy.source] for copy in copies],

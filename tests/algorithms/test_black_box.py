@@ -45,7 +45,9 @@ def test_the_circuits_find_the_answer(name, order):
         seeds = range(1000 * rounds, 1000 * rounds + len(batch.shots))
         counts = sampler.sample(compiler.compile(batch.schedules), batch.shots, seeds)
         try:
-            request = decoder.send(Outcome(json.loads(json.dumps(batch.rule)), tuple(counts)))
+            request = decoder.send(
+                Outcome(json.loads(json.dumps(batch.rule.to_json())), tuple(counts))
+            )
         except StopIteration as stop:
             answer = stop.value
             break

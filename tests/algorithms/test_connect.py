@@ -7,7 +7,6 @@ from scipy import stats
 
 import qgraph
 from qgraph.algorithms.connect.programs import BinaryProgram, OneHotProgram
-from qgraph.algorithms.outcomes import BitTest
 from qgraph.algorithms.span.circuits import Readout
 from qgraph.algorithms.span.verdicts import threshold
 from qgraph.oracles.base import Labelling
@@ -76,7 +75,7 @@ def test_the_error_bound_is_true_on_the_hardest_graphs(readout, error):
     for graph, connected in ((long_path(10), True), (two_cliques(10), False)):
         batch, (compiled,) = planned(qgraph.Connectivity(graph, 0, 1), readout=readout, error=error)
         cut, bound = threshold(batch.rule, batch.shots)
-        hits = stats.binom(batch.shots[0], chance(compiled, BitTest.from_json(batch.rule["hit"])))
+        hits = stats.binom(batch.shots[0], chance(compiled, batch.rule.hit))
         wrong = hits.sf(cut * batch.shots[0]) if connected else hits.cdf(cut * batch.shots[0])
         assert wrong <= bound + 1e-9 <= error + 1e-8
 

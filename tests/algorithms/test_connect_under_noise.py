@@ -49,7 +49,10 @@ def test_forced_runs_are_never_wrong(graph, device, encoding):
     chances, random = list(map(noisy_chances, compiled)), np.random.default_rng(0)
     for shots in [100, 1000, 10_000, 30_000] * 7:
         counts = [dict(enumerate(random.multinomial(shots, each).tolist())) for each in chances]
-        assert verdict(Outcome(batch.rule, tuple(counts))).value in (None, nx.has_path(graph, 0, 1))
+        assert verdict(Outcome(batch.rule.to_json(), tuple(counts))).value in (
+            None,
+            nx.has_path(graph, 0, 1),
+        )
 
 
 @pytest.mark.parametrize("backend", ["aer", "fake_kingston"])
@@ -59,4 +62,4 @@ def test_counts_without_signal_are_inconclusive(backend, readout, junk):
     batch, compiled = planned(qgraph.Connectivity(long_path(4), 0, 1), backend, readout=readout)
     size = 2 ** compiled[0].schedule.width
     counts = {"uniform": dict.fromkeys(range(size), 50), "zeros": {0: 999}, "ones": {size - 1: 999}}
-    assert verdict(Outcome(batch.rule, (counts[junk],) * len(compiled))).inconclusive
+    assert verdict(Outcome(batch.rule.to_json(), (counts[junk],) * len(compiled))).inconclusive

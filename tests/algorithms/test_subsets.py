@@ -46,7 +46,7 @@ def success(problem):
     """The exact chance of a solution, once the ancillas are seen to be clean."""
     batch, (compiled,) = planned(problem)
     chances = outcome_chances(compiled)
-    assert sum(p for state, p in chances.items() if state >> batch.rule["clean_from"]) < 1e-14
+    assert sum(p for state, p in chances.items() if state >> batch.rule.clean_from) < 1e-14
     return sum(p for state, p in chances.items() if any(problem.solutions(state, batch.rule)))
 
 

@@ -19,7 +19,9 @@ from qgraph.algorithms.protocol import (
     Round,
     T,
 )
+from qgraph.algorithms.rules import Rule
 from qgraph.algorithms.span.engine import plan_decision
+from qgraph.algorithms.span.rules import Decision, decision
 from qgraph.algorithms.span.verdicts import verdict
 from qgraph.errors import RefusedError
 from qgraph.oracles.base import GraphOracle
@@ -33,9 +35,10 @@ MOST_VERTICES = 2**14
 _FIRST_BATCH, _LARGEST_BATCH = 8, 64
 
 
-def _split(items: tuple[T, ...], rule: Json) -> tuple[tuple[T, ...], tuple[T, ...]]:
+def _split(items: tuple[T, ...], rule: Rule) -> tuple[tuple[T, ...], tuple[T, ...]]:
     """Set the checks for noise apart: all colourings of a round share them."""
-    own = len(items) - rule.get("checks", 0)
+    assert isinstance(rule, Decision)
+    own = len(items) - rule.checks
     return items[:own], items[own:]
 
 
@@ -144,7 +147,7 @@ class PatternDetection(Problem):
         self, colourings: Sequence[Colouring], settings: Settings, stage: str
     ) -> Algorithm[list[Colouring]]:
         outcome = yield self._round(colourings, settings, stage)
-        own, checks = _split(outcome.counts, outcome.rule)
+        own, checks = _split(outcome.counts, decision(outcome.rule))
         each, found = len(own) // len(colourings), []
         for index, colouring in enumerate(colourings):
             counts = own[index * each : (index + 1) * each] + checks

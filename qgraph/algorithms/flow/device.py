@@ -10,20 +10,21 @@ import math
 from collections import Counter
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Literal
 
 import networkx as nx
 
 from qgraph.algorithms.combining import InconclusiveError
 from qgraph.algorithms.connect.programs import OneHotProgram, typical_graph
 from qgraph.algorithms.connect.subgraph import Edge, Subgraph, edge_of
-from qgraph.algorithms.outcomes import tallies
 from qgraph.algorithms.protocol import Batch, Fits, Machine, Outcome
 from qgraph.algorithms.schedule import Block, Role
 from qgraph.algorithms.span import noisy
 from qgraph.algorithms.span.circuits import Mixture
+from qgraph.algorithms.span.rules import Calibrated, Column, Columns, Sampling
 from qgraph.algorithms.span.verdicts import verdict
 from qgraph.algorithms.span.walk import Walk
-from qgraph.algorithms.span.witness_circuits import Column, WitnessWalk, flagged_columns
+from qgraph.algorithms.span.witness_circuits import WitnessWalk
 from qgraph.gates.one_hot import OneHotKernelTarget, OneHotMark, OneHotSpace
 from qgraph.oracles.listed import ListedGraph
 from qgraph.settings import Settings
@@ -32,6 +33,17 @@ from qgraph.theory.connectivity import Promise
 
 _SHOTS_A_SAMPLE = 6
 _FEWEST_SHOTS = 2000
+
+
+@dataclass(frozen=True, kw_only=True)
+class NoisySampling(Calibrated, Sampling):
+    """A decision whose hits are samples too. Noise is taken off by pair, or at its worst."""
+
+    background: Literal["by pair", "worst"] = "worst"
+
+
+def _columns(vertices: int) -> Columns:
+    return Columns("one-hot", vertices, (vertices - 2, vertices - 1))
 
 
 @dataclass(frozen=True)
@@ -46,7 +58,7 @@ class _FlowProgram(OneHotProgram):
             [] if self.direct else [(terminals, terminals)],
             Block.of(OneHotMark(space), Role.READOUT),
             deciding.invariants,
-            {},
+            _columns(space.vertices),
         ).walk
 
 
@@ -78,9 +90,8 @@ def plan(graph: Subgraph, samples: int, settings: Settings, machine: Machine) ->
     batch = noisy.plan(
         option, settings, machine, partial(_advice, vertices, samples, settings, machine)
     )
-    columns = {"encoding": "one-hot", "bits": vertices, "target": [vertices - 2, vertices - 1]}
-    rule = {**batch.rule, "hits_accept": True, "columns": columns, "background": "by pair"}
-    return replace(batch, rule=rule, stage="sample")
+    rule = NoisySampling(**vars(batch.rule), columns=_columns(vertices), background="by pair")
+    return replace(batch, rule=replace(rule, hits_accept=True), stage="sample")
 
 
 def _advice(vertices: int, samples: int, settings: Settings, machine: Machine, fits: Fits) -> str:
@@ -137,13 +148,14 @@ def _above_noise(outcome: Outcome) -> tuple[dict[Column, int], dict[Column, floa
     Only faults raise the flag in the second reference, so it shows how often they fake each pair.
     It overstates them, and is scaled down to fit the quietest quarter of the pairs.
     """
-    rule, (main, _, miss) = outcome.rule, tallies(outcome.rule, outcome.counts)
-    found, faulty = (flagged_columns(rule, outcome.counts[index]) for index in (0, 2))
+    rule = NoisySampling.read(outcome.rule)
+    main, _, miss = rule.tallies(outcome.counts)
+    found, faulty = (rule.samples(outcome.counts[index]) for index in (0, 2))
     ratios = sorted(found[pair] / count for pair, count in faulty.items() if pair)
-    most, leak = main.valid / miss.valid, rule["low"] * main.valid
+    most, leak = main.valid / miss.valid, rule.low * main.valid
     scale = min(most, ratios[len(ratios) // 4] if ratios else most)
     real = {pair: max(count - scale * faulty[pair], 0.0) for pair, count in found.items()}
-    if rule.get("background") == "by pair":
+    if rule.background == "by pair":
         floors = {pair: leak + scale * faulty[pair] for pair in found}
         counts = {pair: round(count) for pair, count in real.items()}
     else:  # the rule of format 1

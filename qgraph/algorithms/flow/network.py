@@ -14,8 +14,9 @@ from qgraph.algorithms.connect.subgraph import Edge, Subgraph, edge_of
 from qgraph.algorithms.outcomes import BitTest
 from qgraph.algorithms.protocol import Algorithm
 from qgraph.algorithms.schedule import Block, Role
+from qgraph.algorithms.span.rules import Column, Columns
 from qgraph.algorithms.span.witness import Witnesses
-from qgraph.algorithms.span.witness_circuits import Column, WitnessProgram, WitnessWalk
+from qgraph.algorithms.span.witness_circuits import WitnessProgram, WitnessWalk
 from qgraph.gates.pairs import PairMark, PairSpace
 from qgraph.settings import Settings
 from qgraph.theory.connectivity import Promise
@@ -50,7 +51,7 @@ class Network:
             [] if graph.direct else target,
             Block.of(PairMark(space), Role.READOUT),
             (BitTest.on("differ", *space.registers), *walk.invariants[1:]),
-            {"encoding": "binary", "bits": bits, "target": [s, t]},
+            Columns("binary", bits, (s, t)),
         )
 
     @property

@@ -12,6 +12,7 @@ from qgraph.algorithms.flow.network import Network
 from qgraph.algorithms.formula.problem import FormulaEvaluation, SpanEvaluation
 from qgraph.algorithms.protocol import Algorithm, Answer, Json, Problem
 from qgraph.algorithms.span.general import GeneralProgram, leaf_literals
+from qgraph.algorithms.span.rules import Columns
 from qgraph.algorithms.span.witness import Witnesses
 from qgraph.algorithms.span.witness_circuits import WitnessProgram
 from qgraph.errors import InputError
@@ -39,7 +40,7 @@ class WitnessScale(Problem):
 
     def program(
         self, settings: Settings
-    ) -> tuple[WitnessProgram, Callable[[Json], dict[int, Any]]]:
+    ) -> tuple[WitnessProgram, Callable[[Columns], dict[int, Any]]]:
         """Return the program, and a function that names the basis states of its encoding."""
         inner = self.inner
         if isinstance(inner, TerminalProblem):
@@ -60,7 +61,7 @@ class WitnessScale(Problem):
             GeneralProgram(tree, inner.oracle.gate, "filter", {}), bound
         )
         names = [f"{'!' * (k < 0)}x{abs(k)}" for k in leaf_literals(tree)]
-        return program, lambda columns: {at: (j, names[j]) for at, j in columns["table"]}
+        return program, lambda columns: {at: (j, names[j]) for at, j in columns.table}
 
     @concluding
     def solve(self, settings: Settings) -> Algorithm[Answer]:
@@ -73,14 +74,14 @@ class WitnessScale(Problem):
         return f"The witness size is between {value[0]:.3g} and {value[1]:.3g}."
 
 
-def _arcs(network: Network, columns: Json) -> dict[int, Any]:
+def _arcs(network: Network, columns: Columns) -> dict[int, Any]:
     name, labelling = network.graph.oracle.name, network.graph.labelling
-    if columns["encoding"] == "table":
-        return {at: tuple(map(name, network.edge((j,)))) for at, j in columns["table"]}
+    if columns.encoding == "table":
+        return {at: tuple(map(name, network.edge((j,)))) for at, j in columns.table}
     labels = {labelling.label(vertex): name(vertex) for vertex in range(labelling.vertices)}
     return {
-        u | v << columns["bits"]: (tail, head)
+        u | v << columns.bits: (tail, head)
         for u, tail in labels.items()
         for v, head in labels.items()
-        if u != v and sorted((u, v)) != columns["target"]
+        if u != v and (min(u, v), max(u, v)) != columns.target
     }

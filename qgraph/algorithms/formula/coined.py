@@ -14,7 +14,7 @@ from qiskit import QuantumRegister
 
 from qgraph.algorithms.protocol import Json
 from qgraph.algorithms.schedule import Block, Loop, Role
-from qgraph.algorithms.span.circuits import Counter, Mixture
+from qgraph.algorithms.span.circuits import Counter
 from qgraph.gates.coin import ControlledCoinedStep
 from qgraph.oracles.bits import InputBits
 from qgraph.theory.designs import Design
@@ -61,5 +61,4 @@ class CoinedProgram:
 
 
 class _Accepting(Counter):
-    def rule(self, mixture: Mixture) -> Json:
-        return {**super().rule(mixture), "hits_accept": True}
+    hits_accept = True

@@ -13,9 +13,9 @@ import numpy as np
 from qiskit import QuantumCircuit, QuantumRegister
 from qiskit.circuit.library import QFTGate, XGate
 
-from qgraph.algorithms.outcomes import BitTest, tests_to_json
-from qgraph.algorithms.protocol import Json
+from qgraph.algorithms.outcomes import BitTest
 from qgraph.algorithms.schedule import Block, Loop, Role, Schedule
+from qgraph.algorithms.span.rules import Decision
 from qgraph.algorithms.span.walk import Walk
 from qgraph.theory.designs import Design
 from qgraph.theory.filters import triangular_quantiles
@@ -55,6 +55,7 @@ class Readout(ABC):
     """Builds a design's circuits. A hit is evidence of phase zero, which means a no-instance."""
 
     design: Design
+    hits_accept = False
 
     @staticmethod
     def of(walk: Walk, design: Design) -> Readout:
@@ -84,15 +85,18 @@ class Readout(ABC):
         real oracle included.
         """
 
-    def rule(self, mixture: Mixture) -> Json:
+    def rule(self, mixture: Mixture, error: float) -> Decision:
         """Return what every verdict needs to know."""
-        return {
-            **tests_to_json(self.hit, self.invariants),
-            "low": self.design.low,
-            "high": self.design.high,
-            "weights": list(mixture.weights),
-            "drawn": mixture.drawn,
-        }
+        return Decision(
+            hit=self.hit,
+            invariants=self.invariants,
+            error=error,
+            low=self.design.low,
+            high=self.design.high,
+            weights=mixture.weights,
+            drawn=mixture.drawn,
+            hits_accept=self.hits_accept,
+        )
 
 
 def mirrored(phase: Callable[[int], float], queries: int) -> Callable[[int], float]:

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import math
-import random
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from qgraph.algorithms.protocol import Batch
-from qgraph.algorithms.span.circuits import MOST_MOMENTS, Mixture, Readout
+from qgraph.algorithms.span.checks import CHECK_SHOTS, hides_noise
+from qgraph.algorithms.span.circuits import MOST_MOMENTS, Mixture
 from qgraph.algorithms.span.program import Program
-from qgraph.algorithms.span.verdicts import CHECK_SHOTS
+from qgraph.algorithms.span.rules import Noiseless
 from qgraph.errors import RefusedError
 from qgraph.settings import Settings
 from qgraph.theory import statistics
@@ -30,20 +31,12 @@ def plan(program: Program, settings: Settings) -> Batch:
     design, mixture, shots = choose(designer, program.readout, settings)
     readout = program.circuits(design)
     schedules = tuple(map(readout.circuit, mixture.queries))
-    rule = {"verdict": "noiseless", "error": settings.error, **readout.rule(mixture)}
-    if _hides_noise(readout, schedules[0].width):
+    rule = Noiseless(**vars(readout.rule(mixture, settings.error)), verdict="noiseless")
+    if hides_noise(readout.invariants, schedules[0].width):
         for reference, name in zip(readout.references(), ("check_hit", "check_miss"), strict=True):
             schedules += (reference.without_queries(name).shortened(_CHECK_STEPS),)
-        shots, rule = (*shots, CHECK_SHOTS, CHECK_SHOTS), {**rule, "checks": 2}
+        shots, rule = (*shots, CHECK_SHOTS, CHECK_SHOTS), replace(rule, checks=2)
     return Batch(schedules, shots, rule, {"readout": design.readout, **program.summary})
-
-
-def _hides_noise(readout: Readout, width: int) -> bool:
-    """Say whether all zeros or most random outcomes keep the invariants, and so pass for counts."""
-    draws = random.Random(0)
-    outcomes = [0, *(draws.getrandbits(width) for _ in range(200))]
-    kept = [all(test(outcome) for test in readout.invariants) for outcome in outcomes]
-    return kept[0] or sum(kept) > 130
 
 
 def shortest(

@@ -22,6 +22,7 @@ from qgraph.algorithms.protocol import (
 )
 from qgraph.algorithms.span.circuits import Mixture, reference_queries
 from qgraph.algorithms.span.program import Program
+from qgraph.algorithms.span.rules import Calibrated
 from qgraph.settings import Settings
 from qgraph.theory import statistics
 from qgraph.theory.designs import Design, Designer
@@ -185,13 +186,12 @@ def plan(
     return Batch(
         schedules=schedules,
         shots=(shots,) * len(schedules),
-        rule={
-            "verdict": "calibrated",
-            "error": settings.error,
-            "drift": DRIFT,
-            "exponents": [queries / reference_queries(design) for queries in mixture.queries],
-            **readout.rule(mixture),
-        },
+        rule=Calibrated(
+            **vars(readout.rule(mixture, settings.error)),
+            verdict="calibrated",
+            drift=DRIFT,
+            exponents=tuple(queries / reference_queries(design) for queries in mixture.queries),
+        ),
         summary={"readout": design.readout, **program.summary},
         objection=objection,
         advice=advice,

@@ -17,7 +17,7 @@ from functools import cached_property
 import numpy as np
 
 from qgraph.algorithms.outcomes import Tally
-from qgraph.algorithms.protocol import Json
+from qgraph.algorithms.span.rules import Calibrated
 from qgraph.theory import statistics
 from qgraph.theory.spectrum import Floats
 
@@ -28,7 +28,7 @@ _SURPRISING = 3  # standard deviations, beyond all drift
 class Evidence:
     """A round's tallies, the references' last. With ``times``, as if it were that much longer."""
 
-    rule: Json
+    rule: Calibrated
     tallies: Sequence[Tally]
     times: float = 1
 
@@ -38,7 +38,7 @@ class Evidence:
 
     def _worth(self, tally: Tally, variance: float) -> float:
         """Return how many independent shots of this variance would be as precise as a tally."""
-        scatter = tally.scatter * statistics.widening(tally.twirls, self.rule["error"] / 6)
+        scatter = tally.scatter * statistics.widening(tally.twirls, self.rule.error / 6)
         return self.times / (1 / tally.valid + (scatter and scatter / variance))
 
     @cached_property
@@ -47,7 +47,7 @@ class Evidence:
         found = []
         for tally in self.tallies[-2:]:
             shots = self._worth(tally, tally.rate * (1 - tally.rate))
-            ends = statistics.rate_interval(tally.rate * shots, shots, self.rule["error"] / 6)
+            ends = statistics.rate_interval(tally.rate * shots, shots, self.rule.error / 6)
             found.append(np.linspace(*ends, 5))
         return found
 
@@ -64,19 +64,19 @@ class Evidence:
     def may_have_room(self) -> bool:
         """Whether, at the best contrast that the references allow, drift would leave a gap."""
         best = max(self._references[0][-1] - self._references[1][0], 1e-9)
-        losses = best ** -np.array(self.rule["exponents"]) - 1
-        drift = self.rule["drift"] * np.abs(self.rule["weights"]) @ losses
-        return bool(2 * drift < self.rule["high"] - self.rule["low"])
+        losses = best ** -np.array(self.rule.exponents) - 1
+        drift = self.rule.drift * np.abs(self.rule.weights) @ losses
+        return bool(2 * drift < self.rule.high - self.rule.low)
 
     def _corrected(self, weights: Floats, hit_rate: float, miss_rate: float) -> tuple[float, float]:
         """Return a weighted rate without noise, and its doubt, for these reference rates."""
         rule, measured, contrast = self.rule, self.tallies[:-2], hit_rate - miss_rate
         background = miss_rate / max(1 - contrast, 1e-12)
-        kept = contrast ** np.array(rule["exponents"])
-        shots = [self.times if rule["drawn"] else self._worth(t, 1 / 4) for t in measured]
+        kept = contrast ** np.array(rule.exponents)
+        shots = [self.times if rule.drawn else self._worth(t, 1 / 4) for t in measured]
         scale = statistics.variance_scale((weights / kept).tolist(), shots)
-        doubt = rule["drift"] * np.abs(weights) @ (1 / kept - 1)
-        doubt += statistics.hoeffding_deviation(rule["error"] / 3, scale)
+        doubt = rule.drift * np.abs(weights) @ (1 / kept - 1)
+        doubt += statistics.hoeffding_deviation(rule.error / 3, scale)
         rates = np.array([tally.rate for tally in measured])
         return float(weights @ ((rates - (1 - kept) * background) / kept)), float(doubt)
 
@@ -96,7 +96,7 @@ class Evidence:
     def misfit(self) -> str | None:
         """Say what no input could give under the model, if the counts show such a thing."""
         *measured, hit, miss = self.tallies
-        error = self.rule["error"] / len(self.tallies)
+        error = self.rule.error / len(self.tallies)
         usual = statistics.rate_interval(hit.valid + miss.valid, hit.shots + miss.shots, error)[0]
         for index, tally in enumerate(measured):
             if statistics.rate_interval(tally.valid, tally.shots, error)[1] < usual / 2:
@@ -105,10 +105,10 @@ class Evidence:
                     f"its shots, and its references in at least {usual:.0%}"
                 )
             rate = self.mean(np.eye(len(measured))[index].tolist())
-            kept = self.contrast ** self.rule["exponents"][index]
+            kept = self.contrast ** self.rule.exponents[index]
             nearer = hit if rate > 0.5 else miss
             spread = math.sqrt(self._variance(tally) + self._variance(nearer))
-            allowed = self.rule["drift"] * (1 - kept) + _SURPRISING * spread
+            allowed = self.rule.drift * (1 - kept) + _SURPRISING * spread
             if kept * max(rate - 1, -rate) > allowed:
                 return f"Corrected for noise, a circuit has the impossible hit rate {rate:.2f}"
         return None

@@ -7,17 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from qgraph.algorithms.outcomes import Tally, tallies
+from qgraph.algorithms.combining import InconclusiveError
+from qgraph.algorithms.outcomes import Tally
 from qgraph.algorithms.protocol import Answer, Json, Outcome
+from qgraph.algorithms.span.checks import without_noise
 from qgraph.algorithms.span.references import Evidence
+from qgraph.algorithms.span.rules import Calibrated, Decision, decision
 from qgraph.errors import counted
 from qgraph.theory import statistics
 
-CHECK_SHOTS = 40
-NOT_NOISELESS = (
-    "{:,} of {:,} shots cannot come from these circuits without noise. Compile for the device "
-    "that runs them, so that the plan allows for it."
-)
 _OFF_MODEL = (
     "the noise is not what the reference circuits measured. More shots would not help. Twirling "
     "(if it was off) or another device may; counts from elsewhere must be in the circuits' order."
@@ -32,24 +30,29 @@ def verdict(outcome: Outcome, *, guessed: bool = False) -> Answer:
     If its witness bounds are only ``guessed``, an input may have a rate between the two answers'.
     Otherwise such a rate shows that a promise or the noise model is wrong.
     """
-    read = {"noiseless": _noiseless, "calibrated": _calibrated}[outcome.rule["verdict"]]
-    return read(outcome.rule, tallies(outcome.rule, outcome.counts), guessed)
+    rule = decision(outcome.rule)
+    if isinstance(rule, Calibrated):
+        return _calibrated(rule, rule.tallies(outcome.counts), guessed)
+    try:
+        return _noiseless(rule, without_noise(rule, outcome.counts, rule.checks), guessed)
+    except InconclusiveError as reason:
+        return Answer(inconclusive=str(reason))
 
 
-def _rejection(rule: Json, mean: float) -> Json:
+def _rejection(rule: Decision, mean: float) -> Json:
     """Return the mean hit rate and its bounds, as the rate at which shots reject."""
-    low, high = rule["low"], rule["high"]
-    if rule.get("hits_accept"):
+    low, high = rule.low, rule.high
+    if rule.hits_accept:
         mean, low, high = 1 - mean, 1 - high, 1 - low
     return {"measured": float(mean), "if_true_at_most": low, "if_false_at_least": high}
 
 
-def _decided(rule: Json, few_hits: bool, mean: float, error: float) -> Answer:
-    value = bool(few_hits) != bool(rule.get("hits_accept"))
+def _decided(rule: Decision, few_hits: bool, mean: float, error: float) -> Answer:
+    value = bool(few_hits) != rule.hits_accept
     return Answer(value, error, details={"rejection": _rejection(rule, mean)})
 
 
-def _neither(rule: Json, mean: float, otherwise: str) -> Answer:
+def _neither(rule: Decision, mean: float, otherwise: str) -> Answer:
     rates = _rejection(rule, mean)
     return Answer(
         inconclusive=f"The counts fit neither answer: {rates['measured']:.2f} of the shots reject, "
@@ -59,46 +62,39 @@ def _neither(rule: Json, mean: float, otherwise: str) -> Answer:
     )
 
 
-def threshold(rule: Json, shots: Sequence[int]) -> tuple[float, float]:
+def threshold(rule: Decision, shots: Sequence[int]) -> tuple[float, float]:
     """Return the mean hit rate from which a noiseless run rejects, and the error of doing so."""
-    low, high, weights = rule["low"], rule["high"], rule["weights"]
-    if weights == [1]:
+    low, high, weights = rule.low, rule.high, rule.weights
+    if weights == (1,):
         cuts, errors = statistics.binomial_test(shots[0], np.array([low]), np.array([high]))
         return (float(cuts[0]) - 0.5) / shots[0], float(errors[0])
     scale = statistics.variance_scale(weights, _worth(rule, shots))
     return (low + high) / 2, statistics.hoeffding_error((high - low) / 2, scale)
 
 
-def _worth(rule: Json, shots: Sequence[int]) -> Sequence[int]:
-    return [1] * len(shots) if rule["drawn"] else shots
+def _worth(rule: Decision, shots: Sequence[int]) -> Sequence[int]:
+    return [1] * len(shots) if rule.drawn else shots
 
 
-def _noiseless(rule: Json, circuits: list[Tally], guessed: bool) -> Answer:
-    total = sum(tally.shots for tally in circuits)
-    broken = total - sum(tally.valid for tally in circuits)
-    if rule.get("checks"):  # two circuits without queries follow: one always hits, one never
-        *circuits, hit, miss = circuits
-        broken += hit.valid - hit.hits + miss.hits
-    if broken:
-        return Answer(inconclusive=NOT_NOISELESS.format(broken, total))
+def _noiseless(rule: Decision, circuits: list[Tally], guessed: bool) -> Answer:
     shots = [tally.shots for tally in circuits]
     cut, error = threshold(rule, shots)
-    if error > rule["error"] * (1 + 1e-9):
+    if error > rule.error * (1 + 1e-9):
         return Answer(
             inconclusive=f"{sum(shots):,} shots leave an error of {error:.2g}, above the "
-            f"{rule['error']:g} asked for. Run as many shots as the manifest lists."
+            f"{rule.error:g} asked for. Run as many shots as the manifest lists."
         )
-    mean = sum(weight * tally.rate for weight, tally in zip(rule["weights"], circuits, strict=True))
-    scale = statistics.variance_scale(rule["weights"], _worth(rule, shots))
-    doubt = statistics.hoeffding_deviation(_SURPRISE * rule["error"], scale)
-    if not guessed and rule["low"] + doubt < mean < rule["high"] - doubt:
+    mean = sum(weight * tally.rate for weight, tally in zip(rule.weights, circuits, strict=True))
+    scale = statistics.variance_scale(rule.weights, _worth(rule, shots))
+    doubt = statistics.hoeffding_deviation(_SURPRISE * rule.error, scale)
+    if not guessed and rule.low + doubt < mean < rule.high - doubt:
         return _neither(
             rule, mean, "the circuits ran with noise that their plan does not allow for."
         )
     return _decided(rule, mean < cut, mean, error)
 
 
-def _calibrated(rule: Json, circuits: list[Tally], guessed: bool) -> Answer:
+def _calibrated(rule: Calibrated, circuits: list[Tally], guessed: bool) -> Answer:
     """Decide under noise, by ruling out one of the two answers and not the other.
 
     An answer is ruled out only if the counts contradict it for all that the references allow. So
@@ -116,30 +112,30 @@ def _calibrated(rule: Json, circuits: list[Tally], guessed: bool) -> Answer:
         )
     if misfit := evidence.misfit():
         return Answer(inconclusive=f"{misfit}, so {_OFF_MODEL}")
-    (least, most), mean = evidence.interval(rule["weights"]), evidence.mean(rule["weights"])
-    few, many = least <= rule["low"], most >= rule["high"]
+    (least, most), mean = evidence.interval(rule.weights), evidence.mean(rule.weights)
+    few, many = least <= rule.low, most >= rule.high
     if few and many:
         return Answer(inconclusive=f"The counts fit both answers: {signal}. {_remedy(evidence)}")
     if not (few or many):
         if not guessed:
             return _neither(rule, mean, _OFF_MODEL)
-        few = not rule.get("hits_accept")  # no guess makes a no-instance look like this
+        few = not rule.hits_accept  # no guess makes a no-instance look like this
     note = f"Under noise, {signal}; the error bound assumes that they model the real circuit."
-    return replace(_decided(rule, few, mean, rule["error"]), notes=(note,))
+    return replace(_decided(rule, few, mean, rule.error), notes=(note,))
 
 
 def _remedy(evidence: Evidence) -> str:
     """Name a number of shots only if, with these references, it must rule an answer out."""
     rule, last = evidence.rule, evidence.tallies[-1]
-    for times in _MORE if not rule["drawn"] else ():
+    for times in _MORE if not rule.drawn else ():
         if (longer := replace(evidence, times=times)).has_signal:
-            least, most = longer.interval(rule["weights"])
-            if most - least < rule["high"] - rule["low"]:
+            least, most = longer.interval(rule.weights)
+            if most - least < rule.high - rule.low:
                 twirls = f", with {times} times the twirls (num_randomizations in a profile),"
                 return (
                     f"About {times * last.shots:,} shots a circuit (--shots)"
                     f"{twirls * evidence.scattered} should settle it, if the QPU cap allows them."
                 )
-    if evidence.may_have_room and not rule["drawn"]:
+    if evidence.may_have_room and not rule.drawn:
         return "These shots are too few to tell whether more would settle it."
     return "More shots would not help: it takes a quieter device or a smaller problem."

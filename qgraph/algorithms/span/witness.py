@@ -11,10 +11,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from qgraph.algorithms.combining import InconclusiveError
-from qgraph.algorithms.outcomes import Tally, faultless, tallies
+from qgraph.algorithms.outcomes import Tally, faultless
 from qgraph.algorithms.protocol import Algorithm, Batch, Machine, Outcome, Round
-from qgraph.algorithms.span.verdicts import CHECK_SHOTS, NOT_NOISELESS
-from qgraph.algorithms.span.witness_circuits import Column, WitnessProgram, flagged_columns
+from qgraph.algorithms.span.checks import CHECK_SHOTS, without_noise
+from qgraph.algorithms.span.rules import Column, Sampling
+from qgraph.algorithms.span.witness_circuits import WitnessProgram
 from qgraph.settings import Settings
 from qgraph.theory import statistics
 from qgraph.theory.amplitudes import AmplitudeSearch
@@ -94,7 +95,7 @@ class Witnesses:
         for _ in range(_MOST_ROUNDS):
             outcome = yield self.sampling(sizes, count - found.total(), infidelity)
             _checked(outcome)
-            columns = flagged_columns(outcome.rule, outcome.counts[0])
+            columns = Sampling.read(outcome.rule).samples(outcome.counts[0])
             targets += columns.pop((), 0)
             found.update({column: n for column, n in columns.items() if real(column)})
             if found.total() >= count:
@@ -148,7 +149,7 @@ class Witnesses:
                 schedules=(walk.circuit(scale.filter(leak, largest), amplified), walk.check()),
                 shots=(shots, CHECK_SHOTS),
                 rule=walk.rule,
-                summary={"readout": "filter", "encoding": walk.columns["encoding"], **estimator},
+                summary={"readout": "filter", "encoding": walk.columns.encoding, **estimator},
                 objection=faultless(shots),
                 advice=lambda fits: _ADVICE,
             )
@@ -158,7 +159,5 @@ class Witnesses:
 
 def _checked(outcome: Outcome) -> Tally:
     """Return the main circuit's tally, if no shot shows noise."""
-    main, check = tallies(outcome.rule, outcome.counts)
-    if broken := main.shots - main.valid + check.shots - check.hits:
-        raise InconclusiveError(NOT_NOISELESS.format(broken, main.shots + check.shots))
+    (main,) = without_noise(Sampling.read(outcome.rule), outcome.counts, 1)
     return main

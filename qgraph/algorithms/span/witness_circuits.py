@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from qiskit import AncillaRegister
 
-from qgraph.algorithms.outcomes import BitTest, tests_to_json
-from qgraph.algorithms.protocol import Counts, Json
+from qgraph.algorithms.outcomes import BitTest
 from qgraph.algorithms.schedule import Block, Loop, Role, Schedule
 from qgraph.algorithms.span.general import GeneralProgram, layout
+from qgraph.algorithms.span.rules import Columns, Sampling
 from qgraph.algorithms.span.walk import Walk
 from qgraph.gates.logic import Pattern
 from qgraph.gates.patterns import PatternSign
@@ -20,20 +19,16 @@ from qgraph.gates.subspace import SubspaceMark
 from qgraph.theory.filters import ChebyshevFilter
 from qgraph.theory.witness import Scale
 
-Column = tuple[int, ...]
-"""A vector of the program: two vertex labels, or its number alone. The target is ``()``."""
-
 
 @dataclass(frozen=True)
 class WitnessWalk:
     """A walk with its target available, which starts in the kernel and ends by flagging it.
 
-    The two subspaces have changed roles, so ``walk.in_row_space`` tests the flag. ``columns`` says
-    in a rule which outcome stands for which vector; see :func:`column_of`.
+    The two subspaces have changed roles, so ``walk.in_row_space`` tests the flag.
     """
 
     walk: Walk
-    columns: Json
+    columns: Columns
 
     @classmethod
     def of(
@@ -42,7 +37,7 @@ class WitnessWalk:
         target: Sequence[Pattern],
         mark: Block,
         invariants: tuple[BitTest, ...],
-        columns: Json,
+        columns: Columns,
     ) -> WitnessWalk:
         """Adapt a deciding walk. ``target`` is empty if the oracle makes it available itself."""
         flag = mark.qubits[-1]
@@ -60,9 +55,9 @@ class WitnessWalk:
         return cls(changed, columns)
 
     @property
-    def rule(self) -> Json:
+    def rule(self) -> Sampling:
         walk = self.walk
-        return {**tests_to_json(walk.in_row_space, walk.invariants), "columns": self.columns}
+        return Sampling(hit=walk.in_row_space, invariants=walk.invariants, columns=self.columns)
 
     def circuit(self, shape: ChebyshevFilter, amplifications: int = 0) -> Schedule:
         """Return the filter, followed by rounds of amplitude amplification."""
@@ -119,40 +114,13 @@ class WitnessProgram:
             top = 2**space.width - 2 ** (space.width - space.changes[-1].num_qubits)
             target = next(address for address, k in placed.literals.items() if not k)
             paid = [address for address, k in placed.literals.items() if k]
-            table = [list(pair) for pair in zip(paid, numbers or range(len(paid)), strict=True)]
+            table = tuple(zip(paid, numbers or range(len(paid)), strict=True))
             return WitnessWalk.of(
                 walk,
                 [(top, target & top)],
                 Block.of(SubspaceMark(space), Role.READOUT),
                 (),
-                {"encoding": "table", "bits": space.width, "table": table},
+                Columns("table", space.width, table=table),
             )
 
         return cls((program.root.full_size, program.root.positive), approximate_bound, build)
-
-
-def column_of(columns: Mapping[str, object]) -> Callable[[int], Column]:
-    """Return the reading of an outcome. Stored runs name these encodings."""
-    known: Json = dict(columns)
-    bits, table = known["bits"], dict(known.get("table", ()))
-
-    def read(outcome: int) -> Column:
-        if known["encoding"] == "table":
-            return (table[address],) if (address := outcome % 2**bits) in table else ()
-        if known["encoding"] == "binary":
-            pair = sorted((outcome % 2**bits, (outcome >> bits) % 2**bits))
-        else:
-            pair = [qubit for qubit in range(bits) if outcome >> qubit & 1]
-        return () if pair == known["target"] else tuple(pair)
-
-    return read
-
-
-def flagged_columns(rule: Json, counts: Counts) -> Counter[Column]:
-    """Count the vectors in the shots that raised the flag and kept the invariants."""
-    tests = [BitTest.from_json(test) for test in (rule["hit"], *rule["invariants"])]
-    read, found = column_of(rule["columns"]), Counter[Column]()
-    for outcome, count in sorted(counts.items()):
-        if all(test(outcome) for test in tests):
-            found[read(outcome)] += count
-    return found

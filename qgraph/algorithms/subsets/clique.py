@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import networkx as nx
@@ -13,9 +13,10 @@ import networkx as nx
 from qgraph.algorithms.protocol import Json
 from qgraph.algorithms.schedule import Registers
 from qgraph.algorithms.steps import Builder
+from qgraph.algorithms.subsets.rules import SubgraphRule, slot_values
 from qgraph.algorithms.subsets.search import LARGEST_SIZE, Parts, Solution, SubsetSearch
 from qgraph.algorithms.subsets.subgraphs import ApexWalk, Copy, SubgraphWalk
-from qgraph.algorithms.subsets.walk import pair_number, slot_values
+from qgraph.algorithms.subsets.walk import pair_number
 from qgraph.errors import InputError
 from qgraph.oracles.base import GraphOracle, Labelling
 from qgraph.oracles.graphs import graph_oracle
@@ -27,7 +28,7 @@ METHODS = ("simple", "recursive")
 LARGEST_PATTERN = 7
 
 
-class CliqueFinding(SubsetSearch):
+class CliqueFinding(SubsetSearch[SubgraphRule]):
     """Find a clique of ``size`` vertices, or the vertices of any small subgraph.
 
     This is section IV of Childs and Eisenberg, "Quantum algorithms for subset finding". The answer
@@ -42,7 +43,7 @@ class CliqueFinding(SubsetSearch):
     """
 
     kind = "clique"
-    members = "vertices"
+    rule_type = SubgraphRule
     oracle: GraphOracle
 
     def __init__(
@@ -113,7 +114,7 @@ class CliqueFinding(SubsetSearch):
         scratch = max(
             2, counting, self._gate.num_qubits - 2 * bits - 1 + bits * (self.method != "simple")
         )
-        layout: Json = {"vertices": [0, bits], "edges": data["vertex"]}
+        rule = partial(SubgraphRule, vertices=(0, bits), edges=data["vertex"])
         if self.method == "recursive":
             plan, slot_bits = (
                 _inner_plan(walk_size, self.needed),
@@ -135,7 +136,7 @@ class CliqueFinding(SubsetSearch):
             self.needed,
         )
         if self.method == "simple":
-            return Parts(r, walk.start, walk.phase(), walk.step, layout)
+            return Parts(r, walk.start, walk.phase(), walk.step, rule)
         inner = ApexWalk(
             build,
             walk_size,
@@ -154,33 +155,31 @@ class CliqueFinding(SubsetSearch):
             if walking
             else inner.search(Parameters(plan.walk_size, 0, 0, 1), 1)
         )
-        layout |= {"apex": [r["apex"].start, bits], "slots": [r["slot"].start, slot_bits]}
-        layout |= {"adjacent": r["adjacent"].start, "inner_size": plan.walk_size}
+        rule = partial(rule, apex=(r["apex"].start, bits), slots=(r["slot"].start, slot_bits))
+        rule = partial(rule, adjacent=r["adjacent"].start, inner_size=plan.walk_size)
         spread = (
             1.0 if build.sketch else self.domain * math.comb(walk_size, plan.walk_size) * walk_size
         )
         return Parts(
-            r, walk.start, search.around(inner.phase()), walk.step, layout, search, 2 * spread
+            r, walk.start, search.around(inner.phase()), walk.step, rule, search, 2 * spread
         )
 
-    def solutions(self, outcome: int, layout: Json) -> Iterator[Solution]:
-        vertices = slot_values(outcome, layout["vertices"], layout["walk_size"])
+    def solutions(self, outcome: int, rule: SubgraphRule) -> Iterator[Solution]:
+        vertices = rule.members(outcome)
 
         def stored(first: int, second: int) -> bool:
-            return bool(outcome >> layout["edges"] + pair_number(first, second) & 1)
+            return bool(outcome >> rule.edges + pair_number(first, second) & 1)
 
-        if "apex" not in layout:
+        if rule.apex is None:
             for slots in itertools.combinations(range(len(vertices)), self.size):
                 for copy, order in self._copies.items():
                     if all(stored(slots[u], slots[v]) for u, v in copy):
                         yield tuple(vertices[slots[place]] for place in order), ()
             return
-        (apex,) = slot_values(outcome, layout["apex"], 1)
-        inner = enumerate(slot_values(outcome, layout["slots"], layout["inner_size"]))
+        (apex,) = slot_values(outcome, rule.apex, 1)
+        inner = enumerate(slot_values(outcome, rule.slots, rule.inner_size))
         near = {
-            slot
-            for i, slot in inner
-            if outcome >> layout["adjacent"] + i & 1 and slot < len(vertices)
+            slot for i, slot in inner if outcome >> rule.adjacent + i & 1 and slot < len(vertices)
         }
         for slots in itertools.combinations(sorted(near), self.needed):
             clique = {apex, *(vertices[slot] for slot in slots)}

@@ -9,23 +9,23 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, Generic, TypeVar
 
 from qgraph.algorithms.outcomes import clean_counts
 from qgraph.algorithms.protocol import (
     Algorithm,
     Answer,
     Batch,
+    Counts,
     Forecast,
     Json,
     Machine,
-    Outcome,
     Problem,
     Round,
 )
 from qgraph.algorithms.schedule import Registers, Role, Schedule
 from qgraph.algorithms.steps import Builder, Steps
-from qgraph.algorithms.subsets.walk import slot_values
+from qgraph.algorithms.subsets.rules import SearchRule
 from qgraph.errors import InputError, RefusedError, counted
 from qgraph.settings import Settings, one_of, whole_number
 from qgraph.theory.johnson import JohnsonModel, Parameters, best_parameters
@@ -36,6 +36,7 @@ SHOTS = 1000
 MOST_CANDIDATES = 3
 _MOST_DISTINCT_GATES, _MOST_GATES = 4000, 2_000_000
 
+R = TypeVar("R", bound=SearchRule)
 Solution = tuple[tuple[int, ...], tuple[int, ...]]
 """Indices, and the stored data that a look-up must confirm."""
 
@@ -44,23 +45,23 @@ Solution = tuple[tuple[int, ...], tuple[int, ...]]
 class Parts:
     """A circuit is ``start``, then t2 times ``flip`` and t1 times ``step``, then ``finish``.
 
-    ``layout`` tells the decoder where the registers are, and ``spread`` is how many amplitudes
-    there are for each subset and coin.
+    ``rule`` knows where the registers are, and takes the rest of a round's rule. ``spread`` is how
+    many amplitudes there are for each subset and coin.
     """
 
     registers: Registers
     start: Steps
     flip: Steps
     step: Steps
-    layout: Json
+    rule: Callable[..., SearchRule]
     finish: Steps = Steps()  # noqa: RUF009
     spread: float = 1
 
 
-class SubsetSearch(Problem):
-    """A search for ``size`` out of ``domain`` elements, which a layout lists as ``members``."""
+class SubsetSearch(Problem, Generic[R]):
+    """A search for ``size`` out of ``domain`` elements."""
 
-    members: ClassVar[str]
+    rule_type: type[R]
     unbuilt = False
 
     def __init__(
@@ -84,7 +85,7 @@ class SubsetSearch(Problem):
         """Return the circuit's parts. Unless ``walking``, they amplify nothing."""
 
     @abstractmethod
-    def solutions(self, outcome: int, layout: Json) -> Iterator[Solution]:
+    def solutions(self, outcome: int, rule: R) -> Iterator[Solution]:
         """Yield the solutions that a measured subset holds, by its stored data alone."""
 
     @abstractmethod
@@ -153,14 +154,13 @@ class SubsetSearch(Problem):
             return Batch(
                 tuple(self._schedule(parts, count, build) for count in rounds),
                 (shots,) * len(rounds),
-                {
-                    **parts.layout,
+                parts.rule(
                     **summary,
-                    "walking": stage == "walk",
-                    "first": max(rounds) == chosen.rounds,
-                    "blind_chance": self.blind_chance(chosen.walk_size),
-                    "clean_from": parts.registers.data_width,
-                },
+                    walking=stage == "walk",
+                    first=max(rounds) == chosen.rounds,
+                    blind_chance=self.blind_chance(chosen.walk_size),
+                    clean_from=parts.registers.data_width,
+                ),
                 summary,
                 lambda forecasts: _objection(forecasts, shots),
                 lambda fits: "This search fits none of today's devices.",
@@ -185,21 +185,21 @@ class SubsetSearch(Problem):
     def preview(self, settings: Settings) -> Round | None:
         return self._round("walk", [self.parameters.rounds], settings.shots or SHOTS)
 
-    def _following(self, rule: Json, settings: Settings) -> Round | None:
+    def _following(self, rule: R, settings: Settings) -> Round | None:
         """Walk as for one solution; then less far, as for many; and at last not at all."""
-        if not rule["walking"]:
+        if not rule.walking:
             return None
-        if rule["first"] and rule["t2"] > 1:
-            shorter = [rule["t2"] >> halvings for halvings in range(1, rule["t2"].bit_length())]
+        if rule.first and rule.t2 > 1:
+            shorter = [rule.t2 >> halvings for halvings in range(1, rule.t2.bit_length())]
             return self._round("walk", shorter, math.ceil((settings.shots or SHOTS) / 10))
         needed = -math.log(settings.error) / self.blind_chance(self.parameters.walk_size)
         return self._round("rule out", [0], math.ceil(needed))
 
-    def _possible(self, outcome: Outcome) -> Counter[int]:
+    def _possible(self, rule: R, counts: Sequence[Counts]) -> Counter[int]:
         """Keep the shots that need no fault: with clean ancillas, and a list that rises."""
-        rule, clean = outcome.rule, clean_counts(outcome.counts, outcome.rule["clean_from"])
+        clean = clean_counts(counts, rule.clean_from)
         for state in list(clean):
-            members = slot_values(state, rule[self.members], rule["walk_size"])
+            members = rule.members(state)
             if not all(a < b for a, b in itertools.pairwise([*members, self.domain])):
                 del clean[state]
         return clean
@@ -210,12 +210,13 @@ class SubsetSearch(Problem):
         total, broken, request = 0, 0, self.preview(settings)
         while request is not None:
             outcome = yield request
+            rule = self.rule_type.read(outcome.rule)
             shots = sum(sum(counts.values()) for counts in outcome.counts)
-            clean = self._possible(outcome)
+            clean = self._possible(rule, outcome.counts)
             total, broken = total + shots, broken + shots - clean.total()
             seen, holding = Counter[Solution](), 0
             for state, count in clean.items():
-                found = dict.fromkeys(self.solutions(state, outcome.rule), count)
+                found = dict.fromkeys(self.solutions(state, rule), count)
                 seen.update(found)
                 holding += count * bool(found)
             for rank, (solution, count) in enumerate(seen.most_common(MOST_CANDIDATES)):
@@ -233,8 +234,8 @@ class SubsetSearch(Problem):
                     else f"Noise shows in {counted(broken, 'shot')}."
                 )
                 return Answer(inconclusive=reason, details={"success_rate": 0.0})
-            request = self._following(outcome.rule, settings)
-        error = (1 - outcome.rule["blind_chance"]) ** shots
+            request = self._following(rule, settings)
+        error = (1 - rule.blind_chance) ** shots
         if error > settings.error:
             return Answer(inconclusive=f"{shots:,} shots are too few to rule a solution out.")
         return Answer(None, error, details={"success_rate": 0.0})

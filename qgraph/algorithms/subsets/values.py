@@ -6,7 +6,7 @@ import itertools
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from qiskit import QuantumCircuit
@@ -15,8 +15,9 @@ from qiskit.circuit import Gate
 from qgraph.algorithms.protocol import Json
 from qgraph.algorithms.schedule import Registers, Role
 from qgraph.algorithms.steps import Builder, Steps, combinations
+from qgraph.algorithms.subsets.rules import ValueRule, slot_values
 from qgraph.algorithms.subsets.search import LARGEST_SIZE, Parts, Solution, SubsetSearch
-from qgraph.algorithms.subsets.walk import SubsetWalk, slot_values
+from qgraph.algorithms.subsets.walk import SubsetWalk
 from qgraph.errors import InputError
 from qgraph.gates import sorted_sets
 from qgraph.gates.properties import Test, property_of
@@ -61,7 +62,7 @@ class ValueWalk(SubsetWalk):
         return self.build.counted(count, subsets, test), work[-count.bit_length() :]
 
 
-class SubsetFinding(SubsetSearch):
+class SubsetFinding(SubsetSearch[ValueRule]):
     """Find ``size`` of N values that have a property, in O(N^(L / (L + 1))) queries.
 
     This is Theorem 1 of Childs and Eisenberg, "Quantum algorithms for subset finding". The answer
@@ -77,7 +78,7 @@ class SubsetFinding(SubsetSearch):
     """
 
     kind = "subset"
-    members = "indices"
+    rule_type = ValueRule
     oracle: ValueOracle
 
     def __init__(
@@ -129,13 +130,11 @@ class SubsetFinding(SubsetSearch):
             self._test,
             self.size,
         )
-        layout = {"indices": [0, index], "values": [r["value"].start, value]}
-        return Parts(r, walk.start, walk.phase(), walk.step, layout)
+        rule = partial(ValueRule, indices=(0, index), values=(r["value"].start, value))
+        return Parts(r, walk.start, walk.phase(), walk.step, rule)
 
-    def solutions(self, outcome: int, layout: Json) -> Iterator[Solution]:
-        indices, values = (
-            slot_values(outcome, layout[k], layout["walk_size"]) for k in ("indices", "values")
-        )
+    def solutions(self, outcome: int, rule: ValueRule) -> Iterator[Solution]:
+        indices, values = rule.members(outcome), slot_values(outcome, rule.values, rule.walk_size)
         for pairs in itertools.combinations(zip(indices, values, strict=True), self.size):
             chosen, stored = zip(*pairs, strict=True)
             if self.property.holds(chosen, stored):

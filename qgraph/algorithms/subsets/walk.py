@@ -9,7 +9,6 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -132,8 +131,3 @@ class SubsetWalk(ABC):
 def pair_number(first: int, second: int) -> int:
     """Number the pairs of slots, those of the first M slots first."""
     return math.comb(max(first, second), 2) + min(first, second)
-
-
-def slot_values(outcome: int, register: Sequence[int], count: int) -> list[int]:
-    """Read ``count`` numbers from a register that is given as (first bit, bits of each)."""
-    return [(outcome >> register[0] + i * register[1]) % 2 ** register[1] for i in range(count)]

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Hashable
+from dataclasses import dataclass
 from typing import Any
 
 import networkx as nx
 
 from qgraph.algorithms.outcomes import clean_counts, faultless
 from qgraph.algorithms.protocol import Algorithm, Answer, Batch, Json, Machine, Problem, Round
+from qgraph.algorithms.rules import Rule
 from qgraph.algorithms.walks import circuits
 from qgraph.errors import InputError, counted, suggestion
 from qgraph.oracles.neighbours import NeighbourTable
@@ -20,6 +22,14 @@ from qgraph.theory.graph import Graph, canonical
 
 SHOTS = 1000
 _LONGEST = 1e12
+
+
+@dataclass(frozen=True, kw_only=True)
+class WalkRule(Rule):
+    """Without faults, all bits from ``clean_from`` on are zero. It is 0 if there are none such."""
+
+    clean_from: int
+    noisy: bool = False
 
 
 def checked_order(order: object) -> int:
@@ -87,13 +97,13 @@ class GraphWalk(Problem):
             return Batch(
                 (walk,),
                 (shots,),
-                {"clean_from": oracle.bits},
+                WalkRule(clean_from=oracle.bits),
                 {"order": self.order, "steps": self.steps},
                 faultless(shots),
             )
 
         outcome = yield Round("walk", plan)
-        found = clean_counts(outcome.counts, outcome.rule["clean_from"])
+        found = clean_counts(outcome.counts, WalkRule.read(outcome.rule).clean_from)
         names = Counter({name: n for name, n in found.items() if name < len(oracle.vertices)})
         if broken := sum(outcome.counts[0].values()) - names.total():
             return Answer(inconclusive=f"Noise shows in {counted(broken, 'shot')}.")

@@ -23,7 +23,7 @@ from qgraph.algorithms.protocol import (
     rounded_up,
 )
 from qgraph.algorithms.walks import circuits, sources
-from qgraph.algorithms.walks.general import SHOTS, checked_order, checked_time
+from qgraph.algorithms.walks.general import SHOTS, WalkRule, checked_order, checked_time
 from qgraph.errors import InputError, RefusedError
 from qgraph.oracles.neighbours import NeighbourCircuit, NeighbourOracle, UnbuiltNeighbours
 from qgraph.settings import Settings, one_of, whole_number
@@ -130,7 +130,7 @@ class GluedTrees(Problem):
             sources.check_exit(self.reach, self._degree(int(self.reach, 2)))
         for index in range(_RANDOM_ROUNDS if self.time == "random" else 1):
             outcome: Outcome = yield self._round(settings, missing, index)
-            if self.reach is not None and outcome.rule.get("noisy"):
+            if self.reach is not None and WalkRule.read(outcome.rule).noisy:
                 return Answer(inconclusive=f"Under noise, {_NO_REACH}.")
             for counts in outcome.counts:
                 for state, count in counts.items():
@@ -170,7 +170,7 @@ class GluedTrees(Problem):
 
     def _candidates(self, names: Counter[int], outcome: Outcome, settings: Settings) -> list[int]:
         """Return the most frequent names, of those that uniform noise would not explain."""
-        bits, clean = self.oracle.bits, outcome.rule["clean_from"]
+        bits, clean = self.oracle.bits, WalkRule.read(outcome.rule).clean_from
         faultless = clean and not any(state >> clean for c in outcome.counts for state in c)
         faultless = faultless and self.reach is None  # no look-up tells one copy from the other
         ranked = sorted(
@@ -221,7 +221,7 @@ class GluedTrees(Problem):
             return Batch(
                 tuple(walks),
                 (shots,) * len(walks),
-                {"clean_from": ancillas and walks[0].width - ancillas, "noisy": machine.noisy},
+                WalkRule(clean_from=ancillas and walks[0].width - ancillas, noisy=machine.noisy),
                 summary,
                 lambda each: _NO_REACH if self.reach else _objection(each, oracle.bits),
                 lambda fits: self._advice(settings, machine, fits),

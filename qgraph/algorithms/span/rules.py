@@ -1,0 +1,105 @@
+"""The rules of a span program's rounds: decisions, and samples of the witness state."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from qgraph.algorithms.outcomes import Tested
+from qgraph.algorithms.protocol import Counts, Json
+
+Column = tuple[int, ...]
+"""A vector of the program: two vertex labels, or its number alone. The target is ``()``."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Decision(Tested):
+    """The circuits' mean hit rate is at most ``low`` for one answer, and at least ``high`` else.
+
+    Attributes:
+        error: the wanted chance of a wrong answer.
+        weights: of the circuits in the mean.
+        drawn: whether the circuits were drawn at random, so that each is worth a single shot.
+        hits_accept: whether many hits mean true.
+        checks: how many circuits without queries follow: none, or one that hits and one that
+            misses.
+    """
+
+    error: float
+    low: float
+    high: float
+    weights: tuple[float, ...]
+    drawn: bool
+    hits_accept: bool = False
+    checks: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Noiseless(Decision):
+    """A decision that no shot with a fault may enter."""
+
+    verdict: Literal["noiseless"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Calibrated(Decision):
+    """A decision under noise, followed by its two reference circuits.
+
+    Attributes:
+        drift: how far the hit rate of faulty shots may differ from the references'.
+        exponents: each circuit's queries, as a share of the references'.
+    """
+
+    verdict: Literal["calibrated"]
+    drift: float
+    exponents: tuple[float, ...]
+
+
+def decision(data: Json) -> Noiseless | Calibrated:
+    """Read a stored decision of either kind."""
+    return Calibrated.read(data) if data["verdict"] == "calibrated" else Noiseless.read(data)
+
+
+@dataclass(frozen=True)
+class Columns:
+    """Which outcome stands for which vector.
+
+    Attributes:
+        bits: of a vertex register (``binary``), of all vertices (``one-hot``), or of an address.
+        target: the pair of labels that stands for the target.
+        table: each address that has a vector, with that vector's number.
+    """
+
+    encoding: Literal["binary", "one-hot", "table"]
+    bits: int
+    target: Column = ()
+    table: tuple[tuple[int, int], ...] = ()
+
+    @cached_property
+    def _numbers(self) -> dict[int, Column]:
+        return {address: (number,) for address, number in self.table}
+
+    def at(self, outcome: int) -> Column:
+        first = outcome % 2**self.bits
+        if self.encoding == "table":
+            return self._numbers.get(first, ())
+        if self.encoding == "binary":
+            pair = tuple(sorted((first, (outcome >> self.bits) % 2**self.bits)))
+        else:
+            pair = tuple(qubit for qubit in range(self.bits) if outcome >> qubit & 1)
+        return () if pair == self.target else pair
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sampling(Tested):
+    """A round whose hits are samples of the witness state."""
+
+    columns: Columns
+
+    def samples(self, counts: Counts) -> Counter[Column]:
+        found = Counter[Column]()
+        for outcome, count in self.hits(counts):
+            found[self.columns.at(outcome)] += count
+        return found
