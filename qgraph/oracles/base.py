@@ -5,10 +5,15 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from qiskit import QuantumCircuit
 
 from qgraph.errors import InputError
 from qgraph.gates.base import NamedGate
 from qgraph.oracles.synthesis.method import Method
+
+Json = dict[str, Any]
 
 
 class OracleGate(NamedGate):
@@ -30,6 +35,20 @@ class Oracle:
 
     look_ups = 0
     notes: tuple[str, ...] = ()
+    stored_as: ClassVar[str]
+
+    def to_json(self) -> Json:
+        """Return the data as it was understood, so that no reader's guess is made twice.
+
+        A run folder stores it under the type ``stored_as``. If that ends in "-circuit", the
+        attribute ``circuit`` is stored beside it.
+        """
+        raise NotImplementedError
+
+    @classmethod
+    def from_json(cls, data: Json, circuit: QuantumCircuit | None) -> Oracle:
+        """Invert :meth:`to_json`."""
+        raise NotImplementedError
 
 
 @dataclass(frozen=True)

@@ -5,17 +5,27 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 import numpy as np
+from qiskit import QuantumCircuit
 
-from qgraph.oracles.base import Oracle
+from qgraph.oracles.base import Json, Oracle
 from qgraph.oracles.signs import SignTable
-from qgraph.theory.span.notation import Bits
+from qgraph.theory.span.notation import Bits, as_bits
 
 
 class InputBits(Oracle):
     """The bits x1, x2, ... of a formula or a span program."""
 
+    stored_as = "bits"
+
     def __init__(self, bits: Bits) -> None:
         self.bits = bits
+
+    def to_json(self) -> Json:
+        return {"bits": "".join("01"[bit] for bit in self.bits)}
+
+    @classmethod
+    def from_json(cls, data: Json, circuit: QuantumCircuit | None) -> InputBits:
+        return cls(as_bits(data["bits"]))
 
     def gate(self, literals: Mapping[int, int], qubits: int) -> SignTable:
         """Return the gate that negates each address whose literal is true; 0 is never true.

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from abc import abstractmethod
 from collections.abc import Callable, Iterator
 from functools import partial
 
 from qiskit import QuantumCircuit
 
+from qgraph.errors import InputError
 from qgraph.gates.base import conjugated
 from qgraph.gates.logic import AND, increment, matching, negate_if_all, transposition
-from qgraph.oracles.base import GraphOracle, Labelling, OracleGate
+from qgraph.oracles.base import GraphOracle, Json, Labelling, OracleGate
 from qgraph.oracles.synthesis.method import Method
 from qgraph.oracles.synthesis.sparse import multi_controlled_cost, multi_controlled_phases
 from qgraph.settings import whole_number
@@ -101,7 +103,31 @@ def _difference(bits: int, width: int) -> QuantumCircuit:
     return circuit
 
 
-class Hypercube(ComputedGraph):
+class ImplicitGraph(ComputedGraph):
+    """One of qgraph's own families, at the size that ``source`` names."""
+
+    stored_as = "implicit"
+    source: str
+
+    @staticmethod
+    def named(source: str) -> ImplicitGraph:
+        match = re.fullmatch(r"implicit:(hypercube|cycle):([0-9]{1,30})", source)
+        if match is None:
+            raise InputError(
+                f"There is no graph {source!r}. Use implicit:hypercube:K or implicit:cycle:N, "
+                "with a whole number for K or N."
+            )
+        return (Hypercube if match[1] == "hypercube" else Cycle)(int(match[2]))
+
+    def to_json(self) -> Json:
+        return {"source": self.source}
+
+    @classmethod
+    def from_json(cls, data: Json, circuit: QuantumCircuit | None) -> ImplicitGraph:
+        return cls.named(data["source"])
+
+
+class Hypercube(ImplicitGraph):
     """The ``dimension``-bit numbers, adjacent when they differ in one bit."""
 
     def __init__(self, dimension: int) -> None:
@@ -146,7 +172,7 @@ class Hypercube(ComputedGraph):
         return circuit
 
 
-class Cycle(ComputedGraph):
+class Cycle(ImplicitGraph):
     """The numbers below ``length``, each adjacent to the next, and the last to the first."""
 
     def __init__(self, length: int) -> None:

@@ -12,6 +12,7 @@ from qgraph.errors import InputError
 from qgraph.gates.base import conjugated
 from qgraph.gates.logic import flip
 from qgraph.oracles import checking
+from qgraph.oracles.base import Json
 from qgraph.oracles.checking import TOLERANCE, WIDEST_CHECKED, outcomes_of
 from qgraph.oracles.circuits import LOST_LAYOUT, Part, accepted, as_gates
 from qgraph.oracles.computed import MOST_BITS, ComputedGraph
@@ -37,6 +38,8 @@ class CircuitGraph(ComputedGraph):
     transpiled.
     """
 
+    stored_as = "graph-circuit"
+
     def __init__(self, circuit: QuantumCircuit | Gate, vertices: int, form: str = "phase") -> None:
         self._vertices = whole_number("The number of vertices", vertices, 2, 2**MOST_BITS)
         self.form = one_of("The oracle's form", form, FORMS)
@@ -44,6 +47,13 @@ class CircuitGraph(ComputedGraph):
         self.circuit, self.notes = accepted(circuit, parts, self._checked)
         self.work_qubits = self.circuit.num_qubits - 2 * self.bits
         self.checked = self.circuit.num_qubits <= WIDEST_CHECKED
+
+    def to_json(self) -> Json:
+        return {"vertices": self.vertices, "form": self.form}
+
+    @classmethod
+    def from_json(cls, data: Json, circuit: QuantumCircuit | None) -> CircuitGraph:
+        return cls(circuit, data["vertices"], data["form"])
 
     def _checked(self, circuit: QuantumCircuit) -> tuple[QuantumCircuit, tuple[str, ...]]:
         needed = 2 * self.bits + (self.form == "xor")

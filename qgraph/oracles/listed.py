@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
+from qiskit import QuantumCircuit
 
 from qgraph.errors import InputError, suggestion
-from qgraph.oracles.base import GraphOracle, Labelling
+from qgraph.oracles.base import GraphOracle, Json, Labelling
 from qgraph.oracles.bits import InputBits
 from qgraph.oracles.one_hot import Lattice, OneHotAdjacencyGate
 from qgraph.oracles.signs import WIDEST_DENSE, SignTable
@@ -60,12 +61,26 @@ class ControlledAdjacencyGate(SignTable):
 class ListedGraph(GraphOracle):
     """A graph from a file or from NetworkX. Building its gate reads every edge."""
 
+    stored_as = "graph"
+
     def __init__(self, graph: Graph, parent: Sequence[tuple[int, int]] | None = None) -> None:
         if not graph.vertices:
             raise InputError("The graph is empty: it has no vertices.")
         self.graph, self.notes = graph, graph.notes
         if parent is not None:
             self.parent = dict.fromkeys((min(edge), max(edge)) for edge in parent)
+
+    def to_json(self) -> Json:
+        parent = {} if self.parent is None else {"parent": list(self.parent)}
+        return {"vertices": self.graph.vertices, "edges": self.graph.edges, **parent}
+
+    @classmethod
+    def from_json(cls, data: Json, circuit: QuantumCircuit | None) -> ListedGraph:
+        edges = tuple((u, v) for u, v in data["edges"])
+        ends = (end for edge in (*edges, *data.get("parent", ())) for end in edge)
+        if not all(0 <= end < len(data["vertices"]) for end in ends):
+            raise ValueError("an edge ends at no vertex")
+        return cls(Graph(tuple(data["vertices"]), edges), data.get("parent"))
 
     @cached_property
     def parent_bits(self) -> InputBits:

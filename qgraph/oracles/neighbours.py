@@ -12,7 +12,7 @@ from qiskit.circuit import Gate
 from qgraph.errors import RefusedError
 from qgraph.gates.logic import matching as holding
 from qgraph.oracles import checking
-from qgraph.oracles.base import Oracle, OracleGate
+from qgraph.oracles.base import Json, Oracle, OracleGate
 from qgraph.oracles.circuits import GivenQuery, Part, accepted
 from qgraph.oracles.synthesis import matching
 from qgraph.oracles.synthesis.method import Method
@@ -37,6 +37,9 @@ class NeighbourOracle(Oracle, ABC):
         self.bits, self.labels, self.symmetric = bits, labels, symmetric
         self.label_bits = max(1, (labels - 1).bit_length())
 
+    def to_json(self) -> Json:
+        return {"bits": self.bits, "symmetric": self.symmetric}
+
     @abstractmethod
     def gate(self, label: int | None = None) -> OracleGate:
         """Return the query on c, a, b and any work qubits; for a given label, without c."""
@@ -57,11 +60,22 @@ class NeighbourOracle(Oracle, ABC):
 class NeighbourTable(NeighbourOracle):
     """A listed graph. ``vertices`` are the users' names for 0, 1, ..., if not bit strings."""
 
+    stored_as = "neighbours"
+
     def __init__(
         self, table: Neighbours, bits: int, symmetric: bool, vertices: Sequence[str] = ()
     ) -> None:
         super().__init__(bits, len(table), symmetric)
         self.table, self.vertices = table, vertices
+
+    def to_json(self) -> Json:
+        table = [list(row.items()) for row in self.table]
+        return {"table": table, "vertices": self.vertices, **super().to_json()}
+
+    @classmethod
+    def from_json(cls, data: Json, circuit: QuantumCircuit | None) -> NeighbourTable:
+        table = list(map(dict, data["table"]))
+        return cls(table, data["bits"], data["symmetric"], data["vertices"])
 
     def text(self, name: int) -> str:
         return self.vertices[name] if self.vertices else super().text(name)
@@ -88,6 +102,8 @@ class NeighbourCircuit(NeighbourOracle):
     One that is ``trusted`` comes from a run folder, which must open as it was accepted.
     """
 
+    stored_as = "neighbour-circuit"
+
     def __init__(
         self, circuit: QuantumCircuit | Gate, bits: int, symmetric: bool, trusted: bool = False
     ) -> None:
@@ -101,6 +117,10 @@ class NeighbourCircuit(NeighbourOracle):
             )
 
         self.circuit, self.notes = accepted(circuit, parts, check)
+
+    @classmethod
+    def from_json(cls, data: Json, circuit: QuantumCircuit | None) -> NeighbourCircuit:
+        return cls(circuit, data["bits"], data["symmetric"], trusted=True)
 
     @property
     def _addresses(self) -> list[int]:

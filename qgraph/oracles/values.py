@@ -12,7 +12,7 @@ from qiskit.circuit import Gate
 
 from qgraph.errors import InputError, RefusedError
 from qgraph.oracles import checking
-from qgraph.oracles.base import Oracle, OracleGate
+from qgraph.oracles.base import Json, Oracle, OracleGate
 from qgraph.oracles.circuits import GivenQuery, Part, accepted
 from qgraph.oracles.table import TableOracle
 from qgraph.settings import whole_number
@@ -44,6 +44,8 @@ class ValueOracle(Oracle, ABC):
 
 
 class ListedValues(ValueOracle):
+    stored_as = "values"
+
     def __init__(self, values: Iterable[Any], bits: int | None = None) -> None:
         widest = WIDEST_VALUE if bits is None else whole_number("value bits", bits, 1, WIDEST_VALUE)
         plain = (value.item() if isinstance(value, np.generic) else value for value in values)
@@ -56,6 +58,13 @@ class ListedValues(ValueOracle):
         if not self.values:
             raise InputError("There are no values.")
         super().__init__(len(self.values), bits or max(1, max(self.values).bit_length()))
+
+    def to_json(self) -> Json:
+        return {"values": self.values, "bits": self.bits}
+
+    @classmethod
+    def from_json(cls, data: Json, circuit: QuantumCircuit | None) -> ListedValues:
+        return cls(data["values"], data["bits"])
 
     def gate(self) -> OracleGate:
         return TableOracle(self.values, self.bits).renamed("value_oracle", "O_f")
@@ -70,6 +79,8 @@ class ValueCircuit(ValueOracle):
     One that is ``trusted`` comes from a run folder, which must open as it was accepted.
     """
 
+    stored_as = "value-circuit"
+
     def __init__(
         self, circuit: QuantumCircuit | Gate, domain: object, bits: object, trusted: bool = False
     ) -> None:
@@ -82,6 +93,13 @@ class ValueCircuit(ValueOracle):
             return (each, ()) if trusted else checking.checked(each, *self._shape, phases=True)
 
         self.circuit, self.notes = accepted(circuit, parts, check)
+
+    def to_json(self) -> Json:
+        return {"domain": self.domain, "bits": self.bits}
+
+    @classmethod
+    def from_json(cls, data: Json, circuit: QuantumCircuit | None) -> ValueCircuit:
+        return cls(circuit, data["domain"], data["bits"], trusted=True)
 
     @property
     def _shape(self) -> tuple[range, int, int]:

@@ -74,7 +74,10 @@ def read_graph(
         notes = unused(name, **listing, **circuit)
         return replace(Graph.of(getattr(nx, _EXAMPLES[example])()), notes=tuple(notes))
     if isinstance(source, str) and source.startswith("implicit:"):
-        oracle, notes = _implicit(source), unused(name, **listing, **circuit)
+        from qgraph.oracles.computed import ImplicitGraph
+
+        oracle: GraphOracle = ImplicitGraph.named(source)
+        notes = unused(name, **listing, **circuit)
     elif is_circuit_file(source) or (vertices is not None and _may_be_circuit(source)):
         oracle, notes = _circuit(source, vertices, oracle_form), unused(name, **listing)
     else:
@@ -122,15 +125,3 @@ def _circuit(source: PathLike, vertices: int | None, oracle_form: str) -> GraphO
         hint = ". For a listed graph, leave --vertices out." * (not is_circuit_file(source))
         raise InputError(f"{error}{hint}") from None
     return CircuitGraph(circuit, vertices, oracle_form)
-
-
-def _implicit(source: str) -> GraphOracle:
-    from qgraph.oracles.computed import Cycle, Hypercube
-
-    match = re.fullmatch(r"implicit:(hypercube|cycle):([0-9]{1,30})", source)
-    if match is None:
-        raise InputError(
-            f"There is no graph {source!r}. Use implicit:hypercube:K or implicit:cycle:N, "
-            "with a whole number for K or N."
-        )
-    return (Hypercube if match[1] == "hypercube" else Cycle)(int(match[2]))
