@@ -16,6 +16,7 @@ from collections.abc import Callable, Generator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Protocol, TypeVar
 
+from qgraph.algorithms.pictures import Picture
 from qgraph.algorithms.rules import Rule
 from qgraph.algorithms.schedule import Schedule
 from qgraph.oracles.base import Oracle
@@ -166,6 +167,10 @@ class Problem(ABC):
     def echo(self) -> Json:
         """Return what a result repeats of the input, so that a user sees how it was understood."""
         return {}
+
+    def picture(self, answer: Any) -> Picture | None:
+        """Say what to draw of an answer, which may be ``None``."""
+        return None
 
     def preview(self, settings: Settings) -> Round | None:
         """Return the round that a report describes: the first, unless a later one costs more."""

@@ -8,16 +8,16 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from qgraph.algorithms.pictures import ColumnsOfTrees
 from qgraph.algorithms.protocol import Json
-from qgraph.algorithms.walks.glued import GluedTrees
 from qgraph.oracles.neighbours import NeighbourTable
 from qgraph.plots.canvas import BLUE, ORANGE, new_figure
 from qgraph.theory.edge_labels import to_networkx
 from qgraph.theory.glued import columns
 
 
-def columns_figure(problem: GluedTrees, title: str, details: Json, plan: Json) -> Any:
-    height, figure = problem.height, new_figure(title, (9, 4), 2)
+def columns_figure(trees: ColumnsOfTrees, title: str, details: Json, plan: Json) -> Any:
+    height, figure = trees.height, new_figure(title, (9, 4), 2)
     left, right = figure.axes
     coined = plan.get("method") == "coined"
     end = plan["steps"] if coined else plan.get("time", columns.first_peak(height)[0])
@@ -32,11 +32,11 @@ def columns_figure(problem: GluedTrees, title: str, details: Json, plan: Json) -
     figure.colorbar(image, ax=left, label="probability in the model")
     left.axhline(end, color=ORANGE, linestyle="--")
     left.set_ylabel("steps" if coined else "time")
-    if problem.time != "random":
+    if not trees.random_time:
         right.plot(places, model[np.abs(times - end).argmin()], "o", color=BLUE, label="model")
-    if isinstance(problem.oracle, NeighbourTable) and (counts := details.get("counts")):
-        layers = nx.bfs_layers(to_networkx(problem.oracle.table), int(problem.entrance, 2))
-        seen = [sum(counts.get(problem.oracle.text(name), 0) for name in layer) for layer in layers]
+    if isinstance(trees.oracle, NeighbourTable) and (counts := details.get("counts")):
+        layers = nx.bfs_layers(to_networkx(trees.oracle.table), int(trees.entrance, 2))
+        seen = [sum(counts.get(trees.oracle.text(name), 0) for name in layer) for layer in layers]
         right.bar(places, np.array(seen) / sum(counts.values()), color=ORANGE, label="measured")
     right.set(ylabel="probability at the dashed line", ylim=(0, 1))
     if right.get_legend_handles_labels()[0]:

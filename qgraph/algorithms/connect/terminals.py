@@ -6,6 +6,7 @@ from collections.abc import Hashable
 from typing import Any
 
 from qgraph.algorithms.connect.subgraph import Subgraph
+from qgraph.algorithms.pictures import MarkedGraph
 from qgraph.algorithms.protocol import Json, Problem
 from qgraph.oracles.base import GraphOracle
 from qgraph.oracles.graphs import graph_oracle
@@ -23,6 +24,9 @@ class TerminalProblem(Problem):
 
     def arguments(self) -> Json:
         return {"s": self.s, "t": self.t}
+
+    def picture(self, answer: Any) -> MarkedGraph:
+        return MarkedGraph(self.oracle, (self.s, self.t))
 
     def whole_graph(self) -> Subgraph:
         """Return a view in which nothing is removed, and nothing was looked up yet."""

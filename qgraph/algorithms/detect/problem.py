@@ -8,6 +8,7 @@ from typing import Any
 
 from qgraph.algorithms.combining import InconclusiveError, concluding
 from qgraph.algorithms.detect.program import LayeredProgram, Layout
+from qgraph.algorithms.pictures import MarkedGraph
 from qgraph.algorithms.protocol import (
     Algorithm,
     Answer,
@@ -181,6 +182,9 @@ class PatternDetection(Problem):
             )
 
         return Round(stage, plan)
+
+    def picture(self, answer: Any) -> MarkedGraph:
+        return MarkedGraph(self.oracle)
 
     def sentence(self, value: Any) -> str:
         if not value:

@@ -21,6 +21,7 @@ from qgraph.algorithms.connect.subgraph import Subgraph
 from qgraph.algorithms.flow import device
 from qgraph.algorithms.flow.network import Network
 from qgraph.algorithms.flow.problems import FlowProblem
+from qgraph.algorithms.pictures import MarkedGraph
 from qgraph.algorithms.protocol import Algorithm, Answer, Json, Outcome, Round
 from qgraph.errors import counted
 from qgraph.settings import Settings
@@ -97,6 +98,10 @@ class PathFinding(FlowProblem):
         if not all(itertools.starmap(graph.has_edge, itertools.pairwise(path))):
             raise InconclusiveError("A look-up contradicts the measurements.")
         return Answer(list(map(self.oracle.name, path)), 0.0)
+
+    def picture(self, answer: Any) -> MarkedGraph:
+        edges = dict.fromkeys(itertools.pairwise(answer or ()), 1)
+        return replace(super().picture(answer), edges=edges)
 
     def sentence(self, value: Any) -> str:
         if value is None:

@@ -26,6 +26,7 @@ from qgraph.algorithms.connect.subgraph import Edge, Subgraph, edge_of
 from qgraph.algorithms.connect.terminals import TerminalProblem
 from qgraph.algorithms.flow import device
 from qgraph.algorithms.flow.network import Network, thinned
+from qgraph.algorithms.pictures import MarkedGraph
 from qgraph.algorithms.protocol import Algorithm, Answer, Json, Outcome, Round
 from qgraph.errors import InputError, counted
 from qgraph.settings import Settings, positive_number, whole_number
@@ -127,6 +128,9 @@ class EdgeSampling(FlowProblem):
         return [
             [*names, kept[e]] for names, e in zip(self._named(order), order, strict=True)
         ] or None
+
+    def picture(self, answer: Any) -> MarkedGraph:
+        return replace(super().picture(answer), edges={(u, v): n for u, v, n in answer or ()})
 
     def sentence(self, value: Any) -> str:
         if value is None:
@@ -247,6 +251,9 @@ class Cut(FlowProblem):
                 "are still connected. Lower --min-flow, or raise --max-resistance."
             )
         return Answer(self._named(sorted(cut)), settings.error)
+
+    def picture(self, answer: Any) -> MarkedGraph:
+        return replace(super().picture(answer), edges=dict.fromkeys(answer or (), 1))
 
     def sentence(self, value: Any) -> str:
         if value is None:

@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from typing import Any
 
 from qgraph.algorithms.formula.coined import CoinedProgram
+from qgraph.algorithms.pictures import Gadgets
 from qgraph.algorithms.protocol import Algorithm, Answer, Json, Machine, Problem
 from qgraph.algorithms.span.engine import decide
 from qgraph.algorithms.span.general import GeneralProgram
@@ -70,6 +71,10 @@ class SpanEvaluation(Problem):
             return GeneralProgram(self.tree, self.oracle.gate, readout, {}, inputs)
 
         return (yield from decide(program, settings, lambda *_: _ADVICE))
+
+    def picture(self, answer: Any) -> Gadgets:
+        names = [f"x{index + 1}" for index in range(self.program.inputs)]
+        return Gadgets(GadgetGraph(self.tree), names, self.oracle.bits)
 
     def sentence(self, value: Any) -> str:
         given = ", given its stated bounds" if self.program.bounds else ""
@@ -146,6 +151,9 @@ class FormulaEvaluation(Problem):
         span_cost = math.sqrt(span.bounds(0.5).inverse_gap) * (tree.leaves + 1)
         walk_cost = 2 * math.sqrt(walk.bounds(0.5).inverse_gap) * 2 * len(walk.graph.edges)
         return walk if self.method == "walk" or walk_cost < span_cost else span
+
+    def picture(self, answer: Any) -> Gadgets:
+        return Gadgets(self.gadget_graph, self.composed.variables, self.oracle.bits)
 
     def sentence(self, value: Any) -> str:
         return f"The formula is {'true' if value else 'false'} on this input."

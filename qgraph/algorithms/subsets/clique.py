@@ -10,6 +10,7 @@ from typing import Any
 
 import networkx as nx
 
+from qgraph.algorithms.pictures import MarkedGraph
 from qgraph.algorithms.protocol import Json
 from qgraph.algorithms.schedule import Registers
 from qgraph.algorithms.steps import Builder
@@ -191,6 +192,10 @@ class CliqueFinding(SubsetSearch[SubgraphRule]):
         vertices = solution[0]
         real = all(self.oracle.has_edge(vertices[u], vertices[v]) for u, v in self.edges)
         return list(map(self.oracle.name, vertices)) if real else None
+
+    def picture(self, answer: Any) -> MarkedGraph:
+        edges = {(answer[u], answer[v]): 1 for u, v in self.edges} if answer else {}
+        return MarkedGraph(self.oracle, answer or (), edges)
 
     def sentence(self, value: Any) -> str:
         sought = self.pattern or f"a clique of {self.size} vertices"

@@ -12,6 +12,7 @@ from typing import Any
 from qiskit import QuantumCircuit
 from qiskit.circuit import Gate
 
+from qgraph.algorithms.pictures import MarkedValues
 from qgraph.algorithms.protocol import Json
 from qgraph.algorithms.schedule import Registers, Role
 from qgraph.algorithms.steps import Builder, Steps, combinations
@@ -143,6 +144,11 @@ class SubsetFinding(SubsetSearch[ValueRule]):
     def confirmed(self, solution: Solution) -> Any:
         indices, stored = solution
         return list(indices) if tuple(map(self.oracle.value, indices)) == stored else None
+
+    def picture(self, answer: Any) -> MarkedValues | None:
+        if not isinstance(self.oracle, ListedValues):
+            return None
+        return MarkedValues(self.oracle.values, answer or ())
 
     def sentence(self, value: Any) -> str:
         name = self.property.to_json()

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from qgraph.algorithms.pictures import ColumnsOfTrees
 from qgraph.algorithms.protocol import (
     Algorithm,
     Answer,
@@ -268,6 +269,9 @@ class GluedTrees(Problem):
         return (
             "coined" if 4 * steps / chance < 8 * self._steps(time, machine) / peak else "continuous"
         )
+
+    def picture(self, answer: Any) -> ColumnsOfTrees:
+        return ColumnsOfTrees(self.oracle, self.entrance, self.height, self.time == "random")
 
     def sentence(self, value: Any) -> str:
         if self.reach is None:
