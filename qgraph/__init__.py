@@ -69,15 +69,6 @@ __all__ = [
 ]
 
 _HOMES = {
-    "algorithms.connect.problem": ("Connectivity",),
-    "algorithms.detect.problem": ("PatternDetection",),
-    "algorithms.flow.paths": ("PathFinding",),
-    "algorithms.flow.problems": ("Cut", "EdgeSampling", "Resistance"),
-    "algorithms.formula.problem": ("FormulaEvaluation", "SpanEvaluation"),
-    "algorithms.subsets.clique": ("CliqueFinding",),
-    "algorithms.subsets.values": ("SubsetFinding",),
-    "algorithms.walks.general": ("GraphWalk",),
-    "algorithms.walks.glued": ("GluedTrees",),
     "api.planning": ("lower", "report"),
     "api.running": ("cancel", "collect", "compile", "decode", "run", "status", "submit"),
     "api.witness": ("WitnessState", "witness_state"),
@@ -99,6 +90,10 @@ if not TYPE_CHECKING:
         for module, names in _HOMES.items():
             if name in names:
                 return getattr(import_module(f"qgraph.{module}"), name)
+        if name in __all__:  # a problem
+            catalogue = import_module("qgraph.algorithms.catalogue")
+            kinds = {each.home.rpartition(".")[2]: kind for kind, each in catalogue.KINDS.items()}
+            return catalogue.problem_class(kinds[name])
         raise AttributeError(f"module 'qgraph' has no attribute {name!r}")
 
 

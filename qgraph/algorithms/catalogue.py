@@ -2,30 +2,27 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from importlib import import_module
+from typing import TYPE_CHECKING
 
-from qgraph.algorithms.protocol import Problem
+from qgraph.algorithms.declaring import Declaration
 
-KINDS = {
-    "connect": "connect.problem.Connectivity",
-    "edge": "flow.problems.EdgeSampling",
-    "resistance": "flow.problems.Resistance",
-    "cut": "flow.problems.Cut",
-    "path": "flow.paths.PathFinding",
-    "witness-scale": "flow.scale.WitnessScale",
-    "detect": "detect.problem.PatternDetection",
-    "glued-trees": "walks.glued.GluedTrees",
-    "walk": "walks.general.GraphWalk",
-    "subset": "subsets.values.SubsetFinding",
-    "clique": "subsets.clique.CliqueFinding",
-    "formula": "formula.problem.FormulaEvaluation",
-    "span": "formula.problem.SpanEvaluation",
+if TYPE_CHECKING:
+    from qgraph.algorithms.protocol import Problem
+
+_FOLDERS = ("connect", "flow", "detect", "formula", "walks", "subsets")
+
+KINDS: dict[str, Declaration] = {
+    declared.kind: replace(declared, home=f"{folder}.{declared.home}")
+    for folder in (f"qgraph.algorithms.{name}" for name in _FOLDERS)
+    for declared in import_module(folder).PROBLEMS
 }
 
 
 def problem_class(kind: str) -> type[Problem]:
     if kind not in KINDS:
         raise ValueError(f"the problem {kind!r} is unknown to this version of qgraph")
-    module, _, name = KINDS[kind].rpartition(".")
-    found: type[Problem] = getattr(import_module(f"qgraph.algorithms.{module}"), name)
+    module, _, name = KINDS[kind].home.rpartition(".")
+    found: type[Problem] = getattr(import_module(module), name)
     return found

@@ -11,8 +11,7 @@ from qgraph.cli import options
 
 def command(verb: Callable[..., Any], build: Callable[..., Any]) -> Callable[..., Any]:
     """Return a function with the parameters of the verb, the problem and the shared options."""
-    problem = joined(build, reading=options.reading)
-    return joined(verb, problem=problem, settings=options.settings, spending=options.spending)
+    return joined(verb, problem=build, settings=options.settings, spending=options.spending)
 
 
 def joined(function: Callable[..., Any], **groups: Callable[..., Any]) -> Callable[..., Any]:
@@ -31,7 +30,14 @@ def joined(function: Callable[..., Any], **groups: Callable[..., Any]) -> Callab
         parameter.replace(kind=parameter.KEYWORD_ONLY)
         for parameter in reversed({p.name: p for p in reversed(listed)}.values())
     ]
-    command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     command.__doc__ = function.__doc__
-    return command
+    return with_parameters(command, parameters)
+
+
+def with_parameters(
+    function: Callable[..., Any], parameters: list[inspect.Parameter]
+) -> Callable[..., Any]:
+    """Make a function of keywords look as if it had these parameters."""
+    function.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    function.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return function

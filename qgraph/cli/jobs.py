@@ -9,7 +9,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, get_args
 
+from qgraph.algorithms.catalogue import KINDS
 from qgraph.cli.commands import command
+from qgraph.cli.inputs import LOADERS
 from qgraph.cli.problems import PROBLEMS
 from qgraph.cli.verbs import VERBS
 from qgraph.errors import InputError, suggestion
@@ -19,10 +21,8 @@ from qgraph.settings import one_of
 _ALIASES = {"source": "s", "target": "t", "json": "as_json"}
 # The options that can name a file, each with what it holds when it does not.
 _NOT_A_FILE = {
-    **dict.fromkeys(("graph", "parent"), r"-|(example|implicit):.*"),
-    **dict.fromkeys(("program", "out", "plot", "html", "csv"), r"-"),
-    "pattern": r"(triangle|claw)(\+.*)?|(path|star|cycle|example):.*",
-    "values": r"[-+\d\s.,;\[\]]*",
+    **{o.name: LOADERS[o.reads].inline for each in KINDS.values() for o in each.options if o.reads},
+    **dict.fromkeys(("out", "plot", "html", "csv"), r"-"),
     "backend": r"[\w-]*",
 }
 

@@ -5,6 +5,7 @@ from typing import Annotated, Any, cast
 
 from typer import Argument, Option
 
+from qgraph.algorithms.declaring import GRAPH
 from qgraph.plots.canvas import check_plot_file
 from qgraph.settings import ENCODINGS, ESTIMATORS, NOISE_MODELS, READOUTS, Options
 
@@ -15,14 +16,7 @@ AsJson = Annotated[bool, Option("--json", help="Print one JSON object.")]
 BackendName = Annotated[str, Option("--backend", metavar="NAME", help=BACKEND_HELP)]
 Folder = Annotated[Path, Argument(metavar="DIR", help="A run folder.")]
 NewFolder = Annotated[Path, Option("--out", metavar="DIR", help="The run folder to create.")]
-GraphSource = Annotated[
-    str,
-    Argument(
-        metavar="GRAPH",
-        help="A file, - for standard input, example:karate (or florentine, les-miserables), "
-        "implicit:hypercube:K, implicit:cycle:N, or an oracle circuit (.qpy, .qasm).",
-    ),
-]
+GraphSource = Annotated[str, Argument(metavar=GRAPH.metavar, help=GRAPH.help)]
 
 
 def _plot_file(path: Path | None) -> Path | None:
@@ -85,6 +79,12 @@ def reading(
     oracle_form: Annotated[
         str, _option(_READING, metavar="phase|xor", help="For an oracle circuit: its form.")
     ] = "phase",
+) -> dict[str, Any]:
+    return dict(locals())
+
+
+def reading_values(
+    column: Column = None, sheet: Sheet = None, charset: Charset = None
 ) -> dict[str, Any]:
     return dict(locals())
 

@@ -1,1 +1,28 @@
 """st-connectivity."""
+
+from qgraph.algorithms.declaring import PARENT, TERMINALS, Declaration, Option
+
+PROBLEMS = [
+    Declaration(
+        "connect",
+        "problem.Connectivity",
+        "Is s connected to t?",
+        (
+            *TERMINALS,
+            Option(
+                "max_length",
+                int,
+                "D",
+                "A promise: if connected, then by a path of at most D edges.",
+            ),
+            Option(
+                "max_resistance",
+                float,
+                "R",
+                "A promise: if connected, the effective resistance is at most R.",
+            ),
+            PARENT,
+            Option.switch("stop_early", "Try short circuits first, in several rounds."),
+        ),
+    )
+]

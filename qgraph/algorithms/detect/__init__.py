@@ -1,1 +1,12 @@
 """Detecting paths, stars, caterpillars and triangles."""
+
+from qgraph.algorithms.declaring import GRAPH, PATTERNS, REQUIRED, Declaration, Option
+
+PROBLEMS = [
+    Declaration(
+        "detect",
+        "problem.PatternDetection",
+        "Does the graph hold this path, star or triangle?",
+        (GRAPH, Option("pattern", str, "P", PATTERNS, REQUIRED, reads="pattern")),
+    )
+]

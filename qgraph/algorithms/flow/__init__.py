@@ -1,1 +1,39 @@
 """The electrical flow between two vertices: its edges, its resistance, cuts and paths."""
+
+from qgraph.algorithms.declaring import PARENT, REQUIRED, TERMINALS, Declaration, Option
+
+_CUT_PROMISES = (
+    Option(
+        "max_resistance", float, "R", "A promise: the effective resistance is at most R.", REQUIRED
+    ),
+    Option(
+        "min_flow", float, "F", "A promise: each edge of some cut has this much flow.", REQUIRED
+    ),
+)
+PROBLEMS = [
+    Declaration(
+        "edge",
+        "problems.EdgeSampling",
+        "Which edges carry the flow from s to t?",
+        (*TERMINALS, Option("samples", int, "K", "How many edges to draw.", 1000), PARENT),
+    ),
+    Declaration(
+        "resistance",
+        "problems.Resistance",
+        "What is the effective resistance between s and t?",
+        (*TERMINALS, Option("precision", float, "E", "The relative error.", 0.05), PARENT),
+    ),
+    Declaration(
+        "cut",
+        "problems.Cut",
+        "Which edges separate s from t?",
+        (*TERMINALS, *_CUT_PROMISES, PARENT),
+    ),
+    Declaration(
+        "path",
+        "paths.PathFinding",
+        "Which path joins s and t?",
+        (*TERMINALS, Option.switch("unique", "A promise: at most one path."), PARENT),
+    ),
+    Declaration("witness-scale", "scale.WitnessScale"),
+]

@@ -1,1 +1,27 @@
 """Evaluating formulas and span programs on input bits."""
+
+from qgraph.algorithms.declaring import REQUIRED, Declaration, Option
+
+_INPUT = Option(
+    "input", str, "BITS", "Such as 1010, with x1 leftmost; or by name: sun=1,rain=0.", ""
+)
+_EXPRESSION = Option(
+    "expression", str, "EXPRESSION", "Such as 'maj(x1, x2, x3 & !x4)'.", REQUIRED, flags=()
+)
+_PROGRAM = Option("program", str, "PROGRAM.json", "A span program.", REQUIRED, (), "program")
+PROBLEMS = [
+    Declaration(
+        "formula",
+        "problem.FormulaEvaluation",
+        "What is this formula's value?",
+        (
+            _EXPRESSION,
+            _INPUT,
+            Option("method", str, "span|walk", "The span program or the paper's coined walk."),
+            Option.switch("optimize", "Solve for the optimal program of up to 6 variables."),
+        ),
+    ),
+    Declaration(
+        "span", "problem.SpanEvaluation", "Does this span program accept?", (_PROGRAM, _INPUT)
+    ),
+]

@@ -1,1 +1,34 @@
 """Walks through a black box of neighbours: on glued trees, and on any graph."""
+
+from qgraph.algorithms.declaring import Declaration, Option
+
+_GLUED_TREES = (
+    Option(
+        "graph",
+        str,
+        "GRAPH",
+        "A file with bit strings as names, or an oracle circuit.",
+        flags=(),
+        reads="trees",
+    ),
+    Option("height", int, "H", "Without GRAPH, trees of this height are drawn."),
+    Option("entrance", str, "NAME", "GRAPH's entrance."),
+    Option("name_bits", str, "N|fewest|paper", "The width of the drawn names."),
+    Option("method", str, "continuous|coined", "By default, the cheaper."),
+    Option("order", int, "1|2|4", "Of the product formula."),
+    Option("time", str, "T|random", "By default, that of the first peak.", reads="number or word"),
+    Option("steps", int, "N", "Of the walk."),
+    Option("symmetric", bool, None, "Whether both ends of an edge give it the same label.", True),
+    Option("reach", str, "NAME|same|other", "Ask whether this exit is reachable."),
+    Option.switch("compare", "Also count a classical explorer's queries."),
+)
+PROBLEMS = [
+    Declaration(
+        "glued-trees",
+        "glued.GluedTrees",
+        "Where is the exit of the glued trees?",
+        _GLUED_TREES,
+        seeded=True,
+    ),
+    Declaration("walk", "general.GraphWalk"),
+]

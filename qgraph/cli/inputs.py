@@ -1,0 +1,95 @@
+"""Loading what a problem's options name: graphs, patterns, programs and values."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, is_dataclass, replace
+from typing import Any
+
+import qgraph
+from qgraph import progress
+from qgraph.algorithms.declaring import PATTERNS, Input
+from qgraph.cli import options
+from qgraph.errors import InputError
+
+Reading = dict[str, Any]
+
+
+def _graph(source: str | None, reading: Reading) -> Any:
+    """Read a graph, if one is named, and pass on what the reader has to say."""
+    graph = None if source is None else qgraph.read_graph(source, **reading)
+    for note in (notes := getattr(graph, "notes", ())):
+        progress.tell(note)
+    return replace(graph, notes=()) if notes and is_dataclass(graph) else graph
+
+
+def _or_circuit(load: Callable[[str, Reading], Any], absent: str) -> Callable[..., Any]:
+    """Let a source also be an oracle circuit or be left out; no reading option applies then."""
+
+    def loaded(source: str | None, reading: Reading) -> Any:
+        from qgraph.readers.circuits import is_circuit_file, read_circuit
+        from qgraph.readers.unused import unused
+
+        if source is not None and not is_circuit_file(source):
+            return load(source, reading)
+        defaults = options.reading()
+        given = {key: value for key, value in reading.items() if value != defaults.get(key)}
+        for note in unused(source or absent, **given):
+            progress.tell(note)
+        return source and read_circuit(source)
+
+    return loaded
+
+
+def _values(source: str, reading: Reading) -> Any:
+    return qgraph.read_values(source, **reading)
+
+
+def _pattern(text: str | None, reading: Reading) -> Any:
+    from qgraph.theory.patterns import is_name
+
+    if text is None or is_name(text):
+        return text
+    if re.fullmatch(r"\w+", text) and not os.path.exists(text):
+        raise InputError(f"{text!r} is neither a file nor a pattern's name. Use {PATTERNS}")
+    return _graph(text, {})
+
+
+def _program(path: str, reading: Reading) -> Any:
+    from qgraph.readers.programs import read_span_program
+
+    return read_span_program(path)
+
+
+def _number_or_word(text: str | None, reading: Reading) -> Any:
+    try:
+        return text and float(text)
+    except ValueError:
+        return text
+
+
+@dataclass(frozen=True)
+class Loader:
+    """How to load one kind of input, with the options that ``reading`` gathers.
+
+    Text names a file unless it matches ``inline``.
+    """
+
+    load: Callable[[Any, Reading], Any]
+    inline: str
+    reading: Callable[..., Reading] | None = None
+
+
+_GRAPHS = r"-|(example|implicit):.*"
+LOADERS: dict[Input, Loader] = {
+    "graph": Loader(_graph, _GRAPHS, options.reading),
+    "trees": Loader(_or_circuit(_graph, "drawn trees"), _GRAPHS, options.reading),
+    "values": Loader(
+        _or_circuit(_values, "a report with no values"), r"[-+\d\s.,;\[\]]*", options.reading_values
+    ),
+    "pattern": Loader(_pattern, r"(triangle|claw)(\+.*)?|(path|star|cycle|example):.*"),
+    "program": Loader(_program, "-"),
+    "number or word": Loader(_number_or_word, "(?s).*"),
+}
