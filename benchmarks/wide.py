@@ -33,7 +33,7 @@ CASES: dict[str, Callable[[], Any]] = {
 
 def _runner(name: str, compiled: Compiled) -> Callable[[], object]:
     if name == "sparse":
-        sampler = importlib.import_module("qgraph.simulators.sparse.sampler")
+        sampler = importlib.import_module("qgraph.simulators.own.simulator")
         return lambda: sampler.sample([compiled], [1000], [1])
     if name == "mps":
         backend = AerSimulator(method="matrix_product_state")

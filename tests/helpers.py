@@ -15,7 +15,7 @@ from qgraph.settings import Settings
 from qgraph.simulators.noise import sampling
 from qgraph.simulators.noise.channels import channels
 from qgraph.simulators.noise.realistic import Imperfections
-from qgraph.simulators.sparse.sampler import Simulator
+from qgraph.simulators.own.simulator import Simulator
 from qgraph.transpile.gate_level import all_to_all
 from qgraph.transpile.suppression import Suppression
 

@@ -12,7 +12,7 @@ from qgraph.runs.journal import Journal
 from qgraph.runs.manifest import RoundRecord
 from qgraph.runs.resources import check_memory, check_time
 from qgraph.simulators import aer
-from qgraph.simulators.sparse import sampler
+from qgraph.simulators.own import simulator as sampler
 from qgraph.transpile.compiled import Compiled
 
 _BYTES_A_SHOT, _SECONDS_A_SHOT = 150, 3e-6

@@ -9,7 +9,7 @@ from qgraph.algorithms.protocol import Outcome
 from qgraph.algorithms.schedule import Role
 from qgraph.backends.resolving import resolve
 from qgraph.settings import Settings
-from qgraph.simulators.sparse import sampler
+from qgraph.simulators.own import simulator as sampler
 from tests.algorithms.instances import INSTANCES
 
 

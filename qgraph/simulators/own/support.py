@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from qgraph.simulators.sparse.segments import Branching, Permuting
+from qgraph.simulators.own.segments import Branching, Permuting
 from qgraph.theory.spectrum import Floats
 
 Indices = NDArray[np.int64]

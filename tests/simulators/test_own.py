@@ -13,7 +13,7 @@ import qgraph
 from qgraph.algorithms.schedule import Block, Loop, Registers, Role
 from qgraph.backends.resolving import resolve
 from qgraph.gates.logic import Fixed
-from qgraph.simulators.sparse.sampler import Simulator, sample
+from qgraph.simulators.own.simulator import Simulator, sample
 from tests.helpers import final_state, long_path, planned
 
 

@@ -18,8 +18,8 @@ from qgraph import progress
 from qgraph.algorithms.protocol import Counts
 from qgraph.algorithms.schedule import ANGLE, Schedule
 from qgraph.runs.resources import available_memory, check_elapsed, check_memory
-from qgraph.simulators.sparse.segments import Branching, NotLinearError, Permuting, segments
-from qgraph.simulators.sparse.support import Branches, Indices, Support
+from qgraph.simulators.own.segments import Branching, NotLinearError, Permuting, segments
+from qgraph.simulators.own.support import Branches, Indices, Support
 from qgraph.theory.span.witnesses import Complexes
 from qgraph.theory.spectrum import Floats
 from qgraph.transpile.compiled import Compiled, Lowered
