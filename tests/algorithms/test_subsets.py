@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from qiskit import QuantumCircuit, qpy
-from tests.runs.test_sparse import compiled_from
+from tests.simulators.test_own import compiled_from
 
 import qgraph
 from qgraph.algorithms.steps import Builder

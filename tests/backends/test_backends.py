@@ -9,7 +9,8 @@ from qiskit_aer.noise import NoiseModel, depolarizing_error
 
 import qgraph
 from qgraph.backends.resolving import fake_device
-from qgraph.runs import resources, statevector
+from qgraph.runs import resources
+from qgraph.simulators import aer
 from qgraph.runs.profiles import Profile
 from tests.helpers import RandomBits, long_path, planned, two_cliques
 
@@ -35,11 +36,11 @@ def test_stretches_and_shared_beginnings_change_nothing(monkeypatch):
     batch, compiled = planned(qgraph.Connectivity(two_cliques(6), 0, 1), readout="moments")
     seeds = range(len(compiled))
     alone = [
-        statevector.sample([c], [500], [seed], {})[0]
+        aer.sample([c], [500], [seed], {})[0]
         for c, seed in zip(compiled, seeds, strict=True)
     ]
-    monkeypatch.setattr(statevector, "_STRETCH_SECONDS", 1e-3)
-    assert statevector.sample(compiled, [500] * len(batch.shots), seeds, {}) == alone
+    monkeypatch.setattr(aer, "_STRETCH_SECONDS", 1e-3)
+    assert aer.sample(compiled, [500] * len(batch.shots), seeds, {}) == alone
 
 
 def test_a_seed_repeats_a_run(tmp_path):
@@ -105,7 +106,7 @@ def test_a_gate_that_aer_lacks_is_an_error_of_ours():
     circuit = QuantumCircuit(1)
     circuit.append(Gate("mystery", 1, []), [0])
     with pytest.raises(qgraph.QGraphError, match="mystery"):
-        statevector.run_on_aer(AerSimulator(), circuit)
+        aer.run_on_aer(AerSimulator(), circuit)
 
 
 @pytest.mark.parametrize("coupled", [False, True])
