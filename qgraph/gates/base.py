@@ -11,6 +11,8 @@ from typing import Any, Self
 from qiskit import QuantumCircuit
 from qiskit.circuit import Gate
 
+from qgraph.gates.actions import Action
+
 
 class NamedGate(Gate, ABC):
     """A gate that keeps its parameters, builds its definition on demand and inverts to its type.
@@ -31,8 +33,15 @@ class NamedGate(Gate, ABC):
         """Return the gate's circuit."""
 
     def native(self) -> QuantumCircuit:
-        """Return the form that a state-vector simulator runs fastest."""
+        """Return the circuit that a simulator runs fastest."""
         return self.build()
+
+    def _action(self) -> Action | None:
+        return None
+
+    def action(self) -> Action | None:
+        """Return the gate's numerical action, if it has one."""
+        return None if self._inverted else self._action()
 
     @property
     def native_definition(self) -> QuantumCircuit:

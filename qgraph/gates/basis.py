@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cache, cached_property
+from typing import Any
 
 import numpy as np
 from qiskit import QuantumCircuit
@@ -11,8 +12,11 @@ from qiskit.circuit.library import UnitaryGate
 from qiskit.synthesis import OneQubitEulerDecomposer
 
 from qgraph.gates import gray_code
+from qgraph.gates.actions import Dense
 from qgraph.gates.base import NamedGate, conjugated
 from qgraph.gates.logic import flip_if_all, matching, negate_if_all, phase_if_all
+from qgraph.gates.numerics.arrays import multiply_along
+from qgraph.gates.numerics.subspaces import product_of
 from qgraph.theory.span.splitting import Rotation, rotated
 from qgraph.theory.span.witnesses import Complexes
 
@@ -39,6 +43,19 @@ class BasisChange(NamedGate):
     @cached_property
     def _matrix(self) -> Complexes:
         return rotated(self.rotations, np.eye(2**self.num_qubits, dtype=complex))
+
+    @cached_property
+    def operator(self) -> Any:
+        """The matrix, dense or sparse."""
+        return product_of(self.rotations, 2**self.num_qubits)
+
+    def action(self) -> Dense:
+        def apply(state: Complexes, _: float) -> Complexes:
+            multiply_along(matrix(), state)
+            return state
+
+        matrix = cache(lambda: self.operator.conj().T if self._inverted else self.operator)
+        return Dense(((self.num_qubits, 2**self.num_qubits),), apply, passes=30)
 
     def native(self) -> QuantumCircuit:
         if self.num_qubits > _WIDEST_NATIVE_MATRIX:

@@ -10,12 +10,16 @@ What remains acts on the layer and the flags, whose number does not depend on th
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
+import numpy as np
 from qiskit import QuantumCircuit
 
+from qgraph.gates.actions import Dense
 from qgraph.gates.base import NamedGate, conjugated
 from qgraph.gates.logic import flip_if_all, matching
+from qgraph.gates.numerics.subspaces import LayeredRows
 from qgraph.gates.states import uniform
 from qgraph.gates.subspace import Subspace, SubspacePhase, SubspaceReflection
 
@@ -45,6 +49,14 @@ class LayeredSpace:
         for u, v in zip(*ranks, strict=True):
             circuit.cswap(flags[0], u, v)
         return circuit
+
+    @cached_property
+    def rows(self) -> LayeredRows:
+        """The numerical form. The inner row space must respect the sectors of the flags."""
+        size = 2**self.inner.width
+        projector = (np.eye(size) - self.inner.turn(np.eye(size, dtype=complex), np.pi).T) / 2
+        one, both = slice(size // 4, 3 * size // 4), slice(3 * size // 4, size)
+        return LayeredRows(self.size, projector[one, one], projector[both, both])
 
     def around(self, gate: NamedGate) -> QuantumCircuit:
         """Apply a gate of the inner space."""
@@ -78,6 +90,11 @@ class LayeredPhase(NamedGate):
 
     def build(self) -> QuantumCircuit:
         return self.space.around(SubspacePhase(self.space.inner, self.params[0]))
+
+    def _action(self) -> Dense:
+        space, layer = self.space, self.space.inner.width - 2
+        ranks = (space.bits, space.size)
+        return Dense((ranks, ranks, (layer, 2**layer), (2, 1)), space.rows.turn)
 
 
 class LayeredReflection(NamedGate):

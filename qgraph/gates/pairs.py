@@ -16,12 +16,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from qiskit import QuantumCircuit
 
+from qgraph.gates.actions import Dense
 from qgraph.gates.base import NamedGate, conjugated
 from qgraph.gates.logic import AND, flip, matching, negate_if_all
+from qgraph.gates.numerics.pairs import RowSpace, swap_test
 from qgraph.gates.states import nearly_uniform
 
 
@@ -51,6 +54,15 @@ class PairSpace:
     def last(self) -> int:
         """The high bits of s and t."""
         return self.vertices // 2 - 1
+
+    @cached_property
+    def numerics(self) -> RowSpace:
+        return RowSpace(self.vertices, self.terminal_share, self.unit_conductances)
+
+    @property
+    def sizes(self) -> tuple[tuple[int, int], ...]:
+        """The two registers, for an action."""
+        return ((self.bits, self.vertices),) * 2
 
     def prepare(self, *, weighted: bool = True) -> QuantumCircuit:
         """Return |0> -> r on one register."""
@@ -134,6 +146,12 @@ class PairReflection(NamedGate):
         self.space.on_row_space(circuit, lambda ones, _: negate_if_all(circuit, [*control, *ones]))
         return circuit
 
+    def _action(self) -> Dense:
+        space = self.space
+        if self.num_qubits > 2 * space.bits:
+            return Dense((*space.sizes, (1, 2)), space.numerics.reflect_if_set)
+        return Dense(space.sizes, space.numerics.reflect)
+
 
 class PairPhase(NamedGate):
     """Multiply the row space by exp(i angle); the angle pi gives R_Lambda.
@@ -159,6 +177,9 @@ class PairPhase(NamedGate):
 
         self.space.on_row_space(circuit, act)
         return circuit
+
+    def _action(self) -> Dense:
+        return Dense((*self.space.sizes, *[(1, 1)] * self.flag), self.space.numerics.turn)
 
 
 class PairUnprepare(NamedGate):
@@ -191,6 +212,9 @@ class PairMark(NamedGate):
         self.space.on_row_space(circuit, lambda ones, _: circuit.mcx(list(ones), flag))
         return circuit
 
+    def _action(self) -> Dense:
+        return Dense((*self.space.sizes, (1, 2)), self.space.numerics.mark, passes=20)
+
 
 class SwapTest(NamedGate):
     """Turn two registers to the Bell basis: on antisymmetric states, u AND v has odd parity.
@@ -206,3 +230,7 @@ class SwapTest(NamedGate):
         circuit.cx(range(bits), range(bits, 2 * bits))
         circuit.h(range(bits))
         return circuit
+
+    def _action(self) -> Dense:
+        bits = self.num_qubits // 2
+        return Dense(((bits, 2**bits),) * 2, swap_test, passes=100)

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from qiskit import QuantumCircuit
 
+from qgraph.gates.actions import Matches
 from qgraph.gates.base import NamedGate
 from qgraph.gates.logic import Pattern, flip, flip_if_all, negate_if_all
 
@@ -38,6 +39,9 @@ class PatternFlip(NamedGate):
             flip_if_all(circuit, ones, last)
         return circuit
 
+    def _action(self) -> Matches:
+        return Matches(self.patterns, flips=True)
+
 
 class PatternSign(NamedGate):
     """Negate a state once for each pattern that it matches. No pattern may be empty."""
@@ -53,3 +57,6 @@ class PatternSign(NamedGate):
         for ones in each_match(circuit, range(self.num_qubits), self.patterns):
             negate_if_all(circuit, ones)
         return circuit
+
+    def _action(self) -> Matches:
+        return Matches(self.patterns, flips=False)

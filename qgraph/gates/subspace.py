@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from qiskit import QuantumCircuit
 
 from qgraph.gates import gray_code
+from qgraph.gates.actions import Dense
 from qgraph.gates.base import NamedGate, conjugated
 from qgraph.gates.basis import BasisChange
 from qgraph.gates.logic import Pattern, flip_if_all, negate_if_all, phase_if_all
+from qgraph.gates.numerics.subspaces import ConjugatedPhases
 from qgraph.gates.patterns import each_match
 
 _WIDEST_GRAY_CODE = 6
@@ -40,14 +43,25 @@ class Subspace:
             circuit.append(change, range(at, at := at + change.num_qubits), copy=False)
         return circuit
 
+    def _matches(self, patterns: Sequence[Pattern]) -> Any:
+        values = np.arange(2**self.width)
+        return sum((values & mask == value for mask, value in patterns), 0 * values) > 0
+
     def indicator(self) -> Any:
-        """Return 1 on the patterns and 0 elsewhere, with unused values chosen for fewer gates."""
+        """Return 1 on the patterns and 0 elsewhere.
 
-        def matches(patterns: Sequence[Pattern]) -> Any:
-            values = np.arange(2**self.width)
-            return sum((values & mask == value for mask, value in patterns), 0 * values) > 0
+        Where it is built as one diagonal, its unused values are chosen for fewer gates.
+        """
+        plain = self._matches(self.patterns) * 1.0
+        if self.width > _WIDEST_GRAY_CODE:
+            return plain
+        return gray_code.fill_dont_cares(plain, ~self._matches(self.unused))
 
-        return gray_code.fill_dont_cares(matches(self.patterns) * 1.0, ~matches(self.unused))
+    @cached_property
+    def turn(self) -> ConjugatedPhases:
+        """The numerical action of :class:`SubspacePhase`."""
+        slopes = self.indicator() * (1 if self.marks_rows else -1)
+        return ConjugatedPhases([change.operator for change in self.changes], slopes)
 
 
 class SubspacePhase(NamedGate):
@@ -68,6 +82,9 @@ class SubspacePhase(NamedGate):
                     phase_if_all(circuit, ones, angle)
         circuit.global_phase = 0
         return circuit
+
+    def _action(self) -> Dense:
+        return Dense(((self.num_qubits, 2**self.num_qubits),), self.space.turn, 4 * self.num_qubits)
 
 
 class SubspaceReflection(NamedGate):

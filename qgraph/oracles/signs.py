@@ -10,6 +10,7 @@ from qiskit import QuantumCircuit
 from qiskit.circuit.library import DiagonalGate
 
 from qgraph.gates import gray_code
+from qgraph.gates.actions import WIDEST_NUMBER, Signs
 from qgraph.oracles.base import OracleGate
 from qgraph.oracles.synthesis import sparse
 from qgraph.oracles.synthesis.method import Method, cheapest
@@ -50,6 +51,9 @@ class SignTable(OracleGate):
         signs = np.where(self._table(self.marked), -1 + 0j, 1 + 0j)
         circuit.append(DiagonalGate(signs.tolist()), circuit.qubits, copy=False)
         return circuit
+
+    def _action(self) -> Signs | None:
+        return Signs(self.marked) if self.num_qubits <= WIDEST_NUMBER else None
 
     def _exact_methods(self) -> Iterator[Method]:
         yield Method(

@@ -11,6 +11,7 @@ from qiskit import QuantumCircuit
 
 from qgraph.errors import InputError
 from qgraph.gates import gray_code
+from qgraph.gates.actions import WIDEST_NUMBER, Lookup
 from qgraph.gates.logic import flip
 from qgraph.oracles.base import OracleGate
 from qgraph.oracles.synthesis import bilinear, sparse
@@ -48,6 +49,10 @@ def _methods(
             yield from bilinear.monomial_xor(entries, address, data, ancillas)
 
 
+def _lookup(address: int, data: int, entries: Mapping[int, int], default: int = 0) -> Lookup | None:
+    return Lookup(address, entries, default) if max(address, data) <= WIDEST_NUMBER else None
+
+
 class TableOracle(OracleGate):
     """|a>|b> -> |a>|b xor values[a]>, exactly, with no ancillas.
 
@@ -75,6 +80,9 @@ class TableOracle(OracleGate):
 
     def native(self) -> QuantumCircuit:
         return sparse.multi_controlled_xor(self._entries, self.address_bits, self.bits)
+
+    def _action(self) -> Lookup | None:
+        return _lookup(self.address_bits, self.bits, self._entries)
 
     def methods(self, ancillas: int, *, zero_target: bool = False) -> Iterator[Method]:
         return _methods(self._entries, self.address_bits, self.bits, ancillas, zero_target)
@@ -117,6 +125,9 @@ class SparseTable(OracleGate):
         return self._with_default(
             partial(sparse.multi_controlled_xor, self.changes, self.address_bits, self.bits)
         )
+
+    def _action(self) -> Lookup | None:
+        return _lookup(self.address_bits, self.bits, self.changes, self.default)
 
     def methods(self, ancillas: int) -> Iterator[Method]:
         for method in _methods(self.changes, self.address_bits, self.bits, ancillas, False):

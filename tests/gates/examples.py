@@ -1,8 +1,12 @@
 """A small instance of every gate."""
 
+from dataclasses import replace
+
 import networkx as nx
 import numpy as np
 
+from qgraph.algorithms.detect.program import Layout
+from qgraph.algorithms.span.general import layout
 from qgraph.gates import basis, coin, layered, logic, one_hot, pairs, patterns, subspace, walks
 from qgraph.oracles.base import Labelling
 from qgraph.oracles.circuits import GivenQuery
@@ -10,8 +14,11 @@ from qgraph.oracles.computed import Cycle
 from qgraph.oracles.listed import ListedGraph
 from qgraph.oracles.neighbours import InlinedHop, NeighbourTable
 from qgraph.oracles.signs import SignTable
-from qgraph.oracles.table import TableOracle
+from qgraph.oracles.table import SparseTable, TableOracle
+from qgraph.theory.detection.layers import construction
+from qgraph.theory.formula.composing import compose_formula
 from qgraph.theory.graph import Graph
+from qgraph.theory.patterns import Pattern
 from qgraph.theory.span.splitting import gather
 
 _PAIRS, _ONE_HOT = pairs.PairSpace(6, 0.6, True), one_hot.OneHotSpace(4, 0.6)
@@ -19,13 +26,17 @@ _PATH = ListedGraph(Graph.of(nx.path_graph(4)))
 
 _ROTATIONS = gather(np.array([[0.5], [0.5j], [0.5**0.5]]), [0, 3, 5])
 _SPACE = subspace.Subspace((basis.BasisChange(_ROTATIONS, 3, 1),), ((7, 0),))
-_LAYERED = layered.LayeredSpace(3, _SPACE)
+_LAYERED = Layout(construction(Pattern.of("path:2")), 9).space(0.4)[0]
+_TWO_LEVELS = layout(compose_formula("balanced(maj, 2)").tree, 0.4).space
+_FOUR_LEVELS = layout(compose_formula("balanced(maj, 4)").tree, 0.4).space
 _NEIGHBOURS = NeighbourTable([{0: 1, 1: 0}, {1: 2, 2: 1}], 2, True)
 
 GATES = [
     basis.BasisChange(_ROTATIONS, 3),
     basis.ProductState([np.array([0.6, 0.8j]), np.array([0.5, -0.5, 0.5, 0.5])]),
     subspace.SubspacePhase(_SPACE, 0.7),
+    *(subspace.SubspacePhase(space, 0.7) for space in (_TWO_LEVELS, _FOUR_LEVELS)),
+    subspace.SubspacePhase(replace(_SPACE, marks_rows=False), 0.7),
     subspace.SubspaceReflection(_SPACE),
     subspace.SubspaceMark(_SPACE),
     coin.ControlledCoinedStep([[0, 0], [1, 2]], [np.array([0.6, 0.8]), np.ones(2)]),
@@ -38,7 +49,7 @@ GATES = [
     GivenQuery("query", "O", logic.transposition(2, 0, 3)),
     _NEIGHBOURS.gate(),
     InlinedHop(_NEIGHBOURS, 0, 0.7),
-    layered.LayeredStart(_LAYERED, basis.ProductState([np.array([0.6, 0.8])])),
+    layered.LayeredStart(_LAYERED, basis.ProductState([np.array([0.6, 0, 0.8, 0])])),
     layered.LayeredPhase(_LAYERED, 0.7),
     layered.LayeredReflection(_LAYERED),
     layered.LayeredSectors(_LAYERED),
@@ -51,6 +62,10 @@ GATES = [
     pairs.PairStart(_PAIRS),
     pairs.PairReflection(pairs.PairSpace(4, 0.6, False)),
     pairs.PairPhase(_PAIRS, 0.7, flag=True),
+    pairs.PairPhase(pairs.PairSpace(8, 0.3, False), -2.1, flag=False),
+    pairs.PairReflection(_PAIRS, controlled=True),
+    pairs.PairPhase(pairs.PairSpace(32, 0.3, True), 1.1, flag=False),
+    pairs.SwapTest(3),
     pairs.PairUnprepare(_PAIRS),
     pairs.PairMark(_PAIRS),
     pairs.SwapTest(2),
@@ -62,4 +77,5 @@ GATES = [
     _PATH.one_hot_gate(0, 3, "line"),
     Cycle(5).gate(Labelling(5, 0, 2)),
     TableOracle([1, 3, 0], 2),
+    SparseTable({5: 1, 2: 6}, 3, 3, default=3),
 ]

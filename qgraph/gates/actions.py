@@ -1,0 +1,59 @@
+"""What a gate does to a state, in a form that is quicker to apply than its circuit.
+
+An action is its gate's own linear map, up to a global phase, and the conformance test holds the two
+against each other. Addresses and values are little-endian, on the gate's qubits.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+from qgraph.theory.span.witnesses import Complexes
+
+WIDEST_NUMBER = 62
+"""The most bits of an address, or of a value that is looked up."""
+
+
+@dataclass(frozen=True)
+class Signs:
+    """Negate the basis states at these addresses."""
+
+    marked: Sequence[int]
+
+
+@dataclass(frozen=True)
+class Lookup:
+    """XOR the later qubits with ``default``, and with the entry at the first ones' address."""
+
+    address_bits: int
+    entries: Mapping[int, int]
+    default: int = 0
+
+
+@dataclass(frozen=True)
+class Matches:
+    """For each (mask, value) that a state matches, negate it, or else flip the last qubit."""
+
+    patterns: Sequence[tuple[int, int]]
+    flips: bool
+
+
+@dataclass(frozen=True)
+class Dense:
+    """A map on arrays of amplitudes, with the gate's parameter as its second argument.
+
+    Attributes:
+        registers: the bits of each register, and a size. The map covers the states in which every
+            value is below its size, and keeps them so; on others the gate's circuit is used.
+        apply: takes an array with one axis for all other qubits, and then one for each register
+            whose size is above 1, the last register first. It may overwrite that array.
+        passes: its cost, in multiplications of the whole array by a number.
+    """
+
+    registers: tuple[tuple[int, int], ...]
+    apply: Callable[[Complexes, float], Complexes]
+    passes: float = 4
+
+
+Action = Signs | Lookup | Matches | Dense

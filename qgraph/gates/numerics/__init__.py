@@ -1,0 +1,1 @@
+"""The arithmetic behind the gates' dense actions, on plain arrays."""

@@ -1,0 +1,36 @@
+"""Updates of large arrays that need no second array."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from qgraph.theory.span.witnesses import Complexes
+
+CHUNK = 2**16
+"""How many amplitudes to work on at a time, so that they stay in the cache."""
+_SMALLEST_FOR_BLAS = 1024
+
+
+def add_products(matrices: Complexes, left: Complexes, right: Complexes) -> None:
+    """Add ``left[i] @ right[i]`` to each matrix, whose own entries must be contiguous."""
+    if matrices[0].size < _SMALLEST_FOR_BLAS:
+        matrices += left @ right
+        return
+    from scipy.linalg.blas import zgemm
+
+    for matrix, first, second in zip(matrices, left, right, strict=True):
+        zgemm(1, second.T, first.T, 1, matrix.T, overwrite_c=True)
+
+
+def parts(length: int, each: int) -> Iterator[slice]:
+    """Cut a range of items, of ``each`` amplitudes, into chunks."""
+    step = max(1, CHUNK // each)
+    return (slice(start, start + step) for start in range(0, length, step))
+
+
+def multiply_along(matrix: Any, array: Complexes) -> None:
+    """Apply a dense or sparse matrix to the last axis of a contiguous array."""
+    rows = array.reshape(-1, array.shape[-1])
+    for part in parts(*rows.shape):
+        rows[part] = (matrix @ rows[part].T).T
