@@ -61,7 +61,7 @@ class Schedule:
     """One circuit. It ends by measuring every qubit, qubit i into bit i.
 
     Attributes:
-        amplitudes: about the most non-zero amplitudes at any time, if they are known to be few.
+        amplitudes: about how many amplitudes are not zero during the walk, if that is known.
         sketches: if this only stands for the gates of a circuit too large to build, its qubits.
     """
 
@@ -111,13 +111,15 @@ class Schedule:
         loops = (replace(p, body=tuple(blocks.get(b, b) for b in p.body)) for p in self.loops)
         return replace(self, loops=tuple(loops))
 
-    def unrolled(self) -> Iterator[tuple[Block, float | None]]:
-        """Yield each block in turn, with its angle (from -pi to pi) if it takes one."""
+    def unrolled(self, start: int = 0) -> Iterator[tuple[Block, float | None]]:
+        """Yield each block from number ``start`` on, with its angle (-pi to pi) if it takes one."""
         for loop in self.loops:
-            takes_angle = [block.gate.is_parameterized() for block in loop.body]
-            for index in range(loop.count):
+            first, skipped = divmod(start, len(loop.body) or 1)
+            start = max(0, start - loop.count * len(loop.body))
+            body = [(block, block.gate.is_parameterized()) for block in loop.body]
+            for index in range(first, loop.count):
                 angle = math.remainder(loop.angle(index), math.tau) if loop.angle else None
-                for block, takes in zip(loop.body, takes_angle, strict=True):
+                for block, takes in body[skipped:] if index == first else body:
                     yield block, angle if takes else None
 
     def to_circuit(self) -> QuantumCircuit:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -100,6 +99,11 @@ class Compiled:
         return self.region.width
 
     @property
+    def native(self) -> bool:
+        """Whether the blocks' own gates are what runs, with no synthesis in between."""
+        return self.region.target is None and not self.finished
+
+    @property
     def measured(self) -> tuple[int, ...]:
         """The wire that each bit of an outcome comes from."""
         return tuple(range(self.schedule.width))
@@ -114,7 +118,7 @@ class Compiled:
 
     def pieces(self, start: int = 0) -> Iterator[tuple[Block, QuantumCircuit]]:
         """Yield each block with its gates from number ``start`` on, without the measurements."""
-        for block, angle in itertools.islice(self.schedule.unrolled(), start, None):
+        for block, angle in self.schedule.unrolled(start):
             circuit = self.blocks[block].circuit
             if angle is not None:
                 circuit = circuit.assign_parameters({ANGLE: angle}, strict=False)

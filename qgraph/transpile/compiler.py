@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from qiskit.transpiler import TranspilerError
 
@@ -49,7 +49,7 @@ class Compiler(ABC):
         return self.suppression.shot_multiple
 
     @abstractmethod
-    def _lower(self, uses: dict[Block, int], width: int) -> tuple[Region, dict[Block, Lowered]]:
+    def _lower(self, uses: dict[Block, int], width: int) -> tuple[Region, Mapping[Block, Lowered]]:
         """Lower blocks onto one region, given how often the longest circuit applies each."""
 
     def check_width(self, width: int) -> None:

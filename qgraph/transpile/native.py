@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache
 
 from qiskit import QuantumCircuit
 
@@ -11,7 +13,7 @@ from qgraph.transpile.compiled import Lowered, Region, multi_qubit_gates
 from qgraph.transpile.compiler import Compiler
 from qgraph.transpile.unfolding import unfolded
 
-_AER_GATES = frozenset(
+AER_GATES = frozenset(
     {"ccx", "ccz", "cp", "crx", "cry", "crz", "cswap", "cu", "cx", "cy", "cz", "diagonal", "h"}
     | {"mcphase", "mcx", "p", "rx", "ry", "rz", "s", "sdg", "swap", "sx", "sxdg", "t", "tdg", "u"}
     | {"unitary", "x", "y", "z"}
@@ -23,12 +25,29 @@ class NativeCompiler(Compiler):
 
     gate_level = False
 
-    def __init__(self, name: str, known: Iterable[str] = _AER_GATES) -> None:
+    def __init__(self, name: str, known: Iterable[str] = AER_GATES) -> None:
         super().__init__(name)
-        self._gates = _AER_GATES & set(known)  # some of Aer's methods lack the wide gates
+        self._gates = AER_GATES & set(known)  # some of Aer's methods lack the wide gates
 
-    def _lower(self, uses: dict[Block, int], width: int) -> tuple[Region, dict[Block, Lowered]]:
-        return Region(width), {block: _native(block, width, self._gates) for block in uses}
+    def _lower(self, uses: dict[Block, int], width: int) -> tuple[Region, Mapping[Block, Lowered]]:
+        return Region(width), _OnDemand(uses, cache(lambda b: _native(b, width, self._gates)))
+
+
+@dataclass(frozen=True)
+class _OnDemand(Mapping[Block, Lowered]):
+    """Unfolding can take longer than simulating, and qgraph's own simulator does without it."""
+
+    blocks: Collection[Block]
+    lowered: Callable[[Block], Lowered]
+
+    def __getitem__(self, block: Block) -> Lowered:
+        return self.lowered(block)
+
+    def __iter__(self) -> Iterator[Block]:
+        return iter(self.blocks)
+
+    def __len__(self) -> int:
+        return len(self.blocks)
 
 
 def _native(block: Block, width: int, gates: frozenset[str]) -> Lowered:
