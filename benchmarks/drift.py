@@ -50,7 +50,9 @@ def row(device: str, vertices: int, length: int, encoding: str, readout: str) ->
         compiled, rule = compiler.compile(batch.schedules), batch.rule
         assert isinstance(rule, Calibrated)
         shots, seeds = [SHOTS] * len(compiled), range(len(compiled))
-        ideal = np.array([t.rate for t in rule.tallies(aer.sample(compiled, shots, seeds, {}))])
+        ideal = np.array(
+            [t.rate for t in rule.tallies(aer.AerSimulation(compiled).sample(shots, seeds))]
+        )
         noisy = (channels(c.compact(), c.region, errors, compiler.suppression) for c in compiled)
         counts = [
             sampling.sample(each, circuit, [SHOTS], seed, {}, lambda amount: None)[0]

@@ -1,4 +1,4 @@
-"""Whole commands on Aer: seconds, peak memory, and the share that Aer itself takes.
+"""Whole commands without noise: seconds, peak memory, and the simulation's time and its estimate.
 
 Other commands can be given as arguments, each in quotation marks.
 """
@@ -13,6 +13,7 @@ import shlex
 import sys
 import time
 from typing import Any
+from unittest import mock
 
 from benchmarks.measuring import measured, print_table
 
@@ -43,37 +44,37 @@ COMMANDS = [
 ]
 
 
-def command(line: str) -> tuple[str, float]:
-    """Return the answer, and the seconds spent inside Aer."""
+def command(line: str) -> tuple[str, float, float]:
+    """Return the answer, and the seconds of simulation: as they were, and as estimated."""
     from qgraph.cli.main import main
-    from qgraph.simulators import aer
+    from qgraph.simulators.engine import Engine
 
-    inside, run_on_aer, printed = [0.0], aer.run_on_aer, io.StringIO()
+    times, sample, printed = [0.0, 0.0], Engine.sample, io.StringIO()
 
-    def timed(*arguments: Any, **options: Any) -> dict[str, Any]:
+    def timed(engine: Engine, *arguments: Any) -> Any:
         start = time.perf_counter()
-        data = run_on_aer(*arguments, **options)
-        inside[0] += time.perf_counter() - start
-        return data
+        counts = sample(engine, *arguments)
+        times[:] = times[0] + time.perf_counter() - start, times[1] + engine.seconds
+        return counts
 
-    aer.run_on_aer = timed
-    with contextlib.redirect_stdout(printed), contextlib.suppress(SystemExit):
+    with (
+        mock.patch.object(Engine, "sample", timed),
+        contextlib.redirect_stdout(printed),
+        contextlib.suppress(SystemExit),
+    ):
         main([*shlex.split(line), "--seed", "1", "--json"])
-    return json.dumps(json.loads(printed.getvalue() or "{}").get("answer", "-"))[:40], inside[0]
+    answer = json.loads(printed.getvalue() or "{}").get("answer", "-")
+    return json.dumps(answer)[:40], times[0], times[1]
 
 
 def row(line: str) -> list[object]:
-    (answer, inside), seconds, memory = measured(command, line)
-    return [
-        "`" + re.sub(r"([\d,]{12})[\d,]+", r"\1...", line) + "`",
-        answer,
-        seconds,
-        inside,
-        memory,
-    ]
+    (answer, *simulation), seconds, memory = measured(command, line)
+    shown = re.sub(r"([\d,]{12})[\d,]+", r"\1...", line)
+    return [f"`{shown}`", answer, seconds, *simulation, memory]
 
 
 if __name__ == "__main__":
     print_table(
-        ["Command", "Answer", "Seconds", "In Aer", "Peak MiB"], map(row, sys.argv[1:] or COMMANDS)
+        ["Command", "Answer", "Seconds", "Simulating", "Estimated", "Peak MiB"],
+        map(row, sys.argv[1:] or COMMANDS),
     )

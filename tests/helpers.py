@@ -11,13 +11,16 @@ from qiskit.quantum_info import Statevector
 from qiskit_aer import AerSimulator
 
 from qgraph.backends.resolving import fake_device, resolve
+from qgraph.runs.profiles import Profile
 from qgraph.settings import Settings
 from qgraph.simulators.noise import sampling
 from qgraph.simulators.noise.channels import channels
 from qgraph.simulators.noise.realistic import Imperfections
-from qgraph.simulators.own.simulator import Simulator
+from qgraph.simulators.own.simulator import OwnSimulator
 from qgraph.transpile.gate_level import all_to_all
 from qgraph.transpile.suppression import Suppression
+
+PLAIN_AER = Profile("aer", aer={"method": "statevector"})
 
 
 def graph_of(vertices, edges):
@@ -131,11 +134,20 @@ class RandomBits(AerSimulator):
         return SimpleNamespace(result=lambda: SimpleNamespace(get_counts=lambda: counts))
 
 
+def amplitudes_of(state, width):
+    """A state as a dictionary."""
+    states = state.basis.selected(np.arange(state.basis.count)).outcomes(width)
+    assert len(set(states)) == len(states)
+    return dict(zip(states, state.amplitudes, strict=True))
+
+
+def own_amplitudes(compiled):
+    return amplitudes_of(next(OwnSimulator([compiled]).states(lambda _: None)), compiled.width)
+
+
 def outcome_chances(compiled):
     """The exact distribution of a circuit of any width."""
-    support, amplitudes = Simulator().state(compiled)
-    states = support.outcomes(np.arange(support.count), compiled.width)
-    return {s: p for s, p in zip(states, np.abs(amplitudes) ** 2, strict=True) if p > 1e-22}
+    return {s: abs(a) ** 2 for s, a in own_amplitudes(compiled).items() if abs(a) > 1e-11}
 
 
 def noisy_chances(compiled, errors=None, averaged=True):

@@ -25,7 +25,7 @@ from qgraph.readers.files import PathLike
 from qgraph.runs.executor import Backend, Executor
 from qgraph.runs.profiles import Profile
 from qgraph.simulators.noise.executor import NoisyAer
-from qgraph.simulators.noiseless import NoiselessAer
+from qgraph.simulators.noiseless import Noiseless
 from qgraph.transpile import targets
 from qgraph.transpile.calibration import Calibration
 from qgraph.transpile.chip import has_errors
@@ -102,10 +102,10 @@ def resolve(backend: Any, ancillas: int | None = None) -> Backend:
 
     profile, name = backend, backend.device
     if name == "aer":
-        return Backend(NativeCompiler(name), NoiselessAer(profile.aer), None, asdict(profile))
+        return Backend(NativeCompiler(name), Noiseless(profile.aer), None, asdict(profile))
     if name == "all-to-all":
         compiler = GateLevelCompiler(name, all_to_all(), ancillas=ancillas)
-        return Backend(compiler, NoiselessAer(profile.aer), compiler.target, asdict(profile))
+        return Backend(compiler, Noiseless(profile.aer), compiler.target, asdict(profile))
     if profile.is_ibm:
         return on_ibm(account.connect(profile), profile, ancillas)
     return _rehearsal(fake_device(name), profile, ancillas)
@@ -208,14 +208,12 @@ def _from_object(device: Any, ancillas: int | None) -> Backend:
         named = type(device) is fake_devices().get(device.name)
         if noisy:
             return _rehearsal(device, profile, ancillas, named)
-        return _device(
-            device, target, NoiselessAer({}), profile, ancillas, noisy=False, named=named
-        )
+        return _device(device, target, Noiseless({}), profile, ancillas, noisy=False, named=named)
 
     simulator = run in (AerSimulator.run, BasicSimulator.run)
     model = getattr(device.options, "noise_model", None)
     ideal = simulator and (model is None or model.is_ideal())
-    known = NoiselessAer.execution if ideal else NoisyAer.execution
+    known = Noiseless.execution if ideal else NoisyAer.execution
     own = OwnRun(device, known if simulator else "the given backend")
     if simulator:
         given_aer.check_method(device)

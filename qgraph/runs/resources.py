@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import contextlib
 import math
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import psutil
@@ -15,7 +15,7 @@ from qgraph.errors import PausedError, RefusedError
 from qgraph.transpile.compiled import Compiled
 from qgraph.transpile.costs import table_entries
 
-_LONG_SECONDS = 120
+_LONG_SECONDS, _SECONDS_TO_MEASURE, _MISJUDGED = 10, 5, 2
 _BYTES_A_GATE = 250
 _BYTES_A_TABLE_ENTRY = 80
 
@@ -26,7 +26,7 @@ def available_memory() -> float:
     process = psutil.Process()
     if hasattr(process, "rlimit") and (most := process.rlimit(psutil.RLIMIT_AS)[0]) > 0:
         limits.append(most - process.memory_info().vms)
-    with contextlib.suppress(OSError, ValueError):
+    with suppress(OSError, ValueError):
         limits.append(
             int(Path("/sys/fs/cgroup/memory.max").read_text()) - process.memory_info().rss
         )
@@ -75,8 +75,6 @@ def check_time(seconds: float, limit: float) -> None:
             f"{duration_text(limit)}. Try a smaller input or a tighter promise, or raise "
             "--time-limit."
         )
-    if seconds > _LONG_SECONDS:
-        progress.tell(f"Simulating this will take roughly {duration_text(seconds)}.")
 
 
 def check_elapsed(began: float, limit: float) -> None:
@@ -86,6 +84,35 @@ def check_elapsed(began: float, limit: float) -> None:
             f"The simulation has reached the limit of {duration_text(limit)}. "
             "Try a smaller input, or raise --time-limit."
         )
+
+
+@contextmanager
+def paced(label: str, seconds: float, limit: float) -> Iterator[progress.Advance]:
+    """Announce a simulation, and yield a function to call with each estimate of work done.
+
+    A long one says how long it will take, and says so again if its pace proves that wrong. It stops
+    at the time ``limit``.
+    """
+    began, done, said = time.monotonic(), 0.0, seconds
+    next_look = began + _SECONDS_TO_MEASURE
+    if seconds > _LONG_SECONDS:
+        progress.tell(f"{label} will take roughly {duration_text(seconds)}.")
+
+    def advance(amount: float) -> None:
+        nonlocal done, said, next_look
+        done, now = done + amount, time.monotonic()
+        shown(amount)
+        if now - began > limit:
+            check_elapsed(began, limit)
+        if now > next_look and done:
+            total, next_look = (now - began) * seconds / done, 2 * now - began
+            left, unsaid = total - (now - began), said <= _LONG_SECONDS
+            if left > _LONG_SECONDS and (unsaid or not 1 / _MISJUDGED < total / said < _MISJUDGED):
+                progress.tell(f"{label} will take roughly {duration_text(left)} more.")
+                said = total
+
+    with progress.task(label, seconds) as shown:
+        yield advance
 
 
 def check_flattening(circuits: Sequence[Compiled]) -> None:

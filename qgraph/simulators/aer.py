@@ -6,18 +6,23 @@ did, as moments do, the state after their common gates is reused.
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
+import numpy as np
 from qiskit import QuantumCircuit
 from qiskit.exceptions import QiskitError
 
-from qgraph import progress
 from qgraph.algorithms.protocol import Counts
-from qgraph.algorithms.schedule import Block
+from qgraph.algorithms.schedule import Block, Schedule
 from qgraph.errors import BackendError
-from qgraph.runs.resources import power_of_two
+from qgraph.progress import Advance
+from qgraph.runs.resources import check_memory, check_time, power_of_two
+from qgraph.simulators.engine import Engine, applied_blocks, common_blocks
+from qgraph.simulators.states.basis import Basis
+from qgraph.simulators.states.state import State
 from qgraph.transpile.compiled import Compiled, extend
 
 _STRETCH_SECONDS = 1.5
@@ -33,31 +38,17 @@ def gate_seconds(width: int) -> float:
     return 1e-5 + 6e-10 * power_of_two(width)
 
 
+def check_least(schedules: Sequence[Schedule], options: Mapping[str, Any], limit: float) -> None:
+    """Refuse, before any compiling, what a state vector plainly cannot do."""
+    width = max(schedule.width for schedule in schedules)
+    check_memory(f"Simulating {width} qubits", memory(width), options.get("max_memory_mb"))
+    if (least := max(s.queries * gate_seconds(s.width) for s in schedules)) > limit:
+        check_time(50 * least, limit)  # a step has some fifty gates
+
+
 def _block_seconds(compiled: Compiled, block: Block) -> float:
     lowered = compiled.blocks[block]
     return len(lowered.circuit) * gate_seconds(compiled.width) + 1e-7 * lowered.entries
-
-
-def seconds(circuits: Sequence[Compiled]) -> float:
-    total = sum(n * _block_seconds(c, b) for c in circuits for b, n in c.schedule.uses.items())
-    for first, second in itertools.pairwise(circuits):
-        total -= sum(
-            n * _block_seconds(first, b) for body, n in _common(first, second) for b in body
-        )
-    return total
-
-
-def _common(first: Compiled, second: Compiled) -> Iterator[tuple[tuple[Block, ...], int]]:
-    """Yield each loop's body and repetitions, as far as the two circuits agree."""
-    if first.region is not second.region:
-        return
-    for a, b in zip(first.schedule.loops, second.schedule.loops, strict=False):
-        if a.body != b.body or a.angle != b.angle:
-            return
-        if count := min(a.count, b.count):
-            yield a.body, count
-        if a.count != b.count:
-            return
 
 
 def run_on_aer(simulator: Any, circuit: QuantumCircuit, **options: Any) -> dict[str, Any]:
@@ -75,48 +66,53 @@ def counts_of(data: Mapping[str, Any]) -> Counts:
     return dict(sorted((int(key, 16), int(count)) for key, count in data["counts"].items()))
 
 
-def sample(
-    circuits: Sequence[Compiled],
-    shots: Sequence[int],
-    seeds: Sequence[int],
-    options: Mapping[str, Any],
-) -> list[Counts]:
-    """Sample each circuit."""
-    from qiskit_aer import AerSimulator
+@dataclass(frozen=True)
+class AerSimulation(Engine):
+    """Aer's state vector, on the gates that a run folder would hold."""
 
-    # Threads gain little on a small state, and lose much on a busy computer.
-    simulator = AerSimulator(
-        **{**options, "method": "statevector"}, statevector_parallel_threshold=16
-    )
-    results, kept, kept_at = [], None, 0
+    name = "statevector"
 
-    def stretch(compiled: Compiled, state: Any) -> QuantumCircuit:
-        circuit = QuantumCircuit(compiled.width, len(compiled.measured))
-        if state is not None:
-            circuit.set_statevector(state)
-        return circuit
+    @cached_property
+    def seconds(self) -> float:
+        homes = {block: each for each in self.circuits for block in each.schedule.uses}
+        return sum(
+            n * _block_seconds(homes[b], b) for b, n in applied_blocks(self.circuits).items()
+        )
 
-    with progress.task("Simulating", seconds(circuits)) as advance:
-        for index, compiled in enumerate(circuits):
-            following = circuits[index + 1 : index + 2]
-            keep_at = sum(
-                len(body) * n for other in following for body, n in _common(compiled, other)
-            )
-            start, circuit, spent = kept_at, stretch(compiled, kept), 0.0
+    @property
+    def memory(self) -> tuple[str, float]:
+        width = max(compiled.width for compiled in self.circuits)
+        return f"Simulating {width} qubits", memory(width)
+
+    def states(self, advance: Advance) -> Iterator[State]:
+        from qiskit_aer import AerSimulator
+
+        # Threads gain little on a small state, and lose much on a busy computer.
+        options = {**self.options, "method": "statevector", "statevector_parallel_threshold": 16}
+        simulator, kept, kept_at = AerSimulator(**options), None, 0
+
+        def evolved(state: Any, pieces: list[QuantumCircuit]) -> Any:
+            circuit = QuantumCircuit(compiled.width)
+            if state is not None:
+                circuit.set_statevector(state)
+            for piece in pieces:
+                extend(circuit, piece)
+            circuit.save_statevector()
+            return run_on_aer(simulator, circuit, shots=1)["statevector"]
+
+        for compiled, keep_at in zip(self.circuits, common_blocks(self.circuits), strict=True):
+            start, state, pieces, spent = kept_at, kept, [], 0.0
             if keep_at != kept_at:
                 kept, kept_at = None, 0
             for done, (block, piece) in enumerate(compiled.pieces(start), start=start + 1):
-                extend(circuit, piece)
+                pieces.append(piece)
                 spent += _block_seconds(compiled, block)
                 if done == keep_at or spent > _STRETCH_SECONDS:
-                    circuit.save_statevector()
-                    state = run_on_aer(simulator, circuit, shots=1)["statevector"]
+                    state = evolved(state, pieces)
                     if done == keep_at:
                         kept, kept_at = state, done
                     advance(spent)
-                    circuit, spent = stretch(compiled, state), 0.0
-            circuit.measure(compiled.measured, circuit.clbits)
-            data = run_on_aer(simulator, circuit, shots=shots[index], seed_simulator=seeds[index])
-            results.append(counts_of(data))
+                    pieces, spent = [], 0.0
+            state = evolved(state, pieces)
             advance(spent)
-    return results
+            yield State(Basis.full(compiled.width), np.asarray(state))

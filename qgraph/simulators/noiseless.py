@@ -1,4 +1,4 @@
-"""The executor for noiseless targets."""
+"""The executor for noiseless targets, which chooses between qgraph's own simulator and Aer."""
 
 from __future__ import annotations
 
@@ -10,81 +10,59 @@ from qgraph.algorithms.schedule import Schedule
 from qgraph.runs.executor import Circuits, Executor
 from qgraph.runs.journal import Journal
 from qgraph.runs.manifest import RoundRecord
-from qgraph.runs.resources import check_memory, check_time
+from qgraph.runs.resources import available_memory, check_memory, check_time, paced
 from qgraph.simulators import aer
-from qgraph.simulators.own import simulator as sampler
+from qgraph.simulators.engine import Engine
+from qgraph.simulators.own import estimates
+from qgraph.simulators.own.simulator import OwnSimulator
 from qgraph.transpile.compiled import Compiled
 
-_BYTES_A_SHOT, _SECONDS_A_SHOT = 150, 3e-6
-_QUICK_SECONDS, _WIDEST_GATE_LEVEL = 0.1, 18
+_SECONDS_TO_CUT_A_GATE = 1e-4
 
 
-class NoiselessAer(Executor):
-    """Aer's state vector or, where amplitudes are few and it is faster, the sparse sampler."""
-
+class Noiseless(Executor):
     execution, simulates = "noiseless simulation", True
 
     def __init__(self, options: Mapping[str, Any]) -> None:
-        self.options = options
+        self.options, self._method = options, options.get("method", "automatic")
+        self._latest: Engine | None = None
 
-    def _may_be_sparse(self, schedules: Iterable[Schedule]) -> bool:
-        method = self.options.get("method", "automatic")
-        return method == "sparse" or (
-            method == "automatic" and all(s.amplitudes for s in schedules)
-        )
+    def _may_be_own(self, schedules: Iterable[Schedule]) -> bool:
+        known = all(schedule.amplitudes for schedule in schedules)
+        return self._method == "sparse" or (self._method == "automatic" and known)
 
-    def _is_sparse(self, circuits: Sequence[Compiled]) -> bool:
-        if not self._may_be_sparse(compiled.schedule for compiled in circuits):
-            return False
-        # In CX and U gates, nearly every gate branches, and a state vector does better for longer.
-        narrow = circuits[0].region.target is not None and circuits[0].width <= _WIDEST_GATE_LEVEL
-        quick = narrow or aer.seconds(circuits) < _QUICK_SECONDS
-        return self.options.get("method") == "sparse" or not quick
+    def _engine(self, circuits: Sequence[Compiled]) -> Engine:
+        if self._latest is None or self._latest.circuits is not circuits:
+            self._latest = self._chosen(circuits)
+        return self._latest
 
-    def _check_width(self, width: int) -> None:
-        limit = self.options.get("max_memory_mb")
-        check_memory(f"Simulating {width} qubits", aer.memory(width), limit)
-
-    def _check_amplitudes(self, schedules: Iterable[Schedule]) -> None:
-        for each in schedules:
-            needed, limit = (
-                sampler.memory(each.amplitudes or 1, each.width),
-                self.options.get("max_memory_mb"),
-            )
-            check_memory(f"Simulating about {each.amplitudes or 1:.2g} amplitudes", needed, limit)
+    def _chosen(self, circuits: Sequence[Compiled]) -> Engine:
+        """Gates that have actions are ours. For plain gates, the quicker estimate wins."""
+        own, plain = OwnSimulator(circuits, self.options), aer.AerSimulation(circuits, self.options)
+        if not self._may_be_own(compiled.schedule for compiled in circuits):
+            return plain
+        if self._method == "sparse" or circuits[0].native or plain.memory[1] > available_memory():
+            return own
+        blocks = {block: each.blocks[block] for each in circuits for block in each.schedule.uses}
+        cutting = _SECONDS_TO_CUT_A_GATE * sum(len(block.circuit) for block in blocks.values())
+        return own if plain.seconds > cutting and plain.seconds > own.seconds else plain
 
     def precheck(self, schedules: Sequence[Schedule], time_limit: float) -> None:
-        if self._may_be_sparse(schedules):
-            self._check_amplitudes(schedules)
-            return
-        self._check_width(max(schedule.width for schedule in schedules))
-        least = max(s.queries * aer.gate_seconds(s.width) for s in schedules)
-        if least > time_limit:
-            check_time(50 * least, time_limit)  # a step has some fifty gates
+        if self._may_be_own(schedules):
+            check_memory(*estimates.least(schedules), self.options.get("max_memory_mb"))
+        else:
+            aer.check_least(schedules, self.options, time_limit)
 
     def check(self, circuits: Circuits, record: RoundRecord, time_limit: float) -> None:
-        shots = record.shots
-        if self._is_sparse(circuits.compiled):
-            schedules = [compiled.schedule for compiled in circuits.compiled]
-            self._check_amplitudes(schedules)
-            check_time(sum(map(sampler.least_seconds, schedules)), time_limit)
-            return
-        self._check_width(max(compiled.width for compiled in circuits.compiled))
-        check_memory(f"Drawing {max(shots):,} shots", _BYTES_A_SHOT * max(shots))
-        check_time(aer.seconds(circuits.compiled) + _SECONDS_A_SHOT * sum(shots), time_limit)
+        self.precheck([compiled.schedule for compiled in circuits.compiled], time_limit)
+        engine = self._engine(circuits.compiled)
+        check_memory(*engine.memory, self.options.get("max_memory_mb"))
+        check_time(engine.seconds, time_limit)
 
     def execute(self, circuits: Circuits, journal: Journal) -> Sequence[Counts]:
-        compiled, shots, sparse = (
-            circuits.compiled,
-            journal.latest.shots,
-            self._is_sparse(circuits.compiled),
-        )
-        journal.latest.summary = {
-            **journal.latest.summary,
-            "simulator": "sparse" if sparse else "statevector",
-        }
+        engine, record = self._engine(circuits.compiled), journal.latest
+        self._latest = None
+        record.summary = {**record.summary, "simulator": engine.name}
         journal.save()
-        if not sparse:
-            return aer.sample(compiled, shots, journal.seeds(), self.options)
-        limits = journal.manifest.settings.time_limit, self.options.get("max_memory_mb")
-        return sampler.sample(compiled, shots, journal.seeds(), *limits)
+        with paced("Simulating", engine.seconds, journal.manifest.settings.time_limit) as advance:
+            return engine.sample(record.shots, journal.seeds(), advance)

@@ -9,7 +9,7 @@ from qgraph.algorithms.protocol import Outcome
 from qgraph.algorithms.schedule import Role
 from qgraph.backends.resolving import resolve
 from qgraph.settings import Settings
-from qgraph.simulators.own import simulator as sampler
+from qgraph.simulators.own.simulator import OwnSimulator
 from tests.algorithms.instances import INSTANCES
 
 
@@ -43,7 +43,7 @@ def test_the_circuits_find_the_answer(name, order):
             assert outside_the_oracle(own) == outside_the_oracle(batch)
         rounds += 1
         seeds = range(1000 * rounds, 1000 * rounds + len(batch.shots))
-        counts = sampler.sample(compiler.compile(batch.schedules), batch.shots, seeds)
+        counts = OwnSimulator(compiler.compile(batch.schedules)).sample(batch.shots, seeds)
         try:
             request = decoder.send(
                 Outcome(json.loads(json.dumps(batch.rule.to_json())), tuple(counts))

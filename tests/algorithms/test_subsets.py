@@ -10,7 +10,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from qiskit import QuantumCircuit, qpy
-from tests.simulators.test_own import compiled_from
 
 import qgraph
 from qgraph.algorithms.steps import Builder
@@ -18,6 +17,7 @@ from qgraph.gates import sorted_sets
 from qgraph.gates.properties import property_of
 from qgraph.theory.johnson import JohnsonModel
 from tests.helpers import RandomBits, graph_of, outcome_chances, planned
+from tests.simulators.test_own import compiled_from
 
 ONE_SOLUTION = [
     ([3, 1, 4, 1, 5, 2], 2, "equal", [1, 3]),

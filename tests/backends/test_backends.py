@@ -10,9 +10,9 @@ from qiskit_aer.noise import NoiseModel, depolarizing_error
 import qgraph
 from qgraph.backends.resolving import fake_device
 from qgraph.runs import resources
-from qgraph.simulators import aer
 from qgraph.runs.profiles import Profile
-from tests.helpers import RandomBits, long_path, planned, two_cliques
+from qgraph.simulators import aer
+from tests.helpers import PLAIN_AER, RandomBits, long_path, planned, two_cliques
 
 
 @pytest.mark.parametrize(
@@ -35,12 +35,9 @@ def test_any_backend_object(make, execution):
 def test_stretches_and_shared_beginnings_change_nothing(monkeypatch):
     batch, compiled = planned(qgraph.Connectivity(two_cliques(6), 0, 1), readout="moments")
     seeds = range(len(compiled))
-    alone = [
-        aer.sample([c], [500], [seed], {})[0]
-        for c, seed in zip(compiled, seeds, strict=True)
-    ]
+    alone = [aer.AerSimulation([c]).sample([500], [i])[0] for i, c in enumerate(compiled)]
     monkeypatch.setattr(aer, "_STRETCH_SECONDS", 1e-3)
-    assert aer.sample(compiled, [500] * len(batch.shots), seeds, {}) == alone
+    assert aer.AerSimulation(compiled).sample([500] * len(batch.shots), seeds) == alone
 
 
 def test_a_seed_repeats_a_run(tmp_path):
@@ -52,15 +49,19 @@ def test_a_seed_repeats_a_run(tmp_path):
 
 
 def test_too_much_work_is_refused_at_once(monkeypatch):
-    with pytest.raises(qgraph.RefusedError, match=r"41 qubits needs .* TB of memory"):
+    with pytest.raises(qgraph.RefusedError, match=r"1.1e\+12 amplitudes needs .* TB of memory"):
         qgraph.run(qgraph.Connectivity(qgraph.read_graph("implicit:hypercube:20"), 0, 3))
+    with pytest.raises(qgraph.RefusedError, match=r"41 qubits needs .* TB of memory"):
+        qgraph.run(qgraph.Connectivity(qgraph.read_graph("implicit:hypercube:20"), 0, 3), PLAIN_AER)
     with pytest.raises(qgraph.RefusedError, match="--time-limit"):
-        qgraph.run(qgraph.Connectivity(qgraph.read_graph("implicit:cycle:1000"), 0, 3))
+        qgraph.run(
+            qgraph.Connectivity(qgraph.read_graph("implicit:cycle:3000"), 0, 3), time_limit=60
+        )
     with pytest.raises(qgraph.RefusedError, match="has 5 that work"):
         qgraph.run(qgraph.Connectivity(long_path(20), 0, 1), "fake_manila", force=True)
     monkeypatch.setattr(resources, "available_memory", lambda: 1e6)
     with pytest.raises(qgraph.RefusedError, match="1 MB is at hand"):
-        qgraph.run(qgraph.Connectivity(long_path(100), 0, 1))
+        qgraph.run(qgraph.Connectivity(long_path(200), 0, 1))
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""One check over every gate: definition, inverse, controlled form and a QPY round trip."""
+"""One check over every gate: definition, inverse, controlled form, QPY and numerical action."""
 
 import importlib
 import inspect
@@ -10,9 +10,15 @@ import pytest
 from qiskit import QuantumCircuit, qpy
 
 import qgraph
+from qgraph.gates.actions import Dense
 from qgraph.gates.base import NamedGate
+from qgraph.simulators.own import cutting
+from qgraph.simulators.own.stepper import Stepper
+from qgraph.simulators.states.basis import Basis
+from qgraph.simulators.states.state import State
+from qgraph.simulators.states.support import Support
 from tests.gates.examples import GATES
-from tests.helpers import evolved, random_state
+from tests.helpers import amplitudes_of, evolved, random_state
 
 
 def holding(gate):
@@ -47,3 +53,39 @@ def test_gate_conforms(gate):
         expected = np.stack([state, image], axis=1).ravel()
         controlled = holding(gate.control(1, annotated=False))
         np.testing.assert_allclose(evolved(controlled, both), expected, atol=1e-8)
+
+
+def simulated(gate, states, amplitudes, wires):
+    """Apply a gate's action to these basis states, with the gate on these of the wires."""
+    everything = tuple(range(len(wires) + 1))
+    rows = Support(len(states), (0,) * len(everything)).holding(everything, states)
+    state = State(Basis(rows), amplitudes.copy())
+    Stepper().apply(cutting.of_gate(gate, tuple(wires)), state)
+    return state
+
+
+@pytest.mark.parametrize("covered", [True, False], ids=["covered", "anywhere"])
+@pytest.mark.parametrize(
+    "gate",
+    [g for gate in GATES for g in (gate, gate.inverse()) if g.action()],
+    ids=lambda g: g.name,
+)
+def test_an_action_is_its_gates_own_map(gate, covered):
+    """The gate lies on shuffled wires, beside one that it leaves alone."""
+    action, width = gate.action(), gate.num_qubits + 1
+    wires = np.random.default_rng(1).permutation(width)[1:].tolist()
+    states, rest = np.arange(2**width), iter(wires)
+    for bits, size in getattr(action, "registers", ()) if covered else ():
+        states = states[sum((states >> next(rest) & 1) << bit for bit in range(bits)) < size]
+    before = np.zeros(2**width, dtype=complex)
+    before[states] = random_state(len(states))
+    circuit = QuantumCircuit(width)
+    circuit.append(gate, wires)
+
+    state = simulated(gate, states, before[states], wires)
+    found, after = amplitudes_of(state, width), np.zeros(2**width, dtype=complex)
+    after[list(found)] = list(found.values())
+    expected = evolved(circuit, before)
+    np.testing.assert_allclose(after * np.vdot(after, expected), expected, atol=1e-9)
+    if covered and isinstance(action, Dense):
+        assert state.basis.axes

@@ -144,7 +144,7 @@ class BinaryProgram:
             finish=tuple(Block.of(gate, Role.READOUT) for gate in finish),
             in_row_space=in_row_space,
             invariants=(*invariants, *([BitTest.zero(work)] if work else [])),
-            amplitudes=4.0**space.bits if self.mask else None,
+            amplitudes=float(space.vertices) ** 2,
         )
 
 
@@ -192,4 +192,5 @@ class OneHotProgram:
             finish=(Block.of(one_hot.OneHotGather(space), Role.READOUT),),
             in_row_space=BitTest.on("all-nonzero", range(space.centre, space.centre + 1)),
             invariants=(BitTest.on("two-set", vertices),),
+            amplitudes=float(space.vertices) ** 2,
         )

@@ -145,5 +145,5 @@ class LayeredProgram:
                 "any-of", tuple((mask << shift, v << shift) for mask, v in space.inner.patterns)
             ),
             invariants=(BitTest.zero(pair[2:]),),
-            amplitudes=2.0 ** (space.width - 2),
+            amplitudes=float(space.size**2 * len(in_rows)),
         )

@@ -57,7 +57,7 @@ class CoinedProgram:
             return [Loop((query, moved) if inverse else (moved, query), 2 ** (bit + 1))]
 
         registers = (QuantumRegister(step.bits, "edge"), QuantumRegister(1, "side"))
-        return _Accepting(design, registers, (), power, ())
+        return _Accepting(design, registers, (), power, (), amplitudes=2.0 ** len(arcs))
 
 
 class _Accepting(Counter):

@@ -181,4 +181,5 @@ class GeneralProgram:
             ),
             in_row_space=BitTest("any-of" if space.marks_rows else "none-of", space.patterns),
             invariants=(BitTest("none-of", space.unused),) if space.unused else (),
+            amplitudes=2.0**space.width,
         )

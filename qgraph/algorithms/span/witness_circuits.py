@@ -74,12 +74,13 @@ class WitnessWalk:
         about_kernel = Loop((walk.reflection,), 1, lambda index: math.pi)
         amplify = (about_kernel, *backwards, Loop(about_start), *forwards)
         loops = (Loop((walk.start,)), *forwards, *amplify * amplifications, Loop(walk.finish))
-        return Schedule(f"witness_{shape.queries}", walk.registers, loops)
+        return Schedule(f"witness_{shape.queries}", walk.registers, loops, walk.amplitudes)
 
     def check(self) -> Schedule:
         """Return a circuit without queries that always raises the flag, as noise would not."""
         walk = self.walk
-        return Schedule("check", walk.registers, (Loop((walk.start, *walk.finish)),))
+        loops = (Loop((walk.start, *walk.finish)),)
+        return Schedule("check", walk.registers, loops, walk.amplitudes)
 
 
 @dataclass(frozen=True)

@@ -2,23 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from qiskit.transpiler import Target
 
-from qgraph import progress
 from qgraph.algorithms.protocol import Counts
 from qgraph.algorithms.schedule import Schedule
-from qgraph.runs.executor import Circuits
+from qgraph.runs.executor import Circuits, Executor
 from qgraph.runs.journal import Journal
 from qgraph.runs.manifest import RoundRecord
 from qgraph.runs.profiles import Profile
-from qgraph.runs.resources import check_memory, check_time
+from qgraph.runs.resources import check_memory, check_time, paced
+from qgraph.simulators import aer
 from qgraph.simulators.noise import sampling, transfer
 from qgraph.simulators.noise.channels import channels
 from qgraph.simulators.noise.realistic import Imperfections
-from qgraph.simulators.noiseless import NoiselessAer
 from qgraph.transpile import twirling
 from qgraph.transpile.calibration import Calibration
 from qgraph.transpile.compiled import Compiled
@@ -28,18 +27,18 @@ from qgraph.transpile.suppression import Suppression
 _FEWEST_AVERAGED = 8  # fewer twirls than this are too far from their average
 
 
-class NoisyAer(NoiselessAer):
+class NoisyAer(Executor):
     """Simulates the average over all twirls of a circuit or, where that would mislead, each one."""
 
-    execution = "simulated noise"
+    execution, simulates = "simulated noise", True
 
     def __init__(self, profile: Profile, target: Target, calibration: Calibration) -> None:
-        super().__init__(profile.aer)
+        self.options: Mapping[str, Any] = profile.aer
         self.noise: Mapping[str, Any] = profile.noise
         self.suppression, self.target, self.calibration = profile.suppression, target, calibration
 
-    def _may_be_sparse(self, schedules: Iterable[Schedule]) -> bool:
-        return False
+    def precheck(self, schedules: Sequence[Schedule], time_limit: float) -> None:
+        aer.check_least(schedules, self.options, time_limit)
 
     def _averages(self, compiled: Compiled, twirls: int) -> bool:
         complete = all(twirling.is_complete(block.circuit) for block in compiled.blocks.values())
@@ -75,15 +74,14 @@ class NoisyAer(NoiselessAer):
         if model == "realistic":
             seed = settings.seed or 0
             errors = Imperfections.drawn(self.target, self.calibration, seed, self.noise)
-        record.summary = {**record.summary, "noise": model}
+        work, results = list(self._simulations(circuits, record)), dict[int, Counts]()
+        sizes = [(compiled, sum(record.shots[i] for i in group)) for compiled, group, *_ in work]
+        method = sampling.method(sizes[0][0].width, sizes[0][1], self.options)
+        record.summary = {**record.summary, "noise": model, "simulator": method}
         journal.save()
 
-        work, results = list(self._simulations(circuits, record)), dict[int, Counts]()
-        total = sum(
-            sampling.seconds(compiled, sum(record.shots[index] for index in group), self.options)
-            for compiled, group, *_ in work
-        )
-        with progress.task("Simulating with noise", total) as advance:
+        total = sum(sampling.seconds(*size, self.options) for size in sizes)
+        with paced("Simulating with noise", total, settings.time_limit) as advance:
             for compiled, group, averaging, own_flip in work:
                 noisy = channels(compiled.compact(), compiled.region, errors, averaging)
                 flipped = (wire for wire in compiled.measured if own_flip >> wire & 1)

@@ -35,7 +35,7 @@ def _channel_seconds(width: int, shots: int) -> dict[str, float]:
     return times
 
 
-def _method(width: int, shots: int, options: Mapping[str, Any]) -> str:
+def method(width: int, shots: int, options: Mapping[str, Any]) -> str:
     times = _channel_seconds(width, shots)
     return str(
         options["method"] if options.get("method") in times else min(times, key=times.__getitem__)
@@ -44,19 +44,19 @@ def _method(width: int, shots: int, options: Mapping[str, Any]) -> str:
 
 def seconds(compiled: Compiled, shots: int, options: Mapping[str, Any]) -> float:
     """Guess a simulation's time. There are about three channels for four two-qubit gates."""
-    each = _channel_seconds(compiled.width, shots)[_method(compiled.width, shots, options)]
+    each = _channel_seconds(compiled.width, shots)[method(compiled.width, shots, options)]
     return _SECONDS_A_GATE * compiled.size + each * sum(gates_by_role(compiled).values()) * 0.75
 
 
 def memory(compiled: Compiled, shots: int, options: Mapping[str, Any]) -> float:
-    doubled = _method(compiled.width, shots, options) != "statevector"
+    doubled = method(compiled.width, shots, options) != "statevector"
     return 32 * power_of_two(compiled.width * (1 + doubled)) + _BYTES_A_GATE * compiled.size
 
 
-def _simulator(options: Mapping[str, Any], method: str) -> Any:
+def _simulator(options: Mapping[str, Any], name: str) -> Any:
     from qiskit_aer import AerSimulator
 
-    return AerSimulator(**{**options, "method": method}, fusion_enable=False)
+    return AerSimulator(**{**options, "method": name}, fusion_enable=False)
 
 
 def chances(channels: Sequence[Channel], compiled: Compiled, options: Mapping[str, Any]) -> Floats:
@@ -86,7 +86,7 @@ def sample(
     """Simulate once, and return counts for each number of shots."""
     total, random = sum(shots), np.random.default_rng(seed)
     time = seconds(compiled, total, options)
-    if _method(compiled.width, total, options) != "statevector":
+    if method(compiled.width, total, options) != "statevector":
         found = chances(channels, compiled, options).round(12)
         outcomes, rows = [*range(len(found))], [*random.multinomial(shots, found / found.sum())]
         advance(time)

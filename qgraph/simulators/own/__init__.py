@@ -1,1 +1,1 @@
-"""Noiseless sampling of wide circuits whose states have few non-zero amplitudes."""
+"""qgraph's own noiseless simulator, which uses the gates' numerical actions."""

@@ -1,0 +1,132 @@
+"""What one segment does to the amplitudes of one basis, worked out once and then reused."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from qgraph.gates.numerics.arrays import CHUNK
+from qgraph.simulators.states.basis import Basis, Spread
+from qgraph.simulators.states.segments import Acting, Branching, Permuting
+from qgraph.theory.span.witnesses import Complexes
+
+NEGLIGIBLE = 1e-13
+"""Smaller amplitudes are rounding errors, and are dropped."""
+_FEW = 16  # if less than one state in this many is negated, they are listed
+
+Shared = Callable[[Basis], Basis]
+"""Returns the one object that stands for a basis, in the densest form in which it has occurred."""
+
+
+class Move(ABC):
+    """``basis`` is that of the amplitudes which the latest call returned. ``size`` is in bytes."""
+
+    basis: Basis
+    size: float = 0
+
+    @abstractmethod
+    def __call__(self, amplitudes: Complexes, angle: float) -> Complexes:
+        """Take a flat array, which may be overwritten, and return one."""
+
+
+class Permuted(Move):
+    """Only the rows change, and no amplitude moves."""
+
+    def __init__(self, segment: Permuting, basis: Basis, shared: Shared) -> None:
+        rows, phases = basis.rows.permuted(segment)
+        self.basis, self._rows = shared(Basis(rows, basis.axes)), rows.count
+        self._negated = self._factors = self._slopes = None
+        if phases.angles is not None:
+            signs = 0 if phases.negated is None else np.pi * phases.negated
+            self._factors = np.exp(1j * (phases.angles + signs))[:, None]
+        elif phases.negated is not None and _FEW * np.count_nonzero(phases.negated) < rows.count:
+            self._negated = np.flatnonzero(phases.negated)
+        elif phases.negated is not None:
+            self._factors = (1 - 2 * phases.negated.view(np.int8))[:, None]
+        if phases.slopes is not None:
+            self._slopes = np.unique(phases.slopes, return_inverse=True)
+        held = (self._negated, self._factors, phases.slopes)
+        self.size = sum(each.nbytes for each in held if each is not None)
+
+    def __call__(self, amplitudes: Complexes, angle: float) -> Complexes:
+        if not self.size:
+            return amplitudes
+        rows = amplitudes.reshape(self._rows, -1)
+        if self._negated is not None:
+            (amplitudes if self._rows == len(amplitudes) else rows)[self._negated] *= -1
+        if self._factors is not None:
+            rows *= self._factors
+        if self._slopes is not None:
+            slopes, which = self._slopes
+            rows *= np.exp(1j * angle * slopes)[which, None]
+        return amplitudes
+
+
+class Branched(Move):
+    """A matrix on the rows. Those kept only grow, so later segments soon see the same again."""
+
+    def __init__(self, segment: Branching, basis: Basis, shared: Shared) -> None:
+        self._branches, self._axes, self._shared = basis.rows.branched(segment), basis.axes, shared
+        self._dropped = np.arange(len(self._branches.reached))
+        self._kept = self._dropped[:0]
+        self.size = 24 * (self._branches.matrix.nnz + len(self._dropped))
+
+    def __call__(self, amplitudes: Complexes, angle: float) -> Complexes:
+        matrix = self._branches.matrix
+        rows = matrix @ (amplitudes.reshape(matrix.shape[1], -1) if self._axes else amplitudes)
+        if len(self._dropped):
+            new = (np.abs(rows[self._dropped]) > NEGLIGIBLE).reshape(len(self._dropped), -1)
+            if new.any():
+                self._keep(new.any(axis=1))
+        return np.ravel(rows[self._kept] if len(self._dropped) else rows)
+
+    def _keep(self, new: Any) -> None:
+        self._kept = np.sort(np.concatenate([self._kept, self._dropped[new]]))
+        self._dropped = self._dropped[~new]
+        self.basis = self._shared(Basis(self._branches.support(self._kept), self._axes))
+
+
+class Spreading(Move):
+    """Make room for a dense map."""
+
+    def __init__(self, spread: Spread, shared: Shared) -> None:
+        self._spread, self.basis = spread, shared(spread.target)
+        self.size = getattr(spread.places, "nbytes", 0)
+
+    def __call__(self, amplitudes: Complexes, angle: float) -> Complexes:
+        return self._spread.moved(amplitudes).ravel()
+
+
+class Acted(Move):
+    """A gate's own action, on a basis that already has its axes."""
+
+    def __init__(self, segment: Acting, basis: Basis) -> None:
+        sizes = (axis.size for axis in reversed(segment.axes) if axis.size > 1)
+        self._segment, self.basis, self._shape = segment, basis, (-1, *sizes)
+
+    def __call__(self, amplitudes: Complexes, angle: float) -> Complexes:
+        constant, slope = self._segment.parameter
+        state = amplitudes.reshape(self._shape)
+        return self._segment.action.apply(state, constant + slope * angle).ravel()
+
+
+class Contracted(Move):
+    """A matrix on some of the ``wires`` of the first axes, which have all their values."""
+
+    def __init__(self, segment: Branching, basis: Basis, wires: Sequence[int]) -> None:
+        self._matrix, self.basis = segment.matrix, basis
+        self._shape = (-1, *[2] * len(wires))
+        own = [len(wires) - wires.index(wire) for wire in reversed(segment.wires)]
+        self._order = (*(axis for axis in range(len(self._shape)) if axis not in own), *own)
+        self._outer = max(0, len(wires) - max(len(own), int(math.log2(CHUNK))))
+
+    def __call__(self, amplitudes: Complexes, angle: float) -> Complexes:
+        view = amplitudes.reshape(self._shape).transpose(self._order)
+        for index in np.ndindex(view.shape[: self._outer + bool(self._outer)]):
+            part = view[index]
+            part[...] = (part.reshape(-1, len(self._matrix)) @ self._matrix.T).reshape(part.shape)
+        return amplitudes

@@ -1,0 +1,94 @@
+"""Applying segments, and remembering what each does to each basis.
+
+A walk visits the same basis states in every step. So from the second step on, a stretch of
+reversible logic costs one multiplication at most, however many gates it has.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from qgraph.runs.resources import available_memory, check_memory
+from qgraph.simulators.own import moves
+from qgraph.simulators.own.moves import Move
+from qgraph.simulators.states.basis import Basis
+from qgraph.simulators.states.segments import Acting, Axis, Permuting, Segment
+from qgraph.simulators.states.state import State
+
+_MOST_REMEMBERED = 600e6
+_WORTH_CHECKING = 100_000
+
+
+class Stepper:
+    """Applies segments to states."""
+
+    def __init__(self, most_mb: int | None = None) -> None:
+        self._moves: dict[tuple[Segment, int], tuple[Basis, list[Move] | None]] = {}
+        self._bases: dict[Basis, Basis] = {}
+        self._circuits: dict[Acting, list[Segment]] = {}
+        self._most_mb, self._bytes = most_mb, 0.0
+        self._room = min(_MOST_REMEMBERED, available_memory() / 4)
+
+    def zero(self, width: int) -> State:
+        return State(self._shared(Basis.zero(width)), np.ones(1, dtype=complex))
+
+    def apply(self, cut: Sequence[Segment], state: State, angle: float = 0.0) -> None:
+        for segment in cut:
+            if (known := self._moves.get((segment, id(state.basis)))) is None:
+                if self._bytes > self._room:
+                    self._moves, self._bases, self._bytes = {}, {}, 0.0
+                known = state.basis, self._learnt(segment, state.basis)
+                self._moves[segment, id(state.basis)] = known
+                self._bytes += sum(move.size for move in known[1] or ())
+            if known[1] is None:
+                assert isinstance(segment, Acting)
+                if segment not in self._circuits:
+                    self._circuits[segment] = segment.otherwise()
+                self.apply(self._circuits[segment], state, angle)
+            for move in known[1] or ():
+                state.amplitudes = move(state.amplitudes, angle)
+                state.basis = move.basis
+
+    def _shared(self, basis: Basis) -> Basis:
+        if (known := self._bases.setdefault(basis, basis)) is basis:
+            self._bytes += basis.rows.count * len(basis.rows.wires) / 8
+        return known
+
+    def _narrowed(self, basis: Basis, wires: Any) -> Basis:
+        """List the axes that have any of these wires, and remember the denser form."""
+        if (kept := basis.untouched(wires)) == len(basis.axes):
+            return basis
+        narrowed = basis.narrowed(kept)
+        self._shared(narrowed)
+        self._bases[narrowed] = basis
+        return narrowed
+
+    def _learnt(self, segment: Segment, basis: Basis) -> list[Move] | None:
+        """Return nothing if the segment's action does not cover the basis."""
+        if isinstance(segment, Permuting):
+            return [moves.Permuted(segment, self._narrowed(basis, segment.wires), self._shared)]
+        if isinstance(segment, Acting):
+            room = self._spreading(basis, segment.axes)
+            return None if room is None else [room, moves.Acted(segment, room.basis)]
+        if set(dense := [wire for axis in basis.axes for wire in axis.wires]) >= {*segment.wires}:
+            room = self._spreading(basis, [Axis(a.wires, 2 ** len(a.wires)) for a in basis.axes])
+            assert room is not None
+            return [room, moves.Contracted(segment, room.basis, dense)]
+        listed = self._narrowed(basis, segment.wires)
+        most = basis.count * int(np.count_nonzero(segment.matrix, axis=0).max())
+        self._check(most, 32 if listed.axes else 100)
+        return [moves.Branched(segment, listed, self._shared)]
+
+    def _spreading(self, basis: Basis, axes: Sequence[Axis]) -> Move | None:
+        if (spread := basis.spread(axes)) is None:
+            return None
+        if spread.target.count > basis.count:
+            self._check(spread.target.count, 16)
+        return moves.Spreading(spread, self._shared)
+
+    def _check(self, amplitudes: int, each: float) -> None:
+        if amplitudes > _WORTH_CHECKING:
+            check_memory(f"Simulating {amplitudes:,} amplitudes", each * amplitudes, self._most_mb)
