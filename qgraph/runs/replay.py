@@ -8,6 +8,7 @@ from qgraph.algorithms.protocol import Answer, Counts, Json, Round
 from qgraph.runs.journal import Journal, reading
 from qgraph.runs.result import Queries, Result
 
+_AER_METHODS = ("statevector", "density_matrix")
 UNTWIRLED = (
     "The gates were not twirled, so coherent errors can make an answer wrong more often than its "
     "bound says."
@@ -73,6 +74,11 @@ class Replay:
             elif record.summary.get("fractional_gates"):
                 yield UNTWIRLED_ANGLES
 
+    def _simulators(self) -> str | None:
+        methods = {record.summary.get("simulator") for record in self._journal.manifest.rounds}
+        names = {"Aer" if method in _AER_METHODS else "qgraph" for method in methods if method}
+        return " and ".join(sorted(names)) or None
+
     def result(self, answer: Answer, execution: str | None = None) -> Result:
         journal, manifest = self._journal, self._journal.manifest
         stages: dict[str, Json] = {}
@@ -112,5 +118,6 @@ class Replay:
             stages=tuple(stages.values()),
             details=journal.problem.echo() | answer.details,
             folder=journal.folder,
+            simulator=None if execution else self._simulators(),
             _asked=journal.problem,
         )

@@ -53,6 +53,7 @@ class Result:
         sentence: the answer in words.
         stages: each stage's rounds, shots and queries, and what the planner chose for it.
         details: what only some problems report, such as ``success_rate``; also attributes.
+        simulator: ``qgraph`` or ``Aer``, or ``Aer and qgraph``, if qgraph ran a simulation.
     """
 
     problem: str
@@ -69,6 +70,7 @@ class Result:
     stages: tuple[Json, ...] = ()
     details: Json = field(default_factory=dict)
     folder: Path | None = None
+    simulator: str | None = None
     _asked: Problem | None = field(default=None, repr=False, compare=False)
 
     def __getattr__(self, name: str) -> Any:
@@ -99,6 +101,8 @@ class Result:
             ("Answer", json.dumps(self.answer, ensure_ascii=False)),
             ("Backend", f"{self.backend} ({self.execution}), seed {self.seed}"),
         ]
+        if self.simulator:
+            facts.append(("Simulator", self.simulator))
         if assignment := [*self.details.get("assignment", {}).items()]:
             shown = ", ".join(f"{name}={bit}" for name, bit in assignment[:_SHOWN])
             facts.insert(1, ("Input", shown + ", ..." * (len(assignment) > _SHOWN)))
