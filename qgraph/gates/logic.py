@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, cast
 
 from qiskit import QuantumCircuit
 
@@ -46,14 +46,27 @@ AND = CleanAnd()
 
 
 class Fixed(NamedGate):
-    """A short circuit under a name, for gates too plain to need a class of their own."""
+    """A circuit under a name, for gates too plain to need a class of their own.
 
-    def __init__(self, name: str, label: str, circuit: QuantumCircuit) -> None:
-        super().__init__(name, circuit.num_qubits, label)
-        self.circuit = circuit
+    A planner prices many gates by their width alone. For those, give the ``qubits``, and in place
+    of the circuit a function that fills an empty one.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        label: str,
+        circuit: QuantumCircuit | Callable[[QuantumCircuit], None],
+        qubits: int = 0,
+    ) -> None:
+        super().__init__(name, qubits or cast(QuantumCircuit, circuit).num_qubits, label)
+        self._circuit = circuit
 
     def build(self) -> QuantumCircuit:
-        return self.circuit.copy()
+        if callable(fill := self._circuit):
+            fill(circuit := QuantumCircuit(self.num_qubits))
+            self._circuit = circuit
+        return cast(QuantumCircuit, self._circuit).copy()
 
 
 def flip(circuit: QuantumCircuit, qubits: Sequence[int], mask: int) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 from qiskit import QuantumCircuit
@@ -53,16 +53,26 @@ def exchange(bits: int) -> Fixed:
 
 def any_of(size: int, bits: int) -> Fixed:
     """|0> -> the uniform state on the values below ``size``."""
-    circuit = QuantumCircuit(bits)
-    return Fixed("uniform", "Uniform", circuit.compose(uniform(size)) if size > 1 else circuit)
+    return Fixed("uniform", "Uniform", partial(_any_of, size), bits)
+
+
+def _any_of(size: int, circuit: QuantumCircuit) -> None:
+    if size > 1:
+        circuit.compose(uniform(size), inplace=True)
 
 
 def diffusion(size: int, bits: int) -> Fixed:
     """1 - 2 |u><u|, for the uniform state u on the values below ``size``."""
-    circuit, used = QuantumCircuit(bits), range(max(1, (size - 1).bit_length()))
-    with conjugated(circuit, any_of(size, bits).build().inverse()), matching(circuit, used, 0):
+    return Fixed("diffusion", "Diffuse", partial(_diffusion, size), bits)
+
+
+def _diffusion(size: int, circuit: QuantumCircuit) -> None:
+    used = range(max(1, (size - 1).bit_length()))
+    with (
+        conjugated(circuit, any_of(size, circuit.num_qubits).build().inverse()),
+        matching(circuit, used, 0),
+    ):
         negate_if_all(circuit, used)
-    return Fixed("diffusion", "Diffuse", circuit)
 
 
 def gather_place(held: int, *, first: bool, last: bool) -> Fixed:
@@ -71,44 +81,54 @@ def gather_place(held: int, *, first: bool, last: bool) -> Fixed:
     The qubits are the flag that tells the two places apart, the flag below it unless it is the
     ``first``, and the flag above it unless it is the ``last``.
     """
-    circuit = QuantumCircuit(3 - first - last)
+    return Fixed("gather_place", "Gather", partial(_gather_place, held, first), 3 - first - last)
+
+
+def _gather_place(held: int, first: bool, circuit: QuantumCircuit) -> None:
     angles = np.zeros(2 ** (circuit.num_qubits - 1))
     angles[0 if first else 1] = -2 * math.atan(math.sqrt(held))
     gray_code.multiplex(circuit, circuit.ry, angles, 0)
-    return Fixed("gather_place", "Gather", circuit)
 
 
 def tally(test: Test, counter_bits: int) -> Fixed:
     """On a test's qubits, a flag and a counter: add 1 to the counter if the test passes."""
+    return Fixed("tally", "Test", partial(_tally, test), test.compute.num_qubits + 1 + counter_bits)
+
+
+def _tally(test: Test, circuit: QuantumCircuit) -> None:
     flag = test.compute.num_qubits
-    circuit, passes = (QuantumCircuit(flag + 1 + counter_bits) for _ in range(2))
-    passes.compose(test.compute, range(flag), inplace=True)
+    passes = circuit.compose(test.compute, range(flag))
     for ones in each_match(passes, test.qubits, test.patterns):
         flip_if_all(passes, ones, flag)
     with conjugated(circuit, passes):
         arithmetic.increment_if(circuit, flag, range(flag + 1, circuit.num_qubits))
-    return Fixed("tally", "Test", circuit)
 
 
 def zero_phase(bits: int, angle: float) -> Fixed:
     """Multiply |0> by exp(i angle)."""
-    circuit, qubits = QuantumCircuit(bits), range(bits)
-    with matching(circuit, qubits, 0):
+    return Fixed("zero_phase", "R_0", partial(_zero_phase, angle), bits)
+
+
+def _zero_phase(angle: float, circuit: QuantumCircuit) -> None:
+    with matching(circuit, range(circuit.num_qubits), 0):
         if angle == math.pi:
-            negate_if_all(circuit, qubits)
+            negate_if_all(circuit, range(circuit.num_qubits))
         else:
-            phase_if_all(circuit, qubits, angle)
-    return Fixed("zero_phase", "R_0", circuit)
+            phase_if_all(circuit, range(circuit.num_qubits), angle)
 
 
 def copy_if(bits: int, selector_bits: int, value: int) -> Fixed:
     """On a selector, a source and a target: target ^= source, if the selector has this value."""
-    circuit = QuantumCircuit(selector_bits + 2 * bits)
+    return Fixed(
+        "copy_if", "Select", partial(_copy_if, bits, selector_bits, value), selector_bits + 2 * bits
+    )
+
+
+def _copy_if(bits: int, selector_bits: int, value: int, circuit: QuantumCircuit) -> None:
     selector, source, target = registers_of([selector_bits, bits, bits])
     with matching(circuit, selector, value):
         for x, y in zip(source, target, strict=True):
             flip_if_all(circuit, [*selector, x], y)
-    return Fixed("copy_if", "Select", circuit)
 
 
 def all_set(bits: int, selectors: Sequence[int] = (), selector_bits: int = 0) -> Test:

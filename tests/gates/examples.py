@@ -7,7 +7,18 @@ import numpy as np
 
 from qgraph.algorithms.detect.program import Layout
 from qgraph.algorithms.span.general import layout
-from qgraph.gates import basis, coin, layered, logic, one_hot, pairs, patterns, subspace, walks
+from qgraph.gates import (
+    basis,
+    coin,
+    layered,
+    logic,
+    one_hot,
+    pairs,
+    patterns,
+    sorted_sets,
+    subspace,
+    walks,
+)
 from qgraph.oracles.base import Labelling
 from qgraph.oracles.circuits import GivenQuery
 from qgraph.oracles.computed import Cycle
@@ -43,6 +54,7 @@ GATES = [
     SignTable("signs", "S", 3, [1, 6]),
     logic.AND,
     logic.Fixed("increment", "+1", logic.increment(2)),
+    sorted_sets.diffusion(5, 3),
     walks.SwapRotation(1, 0.7),
     walks.RegisterSwap(2),
     walks.GroverCoin(2),

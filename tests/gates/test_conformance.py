@@ -3,6 +3,7 @@
 import importlib
 import inspect
 import io
+import pickle
 import pkgutil
 
 import numpy as np
@@ -42,6 +43,9 @@ def test_gate_conforms(gate):
     assert gate.name.startswith("qg_")
     assert type(gate.inverse()) is type(gate)
     np.testing.assert_allclose(evolved(holding(gate.inverse()), image), state, atol=1e-8)
+
+    gate.action()  # whatever this keeps must not stop Qiskit from sending the gate to a worker
+    assert pickle.loads(pickle.dumps(gate)).definition == gate.definition
 
     stored = io.BytesIO()
     qpy.dump(holding(gate), stored)
