@@ -6,6 +6,7 @@ import itertools
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from typing import Any, cast
 
 from qiskit import QuantumCircuit
@@ -29,17 +30,23 @@ class CleanAnd(NamedGate):
         super().__init__("and", 3, "AND")
 
     def build(self) -> QuantumCircuit:
-        circuit = QuantumCircuit(3)
-        for sign, control in ((1, 0), (1, 1), (-1, 0)):
-            circuit.ry(sign * math.pi / 4, 2)
-            circuit.cx(control, 2)
-        circuit.ry(-math.pi / 4, 2)
-        return circuit
+        return _and_circuit(native=False).copy()
 
     def native(self) -> QuantumCircuit:
-        circuit = QuantumCircuit(3)
+        return _and_circuit(native=True).copy()
+
+
+@cache  # arithmetic has thousands of these
+def _and_circuit(*, native: bool) -> QuantumCircuit:
+    circuit = QuantumCircuit(3)
+    if native:
         circuit.ccx(0, 1, 2)
         return circuit
+    for sign, control in ((1, 0), (1, 1), (-1, 0)):
+        circuit.ry(sign * math.pi / 4, 2)
+        circuit.cx(control, 2)
+    circuit.ry(-math.pi / 4, 2)
+    return circuit
 
 
 AND = CleanAnd()

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Container, Sequence
 
 from qiskit import QuantumCircuit
+from qiskit.circuit import Qubit
 
 from qgraph.gates.base import NamedGate
 
@@ -15,17 +16,19 @@ def unfolded(
     """Return a circuit in which only the named gates and those without a definition remain."""
     flat = QuantumCircuit(circuit.num_qubits)
 
-    def unfold(part: QuantumCircuit, wires: Sequence[int]) -> None:
-        flat.global_phase += part.global_phase
+    def unfold(part: QuantumCircuit, wires: Sequence[Qubit]) -> None:
+        if part.global_phase:
+            flat.global_phase += part.global_phase
         wire_of = dict(zip(part.qubits, wires, strict=True))
         for item in part.data:
             qubits = [wire_of[qubit] for qubit in item.qubits]
-            if native and isinstance(item.operation, NamedGate):
-                unfold(item.operation.native_definition, qubits)
-            elif item.name in kept or item.operation.definition is None:
-                flat.append(item.operation, qubits, copy=False)
+            gate = None if item.name in kept else item.operation
+            if native and isinstance(gate, NamedGate):
+                unfold(gate.native_definition, qubits)
+            elif gate is None or gate.definition is None:
+                flat._append(item.replace(qubits=qubits))  # append() would check it all again
             else:
-                unfold(item.operation.definition, qubits)
+                unfold(gate.definition, qubits)
 
-    unfold(circuit, range(circuit.num_qubits))
+    unfold(circuit, flat.qubits)
     return flat
