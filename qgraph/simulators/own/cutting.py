@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -127,12 +127,16 @@ def _with_signs(pieces: Iterable[_Piece]) -> list[_Piece]:
 
 def _fused(pieces: Sequence[_Piece]) -> Branching:
     wires = tuple(dict.fromkeys(wire for piece in pieces for wire in _wires(piece)))
+    return Branching(wires, partial(_product, pieces, wires))
+
+
+def _product(pieces: Sequence[_Piece], wires: Wires) -> Complexes:
     matrix = np.eye(2 ** len(wires), dtype=complex)
     for piece in pieces:
         for own, gate in _matrices(piece):
             inner, outer = _placement(tuple(map(wires.index, own)), len(wires))
             matrix = (gate[inner] * outer) @ matrix
-    return Branching(wires, np.where(np.abs(matrix) < 1e-15, 0, matrix))
+    return np.where(np.abs(matrix) < 1e-15, 0, matrix)
 
 
 def _wires(piece: _Piece) -> Wires:

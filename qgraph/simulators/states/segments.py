@@ -36,10 +36,14 @@ class Permuting:
 
 @dataclass(frozen=True, eq=False)
 class Branching:
-    """A matrix on a few wires, the first of them lowest."""
+    """A matrix on a few wires, the first of them lowest. An estimate need not ``build`` it."""
 
     wires: Wires
-    matrix: Complexes
+    build: Callable[[], Complexes]
+
+    @cached_property
+    def matrix(self) -> Complexes:
+        return self.build()
 
 
 @dataclass(frozen=True, eq=False)
