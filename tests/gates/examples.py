@@ -26,6 +26,7 @@ from qgraph.oracles.listed import ListedGraph
 from qgraph.oracles.neighbours import InlinedHop, NeighbourTable
 from qgraph.oracles.signs import SignTable
 from qgraph.oracles.table import SparseTable, TableOracle
+from qgraph.oracles.xor import XorQuery
 from qgraph.theory.detection.layers import construction
 from qgraph.theory.formula.composing import compose_formula
 from qgraph.theory.graph import Graph
@@ -70,6 +71,7 @@ GATES = [
     one_hot.OneHotKernelTarget(_ONE_HOT),
     one_hot.OneHotMark(_ONE_HOT),
     _PATH.controlled_gate(Labelling(4, 0, 3)),
+    XorQuery(_PATH.controlled_gate(Labelling(4, 0, 3)), 4),
     Cycle(4).controlled_gate(Labelling(4, 0, 2)),
     pairs.PairStart(_PAIRS),
     pairs.PairReflection(pairs.PairSpace(4, 0.6, False)),

@@ -21,6 +21,7 @@ from qgraph.algorithms.subsets.walk import pair_number
 from qgraph.errors import InputError
 from qgraph.oracles.base import GraphOracle, Labelling
 from qgraph.oracles.graphs import graph_oracle
+from qgraph.oracles.xor import XorQuery
 from qgraph.settings import one_of, whole_number
 from qgraph.theory.johnson import JohnsonModel, Parameters, best_parameters
 from qgraph.theory.patterns import Pattern
@@ -74,10 +75,9 @@ class CliqueFinding(SubsetSearch[SubgraphRule]):
         if recursive and len(shape.edges) < math.comb(size, 2):
             raise InputError("The recursive method finds cliques only. Use the simple one.")
         orders = itertools.permutations(range(size)) if self.pattern else [tuple(range(size))]
-        self.edges, self._gate = (
-            shape.edges,
-            self.oracle.controlled_gate(Labelling.plain(self.domain)),
-        )
+        labelling = Labelling.plain(self.domain)
+        self.edges = shape.edges
+        self._gate = XorQuery(self.oracle.controlled_gate(labelling), 2 * labelling.bits)
         self._copies: dict[Copy, tuple[int, ...]] = {}
         for order in orders:
             pairs = ((order[u], order[v]) for u, v in shape.edges)

@@ -8,8 +8,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from qiskit.circuit.library import HGate
-
 from qgraph.algorithms.schedule import Role
 from qgraph.algorithms.steps import Builder, Steps, combinations
 from qgraph.algorithms.subsets.walk import SubsetWalk, pair_number
@@ -23,11 +21,9 @@ Copy = tuple[tuple[int, int], ...]
 
 
 def _ask(build: Builder, oracle: OracleGate, u: range, v: range, answer: int, work: range) -> Steps:
-    """answer ^= whether u and v are adjacent: the controlled query, between Hadamard gates."""
+    """answer ^= whether u and v are adjacent."""
     spare = work[: oracle.num_qubits - 2 * len(u) - 1]
-    return build.gate(HGate(), [answer]).around(
-        build.gate(oracle, u, v, [answer], spare, role=Role.ORACLE)
-    )
+    return build.gate(oracle, u, v, [answer], spare, role=Role.ORACLE)
 
 
 @dataclass(frozen=True)
