@@ -71,23 +71,24 @@ class Branched(Move):
 
     def __init__(self, segment: Branching, basis: Basis, shared: Shared) -> None:
         self._branches, self._axes, self._shared = basis.rows.branched(segment), basis.axes, shared
-        self._dropped = np.arange(len(self._branches.reached))
-        self._kept = self._dropped[:0]
-        self.size = 24 * (self._branches.matrix.nnz + len(self._dropped))
+        self._kept = self._dropped = np.arange(0)
+        self.size = 20 * self._branches.matrix.nnz + 16 * len(self._branches.reached)
 
     def __call__(self, amplitudes: Complexes, angle: float) -> Complexes:
         matrix = self._branches.matrix
         rows = matrix @ (amplitudes.reshape(matrix.shape[1], -1) if self._axes else amplitudes)
-        if len(self._dropped):
-            new = (np.abs(rows[self._dropped]) > NEGLIGIBLE).reshape(len(self._dropped), -1)
-            if new.any():
-                self._keep(new.any(axis=1))
+        if not len(self._kept) or _matter(rows[self._dropped]).any():
+            kept = _matter(rows)
+            kept[self._kept] = True
+            self._kept, self._dropped = np.flatnonzero(kept), np.flatnonzero(~kept)
+            self.basis = self._shared(Basis(self._branches.support(self._kept), self._axes))
         return np.ravel(rows[self._kept] if len(self._dropped) else rows)
 
-    def _keep(self, new: Any) -> None:
-        self._kept = np.sort(np.concatenate([self._kept, self._dropped[new]]))
-        self._dropped = self._dropped[~new]
-        self.basis = self._shared(Basis(self._branches.support(self._kept), self._axes))
+
+def _matter(rows: Complexes) -> Any:
+    """Say which rows hold more than rounding errors."""
+    large = np.abs(rows.real) + np.abs(rows.imag) > NEGLIGIBLE
+    return large.any(axis=1) if large.ndim > 1 else large
 
 
 class Spreading(Move):
