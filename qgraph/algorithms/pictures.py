@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
-from qgraph.oracles.base import GraphOracle
-from qgraph.oracles.neighbours import NeighbourOracle
-from qgraph.theory.span.gadgets import GadgetGraph
+if TYPE_CHECKING:  # every problem imports this module, and needs only one of these
+    from qgraph.oracles.base import GraphOracle
+    from qgraph.oracles.neighbours import NeighbourOracle
+    from qgraph.theory.span.gadgets import GadgetGraph
 
 
 class Picture:

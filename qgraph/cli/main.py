@@ -1,5 +1,6 @@
 """The ``qgraph`` command: every verb with every problem, and errors as messages."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -92,6 +93,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     # IBM's client warns about instances at length; the estimate before sending names the one used.
     os.environ.setdefault("QISKIT_IBM_RUNTIME_LOG_LEVEL", "ERROR")
+    # Imports and circuits make millions of objects and hardly any cycles.
+    gc.set_threshold(100_000)
     try:
         with terminal.attached():
             arguments, defaults = _with_job(arguments)

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import numpy as np
+import scipy
 from qiskit import QuantumCircuit
 from qiskit.circuit.library import UnitaryGate
-from scipy.linalg import block_diag
 
 from qgraph.gates.base import NamedGate, conjugated
 from qgraph.gates.logic import AND
@@ -79,6 +79,8 @@ class GroverCoin(NamedGate):
     def build(self) -> QuantumCircuit:
         states = (coin_state(None), coin_state(self.missing))
         circuit = QuantumCircuit(3)
-        matrix = block_diag(*(2 * np.outer(state, state) - np.eye(4) for state in states))
+        matrix = scipy.linalg.block_diag(
+            *(2 * np.outer(state, state) - np.eye(4) for state in states)
+        )
         circuit.append(UnitaryGate(matrix), circuit.qubits)
         return circuit

@@ -14,9 +14,9 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
 from qiskit import QuantumCircuit
-from scipy.sparse.csgraph import shortest_path
 
 from qgraph.oracles.base import OracleGate
 from qgraph.oracles.synthesis import quadratic
@@ -69,7 +69,9 @@ class OneHotAdjacencyGate(OracleGate):
         neighbours = couplings(size, self.lattice)
         links = np.zeros((size, size))
         links[tuple(np.array(neighbours).T)] = 1
-        guesses = quadratic.awkwardness(shortest_path(links, directed=False).astype(np.int64))
+        guesses = quadratic.awkwardness(
+            scipy.sparse.csgraph.shortest_path(links, directed=False).astype(np.int64)
+        )
         orders, switched, complemented = _promising_forms(
             self.adjacency, guesses, 0 if self.keep_order else size - 2
         )

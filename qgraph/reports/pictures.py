@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-
-import networkx as nx
+from typing import Any
 
 from qgraph.algorithms.schedule import Schedule
 from qgraph.reports import svg
@@ -94,6 +93,8 @@ def blocks(schedule: Schedule) -> str:
 
 def chip_map(region: Region) -> str:
     """Draw the device, with the qubits in use filled and dead couplings dashed."""
+    import networkx as nx
+
     used, working = set(region.physical or ()), Chip(region.device).graph
     graph = nx.Graph(list(region.device.build_coupling_map().get_edges()))  # type: ignore[union-attr]
     spots = {q: (20 + 32 * x, 20 + 32 * y) for q, (x, y) in _coordinates(graph).items()}
@@ -118,8 +119,10 @@ def chip_map(region: Region) -> str:
     return svg.picture(right, bottom, "The qubits used on the chip", parts)
 
 
-def _coordinates(graph: nx.Graph) -> dict[int, tuple[float, float]]:
+def _coordinates(graph: Any) -> dict[int, tuple[float, float]]:
     """Lay out a chip whose qubits are numbered row by row, as IBM's are, or else by springs."""
+    import networkx as nx
+
     rows = nx.Graph([(a, b) for a, b in graph.edges if abs(a - b) == 1])
     rows.add_nodes_from(graph)
     spots: dict[int, tuple[float, float]] = {}

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.linalg import schur
+import scipy
 
 from qgraph.errors import RefusedError
 from qgraph.theory.spectrum import Floats
@@ -67,7 +67,7 @@ class JohnsonModel:
             return np.asarray(np.eye(len(start)) - 2 * vectors.T @ vectors)
 
         walk = np.linalg.matrix_power(coin(held + special) @ coin(held), steps)
-        turns, basis = schur(walk * np.where(marked, -1, 1), output="complex")
+        turns, basis = scipy.linalg.schur(walk * np.where(marked, -1, 1), output="complex")
         phases = np.exp(1j * np.outer(rounds, np.angle(np.diag(turns))))
         return np.asarray((np.abs((phases * (start @ basis.conj())) @ basis[marked].T) ** 2).sum(1))
 

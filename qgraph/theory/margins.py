@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import linprog, minimize
+import scipy
 
 from qgraph.theory.filters import sequence_response
 from qgraph.theory.spectrum import Floats
@@ -61,7 +61,7 @@ class Instances:
             *([*-row, *row, 0, 1] for row in no),
             [1] * (2 * size) + [0, 0],
         ]
-        solution = linprog(
+        solution = scipy.optimize.linprog(
             [0] * (2 * size) + [1, -1],
             A_ub=rows,
             b_ub=[0] * (len(rows) - 1) + [1],
@@ -78,7 +78,7 @@ class Instances:
                 [point[0] - self.hard_yes @ coefficients, self.hard_no @ coefficients - point[1]]
             )
 
-        found = minimize(
+        found = scipy.optimize.minimize(
             lambda point: point[0] - point[1],
             np.concatenate([[1, 0], previous]),
             jac=lambda point: np.concatenate([[1, -1], np.zeros(len(previous))]),

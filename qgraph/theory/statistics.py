@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy import special
+import scipy
 
 from qgraph.theory.spectrum import Floats
 
@@ -22,8 +22,8 @@ def binomial_test(shots: int, low: Floats, high: Floats) -> tuple[Floats, Floats
         crossing = np.nan_to_num(shots * misses / (np.log(high / low) + misses))
     cuts = np.clip(np.ceil(crossing) + np.array([[-1], [0], [1]]), 1, shots)
     errors = np.maximum(
-        special.betainc(cuts, shots - cuts + 1, low),
-        special.betainc(shots - cuts + 1, cuts, 1 - high),
+        scipy.special.betainc(cuts, shots - cuts + 1, low),
+        scipy.special.betainc(shots - cuts + 1, cuts, 1 - high),
     )
     best, columns = errors.argmin(axis=0), np.arange(len(low))
     return cuts[best, columns], np.where(high > low, errors[best, columns], 1.0)
@@ -46,8 +46,8 @@ def hoeffding_deviation(error: float, scale: float) -> float:
 
 def rate_interval(hits: float, shots: float, error: float) -> tuple[float, float]:
     """Return the Clopper-Pearson interval for a rate; each end fails with chance ``error``."""
-    lower = special.betaincinv(hits, shots - hits + 1, error) if hits else 0.0
-    upper = 1 - special.betaincinv(shots - hits, hits + 1, error) if hits < shots else 1.0
+    lower = scipy.special.betaincinv(hits, shots - hits + 1, error) if hits else 0.0
+    upper = 1 - scipy.special.betaincinv(shots - hits, hits + 1, error) if hits < shots else 1.0
     return float(lower), float(upper)
 
 
@@ -64,7 +64,9 @@ def widening(groups: int, error: float) -> float:
     """Return the factor on a variance estimated from few groups that keeps Hoeffding's bound."""
     if groups < 2:
         return 1.0
-    return max(1.0, float(special.stdtrit(groups - 1, error)) ** 2 / (2 * math.log(1 / error)))
+    return max(
+        1.0, float(scipy.special.stdtrit(groups - 1, error)) ** 2 / (2 * math.log(1 / error))
+    )
 
 
 def least(holds: Callable[[int], bool], limit: int = 2**62) -> int | None:

@@ -6,7 +6,6 @@ import math
 import statistics
 from collections.abc import Iterator, Mapping
 
-import networkx as nx
 from qiskit import QuantumCircuit
 from qiskit.circuit import Gate, Parameter
 from qiskit.circuit.library import CXGate, UGate
@@ -52,6 +51,8 @@ class Chip:
     """
 
     def __init__(self, target: Target, zz: Mapping[Edge, float] | None = None) -> None:
+        import networkx as nx
+
         self.target = target
         self._gate_errors = [0.0] * target.num_qubits
         self._readout_errors = [0.0] * target.num_qubits
@@ -91,6 +92,8 @@ class Chip:
 
     @property
     def lattice(self) -> Lattice:
+        import networkx as nx
+
         if nx.density(self.graph) > 0.9:
             return "complete"
         squares = sum(len(cycle) == 4 for cycle in nx.simple_cycles(self.graph, length_bound=4))
@@ -138,6 +141,8 @@ class Chip:
 
     def patches(self, width: int, count: int) -> Iterator[list[int]]:
         """Yield connected sets of qubits to route on: round ones and long ones in turn."""
+        import networkx as nx
+
         inner = self.graph.subgraph(self.usable)
         closeness = nx.closeness_centrality(inner)
         centres = sorted(self.usable, key=lambda q: (-inner.degree[q], -closeness[q], q))

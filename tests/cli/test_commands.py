@@ -103,3 +103,18 @@ def test_backends_shows_each_snapshots_size_errors_and_date(cli):
     assert boston["two_qubit_error"] == pytest.approx(0.00127, abs=2e-5)
     assert boston["readout_error"] == pytest.approx(0.0051, abs=1e-4)
     assert "0.13%" in next(row for row in cli("backends").out.splitlines() if "fake_boston" in row)
+
+
+def test_a_plain_run_imports_only_what_it_uses(tmp_path):
+    (tmp_path / "path.txt").write_text("a b\nb c\nc d\n")
+    heavy = {"networkx", "qiskit_aer", "qiskit_ibm_runtime", "scipy.optimize", "matplotlib"}
+    code = (
+        "import sys\nfrom qgraph.cli.main import main\n"
+        "try: main('run connect path.txt -s a -t d'.split())\n"
+        f"except SystemExit: print(sorted({heavy} & set(sys.modules)))"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, cwd=tmp_path
+    )
+    assert done.stdout.startswith("a is connected to d.")
+    assert done.stdout.endswith("[]\n")

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-import networkx as nx
 import numpy as np
 
 from qgraph.algorithms.span.general import GeneralProgram
@@ -98,6 +97,8 @@ class Subgraph:
 
         The pair of terminals is left out. This rests on the known parent, and not on the input.
         """
+        import networkx as nx
+
         terminals = edge_of(self.source, self.sink)
         numbered = enumerate(self.oracle.parent or ())
         left = {i: edge for i, edge in numbered if edge != terminals and self.allows(*edge)}

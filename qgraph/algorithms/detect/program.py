@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import ClassVar, Self
 
 import numpy as np
-from scipy.linalg import orth
+import scipy
 
 from qgraph.algorithms.connect.programs import typical_oracle
 from qgraph.algorithms.outcomes import BitTest
@@ -80,7 +80,7 @@ class Layout:
         rotations, patterns, width = [], [], self.widths["layer"] + 2
         for matrix, start in ((one_zero, slots), (both_zero, 3 * slots)):
             if matrix.size:
-                rows = orth(matrix.T)
+                rows = scipy.linalg.orth(matrix.T)
                 rotations += gather(rows, range(start, start + len(rows)))
                 patterns += between(start, start + rows.shape[1], width)
         inner = Subspace((BasisChange(rotations, width),), tuple(patterns))

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
+import scipy
+
 from qgraph.theory.span.witnesses import Complexes
 
 CHUNK = 2**16
@@ -17,10 +19,8 @@ def add_products(matrices: Complexes, left: Complexes, right: Complexes) -> None
     if matrices[0].size < _SMALLEST_FOR_BLAS:
         matrices += left @ right
         return
-    from scipy.linalg.blas import zgemm
-
     for matrix, first, second in zip(matrices, left, right, strict=True):
-        zgemm(1, second.T, first.T, 1, matrix.T, overwrite_c=True)
+        scipy.linalg.blas.zgemm(1, second.T, first.T, 1, matrix.T, overwrite_c=True)
 
 
 def parts(length: int, each: int) -> Iterator[slice]:

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import scipy
 
 from qgraph.gates.numerics.arrays import add_products, multiply_along, parts
 from qgraph.theory.span.witnesses import Complexes
@@ -78,15 +79,16 @@ class RowSpace:
 
 def swap_test(state: Complexes, _: float) -> Complexes:
     """XOR u into v, and apply Hadamards to u."""
-    from scipy.linalg import hadamard
-
     size = state.shape[-1]
     values = np.arange(size)
     for part in parts(size, len(state) * size):
         state[:, :, part] = state[:, values[:, None] ^ values[part], values[part]]
     low = 2 ** (size.bit_length() // 2)
-    multiply_along(hadamard(low, complex) / math.sqrt(size), state.reshape(-1, low))
-    rows, high = state.reshape(-1, size // low, low).view(float), hadamard(size // low, float)
+    multiply_along(scipy.linalg.hadamard(low, complex) / math.sqrt(size), state.reshape(-1, low))
+    rows, high = (
+        state.reshape(-1, size // low, low).view(float),
+        scipy.linalg.hadamard(size // low, float),
+    )
     for part in parts(len(rows), size):
         rows[part] = high @ rows[part]
     return state

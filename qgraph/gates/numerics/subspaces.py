@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+import scipy
 
 from qgraph.gates.numerics.arrays import add_products
 from qgraph.theory.span.splitting import Rotation, rotated
@@ -20,17 +21,16 @@ def product_of(rotations: Sequence[Rotation], size: int) -> Any:
     """Return two-level rotations as one matrix, which is sparse if that is quicker."""
     if size <= _LARGEST_DENSE or len(rotations) > size * size / 16:
         return rotated(rotations, np.eye(size, dtype=complex))
-    from scipy import sparse
 
     depths, layers = [0] * size, defaultdict(list)  # a layer's rotations share no slot
     for first, second, matrix in rotations:
         depths[first] = depths[second] = max(depths[first], depths[second]) + 1
         layers[depths[first]].append(((first, second), matrix))
-    product = identity = sparse.eye_array(size, dtype=complex, format="csr")
+    product = identity = scipy.sparse.eye_array(size, dtype=complex, format="csr")
     for depth in sorted(layers):
         slots, matrices = map(np.array, zip(*layers[depth], strict=True))
         places = np.repeat(slots, 2, axis=1).ravel(), np.tile(slots, 2).ravel()
-        change = sparse.csr_array(((matrices - np.eye(2)).ravel(), places), (size, size))
+        change = scipy.sparse.csr_array(((matrices - np.eye(2)).ravel(), places), (size, size))
         product = (identity + change) @ product
     return product if product.nnz < size * size / 8 else product.toarray()
 

@@ -13,6 +13,7 @@ from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
 
 from qgraph.gates.actions import Lookup, Matches, Signs
@@ -193,14 +194,14 @@ class Support:
 
     def branched(self, segment: Branching) -> Branches:
         """Group the states that differ only on the segment's wires."""
-        from scipy.sparse import csr_array
-
         rest = self.holding(segment.wires, None)
         first, group = rest.groups()
-        columns = csr_array(segment.matrix.T)[self.values(segment.wires)]
+        columns = scipy.sparse.csr_array(segment.matrix.T)[self.values(segment.wires)]
         keys = np.repeat(group << len(segment.wires), np.diff(columns.indptr)) | columns.indices
         reached, rows = _distinct(keys)
-        matrix = csr_array((columns.data, rows, columns.indptr), (self.count, len(reached))).T
+        matrix = scipy.sparse.csr_array(
+            (columns.data, rows, columns.indptr), (self.count, len(reached))
+        ).T
         return Branches(rest, segment.wires, matrix, first, keys[reached])
 
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from scipy.optimize import minimize
+import scipy
 
 from qgraph.theory.formula.simplifying import CLAIM_9_8
 from qgraph.theory.span import witnesses
@@ -137,7 +137,7 @@ def _tuned(program: SpanMatrix, masks: witnesses.Mask, costs: Floats) -> witness
     start = np.zeros(1 + len(costs))
     start[0] = -slack(start).min()
     constraint = {"type": "ineq", "fun": slack}
-    found = minimize(
+    found = scipy.optimize.minimize(
         lambda p: p[0], start, constraints=constraint, method="SLSQP", options={"maxiter": 25}
     ).x
     better = found[0] - slack(found).min() < start[0]

@@ -7,8 +7,7 @@ from collections.abc import Iterator
 from functools import cache
 
 import numpy as np
-from scipy.linalg import eigh_tridiagonal
-from scipy.optimize import minimize_scalar
+import scipy
 
 from qgraph.theory.spectrum import Floats
 
@@ -20,7 +19,7 @@ def column_probabilities(height: int, times: Floats) -> Floats:
     """Return the continuous walk's distribution over the columns, with a row for each time."""
     hops = np.ones(2 * height + 1)
     hops[height] = math.sqrt(2)
-    energies, modes = eigh_tridiagonal(np.zeros(len(hops) + 1), hops)
+    energies, modes = scipy.linalg.eigh_tridiagonal(np.zeros(len(hops) + 1), hops)
     return np.asarray(np.abs((np.exp(-1j * np.outer(times, energies)) * modes[0]) @ modes.T) ** 2)
 
 
@@ -29,7 +28,7 @@ def first_peak(height: int) -> tuple[float, float]:
     """Return the time and the height of the first peak of the exit's probability."""
     times = np.arange(height, height + 3 + 2 * height ** (1 / 3), 0.05)
     best = times[column_probabilities(height, times)[:, -1].argmax()]
-    found = minimize_scalar(
+    found = scipy.optimize.minimize_scalar(
         lambda time: -column_probabilities(height, np.array([time]))[0, -1],
         bounds=(best - 0.05, best + 0.05),
         method="bounded",

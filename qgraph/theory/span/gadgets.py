@@ -12,8 +12,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.linalg import eigsh, splu
+import scipy
 
 from qgraph.theory.span import witnesses
 from qgraph.theory.span.tree import Node
@@ -105,10 +104,10 @@ class GadgetGraph:
         """Return the output edge's weight at which a_O has this much weight on zero, at least."""
         return math.sqrt((1 / scaling - 1) / self._full_sizes(self.root)[0])
 
-    def _absolute(self, output_weight: float) -> sparse.csc_array:
+    def _absolute(self, output_weight: float) -> scipy.sparse.csc_array:
         first, second, weights = zip(*self.edges, strict=True)
         values = np.abs([output_weight, *weights[1:]])
-        half = sparse.coo_array((values, (first, second)), shape=(len(self.depths),) * 2)
+        half = scipy.sparse.coo_array((values, (first, second)), shape=(len(self.depths),) * 2)
         return (half + half.T).tocsc()
 
     @cached_property
@@ -127,7 +126,9 @@ class GadgetGraph:
         absolute = self._absolute(weight)
         norm = _norm(absolute)
         # Inverse iteration keeps even the tiny entries of the principal eigenvector accurate.
-        shifted = splu((norm * (1 + 1e-9) * sparse.identity(absolute.shape[0]) - absolute).tocsc())
+        shifted = scipy.sparse.linalg.splu(
+            (norm * (1 + 1e-9) * scipy.sparse.identity(absolute.shape[0]) - absolute).tocsc()
+        )
         principal: Floats = np.ones(absolute.shape[0])
         for _ in range(12):
             principal = np.abs(shifted.solve(principal))
@@ -138,7 +139,9 @@ class GadgetGraph:
         return weights / np.abs(weights) * size * ratio, (size / ratio).astype(complex)
 
 
-def _norm(matrix: sparse.csc_array) -> float:
+def _norm(matrix: scipy.sparse.csc_array) -> float:
     if matrix.shape[0] < 300:
         return float(np.linalg.eigvalsh(matrix.toarray())[-1])
-    return float(eigsh(matrix, 1, which="LA", v0=np.ones(matrix.shape[0]))[0][0])
+    return float(
+        scipy.sparse.linalg.eigsh(matrix, 1, which="LA", v0=np.ones(matrix.shape[0]))[0][0]
+    )

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.linalg import block_diag
+import scipy
 
 from qgraph.errors import RefusedError
 from qgraph.theory.span import witnesses
@@ -105,7 +105,10 @@ class Node:
         """A subtree's column becomes free, but must be paid for with the subtree's target."""
         labels: list[Label] = [(c,) if isinstance(c, int) and c else () for c in self.children]
         inner = [(j, c._flat()) for j, c in enumerate(self.children) if isinstance(c, Node)]
-        columns, row = block_diag(self.columns, *(part[1] for _, part in inner)), len(self.target)
+        columns, row = (
+            scipy.linalg.block_diag(self.columns, *(part[1] for _, part in inner)),
+            len(self.target),
+        )
         for j, (target, _, own) in inner:
             columns[row : row + len(target), j] = -target
             row += len(target)
