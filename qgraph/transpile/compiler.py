@@ -15,10 +15,11 @@ from qgraph.errors import RefusedError
 from qgraph.oracles.one_hot import Lattice
 from qgraph.transpile.calibration import Calibration
 from qgraph.transpile.compiled import Compiled, Lowered, Region
-from qgraph.transpile.costs import costs
+from qgraph.transpile.costs import costs, gates_by_role
 from qgraph.transpile.suppression import Suppression
 
 DEFAULT_REP_DELAY = 250e-6
+_HOPELESS_FAULTS, _SECONDS_A_GATE = 1000, 1e-7
 
 
 class TooWideError(RefusedError):
@@ -79,5 +80,8 @@ class Compiler(ABC):
         return [self.forecast_of(compiled) for compiled in self.compile(schedules)]
 
     def forecast_of(self, compiled: Compiled) -> Forecast:
+        gates = sum(gates_by_role(compiled).values())
+        if (faults := gates * self.least_gate_error) > _HOPELESS_FAULTS:  # not worth scheduling
+            return Forecast(-faults, gates * _SECONDS_A_GATE + self.rep_delay)
         figures = costs(compiled)
         return Forecast(figures.log_fidelity, figures.seconds + self.rep_delay)

@@ -50,13 +50,20 @@ def sketched(timed: Timeline, target: Target, sequence: str, *, twirled: bool) -
     """Return steps with the depth and pulses of :func:`decoupled`, far more quickly."""
     before, steps = defaultdict[int, list[Step]](list), list[Step]()
     shortest = cache(partial(shortest_wait, target, sequence=sequence, twirled=twirled))
-    for index, wire, seconds in timed.waits():
+
+    @cache
+    def filling(wire: int, pulsed: bool) -> list[Step]:
         names = ["delay"]
-        for turn in SEQUENCES[sequence] if seconds > shortest(wire) else ():
+        for turn in SEQUENCES[sequence] if pulsed else ():
             names += ["x", "rz", "delay"] if turn else ["x", "delay"]
-        before[index] += [Step(name, (wire,)) for name in names]
+        return [Step(name, (wire,)) for name in names]
+
+    for index, wire, seconds in timed.waits():
+        before[index] += filling(wire, seconds > shortest(wire))
     for index, step in enumerate(timed.steps):
-        steps += [*before.get(index, ()), step]
+        if index in before:
+            steps += before[index]
+        steps.append(step)
     return steps
 
 

@@ -42,12 +42,12 @@ class Timeline:
         Delays are idle time. The wait before a wire's first gate is left out: |0> does not decay.
         """
         free_from: dict[int, int] = {}
-        for index, (name, wires, _) in enumerate(self.steps):
-            start = self.starts[index]
+        timed = zip(self.steps, self.starts, self.lengths, strict=True)
+        for index, ((name, wires, _), start, length) in enumerate(timed):
             for wire in wires if name != "delay" else ():
                 if (wait := start - free_from.get(wire, start)) > 0:
                     yield index, wire, wait * PICOSECOND
-                free_from[wire] = start + self.lengths[index]
+                free_from[wire] = start + length
 
 
 def steps_of(circuit: QuantumCircuit) -> list[Step]:
@@ -69,6 +69,11 @@ def timeline(steps: Sequence[Step], width: int, target: Target | None) -> Timeli
         if len(wires) == 1:
             left[wires[0]] += length
             layers[wires[0]] += 1
+        elif len(wires) == 2:  # as below, in a third of the time
+            a, b = wires
+            left[a] = left[b] = max(left[a], left[b]) + length
+            layers[a] = layers[b] = max(layers[a], layers[b]) + 1
+            links[a] = links[b] = max(links[a], links[b]) + 1
         else:
             start = max([left[wire] for wire in wires]) + length
             layer = max([layers[wire] for wire in wires]) + 1
