@@ -101,6 +101,7 @@ def _bar(label: str, total: float | None) -> Iterator[progress.Advance]:
     columns = TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()
     console = Console(stderr=True)
     with Progress(*columns, console=console, transient=True, redirect_stdout=False) as bars:
+        console.show_cursor()  # a process that is killed could not bring it back
         task = bars.add_task(plain(label), total=total)
         yield lambda amount: bars.advance(task, amount)
 
@@ -114,7 +115,7 @@ def attached() -> Iterator[None]:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     try:
-        with progress.shown_by(_bar if sys.stderr.isatty() else None):
+        with progress.in_a_command(_bar if sys.stderr.isatty() else None):
             yield
     finally:
         logger.removeHandler(handler)

@@ -15,6 +15,7 @@ import numpy as np
 from qiskit import QuantumCircuit
 from qiskit.exceptions import QiskitError
 
+from qgraph import progress
 from qgraph.algorithms.protocol import Counts
 from qgraph.algorithms.schedule import Block, Schedule
 from qgraph.errors import BackendError
@@ -25,7 +26,7 @@ from qgraph.simulators.states.basis import Basis
 from qgraph.simulators.states.state import State
 from qgraph.transpile.compiled import Compiled, extend
 
-_STRETCH_SECONDS = 1.5
+_STRETCH_SECONDS = 0.5
 _STATE_COPIES = 4
 
 
@@ -51,10 +52,13 @@ def _block_seconds(compiled: Compiled, block: Block) -> float:
     return len(lowered.circuit) * gate_seconds(compiled.width) + 1e-7 * lowered.entries
 
 
-def run_on_aer(simulator: Any, circuit: QuantumCircuit, **options: Any) -> dict[str, Any]:
-    """Return the data of one run. Aer reports some failures only in its result."""
+def run_on_aer(
+    simulator: Any, circuit: QuantumCircuit, seconds: float, **options: Any
+) -> dict[str, Any]:
+    """Return the data of a run of about ``seconds``. Some failures show only in its result."""
     try:
-        result = simulator.run(circuit, **options).result()
+        with progress.unbroken(seconds):
+            result = simulator.run(circuit, **options).result()
     except QiskitError as error:  # such as a gate that it lacks
         raise BackendError(f"Aer cannot run this circuit: {error.message}.") from None
     if not result.success:
@@ -98,7 +102,7 @@ class AerSimulation(Engine):
             for piece in pieces:
                 extend(circuit, piece)
             circuit.save_statevector()
-            return run_on_aer(simulator, circuit, shots=1)["statevector"]
+            return run_on_aer(simulator, circuit, spent, shots=1)["statevector"]
 
         for compiled, keep_at in zip(self.circuits, common_blocks(self.circuits), strict=True):
             start, state, pieces, spent = kept_at, kept, [], 0.0

@@ -107,7 +107,7 @@ def test_a_gate_that_aer_lacks_is_an_error_of_ours():
     circuit = QuantumCircuit(1)
     circuit.append(Gate("mystery", 1, []), [0])
     with pytest.raises(qgraph.QGraphError, match="mystery"):
-        aer.run_on_aer(AerSimulator(), circuit)
+        aer.run_on_aer(AerSimulator(), circuit, 0)
 
 
 @pytest.mark.parametrize("coupled", [False, True])

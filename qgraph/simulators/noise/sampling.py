@@ -68,7 +68,9 @@ def chances(channels: Sequence[Channel], compiled: Compiled, options: Mapping[st
             matrix = transfer.superoperator(channel)
             circuit.append(Instruction("superop", len(wires), 0, [matrix]), wires, copy=False)
         circuit.save_probabilities(list(compiled.measured))
-        found = run_on_aer(simulator, circuit, shots=1)["probabilities"]
+        found = run_on_aer(simulator, circuit, seconds(compiled, 1, options), shots=1)[
+            "probabilities"
+        ]
     else:
         found = transfer.chances(channels, compiled.width, len(compiled.measured))
     found = np.maximum(found, 0, dtype=float)
@@ -118,7 +120,9 @@ def _trajectories(
     part, counts = math.ceil(shots * _PART_SECONDS / time), Counter[int]()
     for done in range(0, shots, part):
         now = min(part, shots - done)
-        data = run_on_aer(simulator, circuit, shots=now, seed_simulator=seed + done)
+        data = run_on_aer(
+            simulator, circuit, time * now / shots, shots=now, seed_simulator=seed + done
+        )
         counts.update(counts_of(data))
         advance(time * now / shots)
     return counts
