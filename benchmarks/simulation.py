@@ -6,13 +6,14 @@ Other commands can be given as arguments, each in quotation marks.
 from __future__ import annotations
 
 import contextlib
+import importlib
 import io
 import json
 import re
 import shlex
 import sys
 import time
-from typing import Any
+from collections.abc import Iterator
 from unittest import mock
 
 from benchmarks.measuring import measured, print_table
@@ -46,19 +47,23 @@ COMMANDS = [
 
 def command(line: str) -> tuple[str, float, float]:
     """Return the answer, and the seconds of simulation: as they were, and as estimated."""
+    from qgraph import progress
     from qgraph.cli.main import main
-    from qgraph.simulators.engine import Engine
 
-    times, sample, printed = [0.0, 0.0], Engine.sample, io.StringIO()
+    times, printed = [0.0, 0.0], io.StringIO()
 
-    def timed(engine: Engine, *arguments: Any) -> Any:
+    @contextlib.contextmanager
+    def timed(label: str, total: float | None = None) -> Iterator[progress.Advance]:
+        if simulating := label.startswith("Simulating"):
+            importlib.import_module("scipy.linalg")  # start-up, which only the command's time has
         start = time.perf_counter()
-        counts = sample(engine, *arguments)
-        times[:] = times[0] + time.perf_counter() - start, times[1] + engine.seconds
-        return counts
+        yield lambda amount: None
+        if simulating and total:
+            times[:] = times[0] + time.perf_counter() - start, times[1] + total
 
     with (
-        mock.patch.object(Engine, "sample", timed),
+        mock.patch.object(progress, "task", timed),
+        contextlib.redirect_stderr(io.StringIO()),
         contextlib.redirect_stdout(printed),
         contextlib.suppress(SystemExit),
     ):

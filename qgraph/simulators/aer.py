@@ -36,7 +36,7 @@ def memory(width: int) -> float:
 
 def gate_seconds(width: int) -> float:
     """Guess the time of one gate, to within a small factor."""
-    return 1e-5 + 6e-10 * power_of_two(width)
+    return 2.5e-5 + 2e-9 * power_of_two(width)
 
 
 def check_least(schedules: Sequence[Schedule], options: Mapping[str, Any], limit: float) -> None:

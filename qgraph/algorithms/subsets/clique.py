@@ -161,9 +161,7 @@ class CliqueFinding(SubsetSearch[SubgraphRule]):
         spread = (
             1.0 if build.sketch else self.domain * math.comb(walk_size, plan.walk_size) * walk_size
         )
-        return Parts(
-            r, walk.start, search.around(inner.phase()), walk.step, rule, search, 2 * spread
-        )
+        return Parts(r, walk.start, search.around(inner.phase()), walk.step, rule, search, spread)
 
     def solutions(self, outcome: int, rule: SubgraphRule) -> Iterator[Solution]:
         vertices = rule.members(outcome)

@@ -29,7 +29,7 @@ _PART_SECONDS = 5
 
 def _channel_seconds(width: int, shots: int) -> dict[str, float]:
     """By method. Two are Aer's; ``transfer`` is its density matrix in real numbers, and quicker."""
-    times = {"statevector": 1e-3 + shots * (5e-6 + 2.5e-8 * power_of_two(width))}
+    times = {"statevector": 1e-3 + shots * (5e-6 + 1.8e-8 * power_of_two(width))}
     if width <= _WIDEST_DENSITY_MATRIX:
         times |= {"density_matrix": 1e-4 + 5e-8 * 4**width, "transfer": 3e-5 + 5e-9 * 4**width}
     return times

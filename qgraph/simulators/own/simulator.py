@@ -44,8 +44,8 @@ class OwnSimulator(Engine):
 
     @cached_property
     def _costs(self) -> estimates.Costs:
-        def cut(compiled: Compiled, block: Block) -> list[Segment]:
-            return self._segments(compiled, block, 1.0)
+        def cut(compiled: Compiled, block: Block) -> tuple[list[Segment], bool]:
+            return self._segments(compiled, block, 1.0), self._cuts[block] is None
 
         return estimates.Costs(self.circuits, cut)
 
