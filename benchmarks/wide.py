@@ -18,6 +18,7 @@ from qiskit_aer import AerSimulator
 
 import qgraph
 from qgraph.backends.resolving import resolve
+from qgraph.simulators.own.simulator import OwnSimulator
 from qgraph.transpile.compiled import Compiled
 
 LIMIT_SECONDS = 60
@@ -32,9 +33,8 @@ CASES: dict[str, Callable[[], Any]] = {
 
 
 def _runner(name: str, compiled: Compiled) -> Callable[[], object]:
-    if name == "sparse":
-        sampler = importlib.import_module("qgraph.simulators.own.simulator")
-        return lambda: sampler.sample([compiled], [1000], [1])
+    if name == "qgraph":
+        return lambda: OwnSimulator([compiled]).sample([1000], [1])
     if name == "mps":
         backend = AerSimulator(method="matrix_product_state")
     else:
@@ -76,4 +76,4 @@ def main(simulators: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or ["sparse", "mps", "ddsim"])
+    main(sys.argv[1:] or ["qgraph", "mps", "ddsim"])
