@@ -16,10 +16,10 @@ from typing import Any
 
 from qgraph import progress
 from qgraph.algorithms.protocol import Counts, Json
-from qgraph.algorithms.schedule import RESULT_REGISTER
 from qgraph.errors import BackendError, FinalError, PausedError, counted
 from qgraph.ibm import budget, ending, quota, sending
 from qgraph.ibm.account import ServiceError, guarded, harden, qpy_advice
+from qgraph.ibm.jobs import Jobs
 from qgraph.runs import cap
 from qgraph.runs.executor import Circuits, Consent, Executor
 from qgraph.runs.journal import Journal
@@ -29,9 +29,7 @@ from qgraph.transpile.compiler import DEFAULT_REP_DELAY
 from qgraph.transpile.conformity import check_conformity
 from qgraph.transpile.timing import steps_of, timeline
 
-POLL_SECONDS = (0.5, 30.0)  # the first pause and the longest
 CHARGE_PAUSES = (1.0, 4.0, 10.0, 15.0)
-_MOST_FAILED_POLLS = 8
 
 
 class IbmExecutor(Executor):
@@ -45,10 +43,8 @@ class IbmExecutor(Executor):
         self.profile = replace(
             profile, device=device.name, instance=self.instance, fractional_gates=fractional
         )
+        self._jobs = Jobs(self.service, self.instance, device.name)
         harden(device)
-
-    def _ask(self, doing: str, call: Any) -> Any:
-        return sending.patiently(doing, self.service, call)
 
     def check(self, circuits: Circuits, record: RoundRecord, time_limit: float) -> None:
         for circuit in circuits.flat:
@@ -74,7 +70,7 @@ class IbmExecutor(Executor):
                 journal.save()
         if consent.retry or any(job.unsent for job in jobs):
             for record in (job for job in jobs if job.id and job.state is None):
-                self._take_results(record, journal)
+                self._jobs.take_results(record, journal)
         return not jobs or any(job.unsent or (job.failed and consent.retry) for job in jobs)
 
     def prepare(self, circuits: Circuits, journal: Journal, consent: Consent) -> None:
@@ -115,7 +111,7 @@ class IbmExecutor(Executor):
 
     def dry_run(self, circuits: Circuits, journal: Journal) -> None:
         mock = re.sub(r"^[^_]+", "mock", self.device.name)
-        if not self._ask("looking for the dry run", lambda: self._has(mock)):
+        if not self._jobs.ask("looking for the dry run", lambda: self._has(mock)):
             raise PausedError(
                 f"IBM offers dry runs on paid plans only, and {self._instance_name()} has none for "
                 f"{self.device.name}. Nothing was sent."
@@ -126,11 +122,11 @@ class IbmExecutor(Executor):
             with guarded("sending the dry run", self.service):
                 job = self._submit(self.device, circuits, record, dry_run=True)
             record.id = job.job_id()
-            self._await([record])
-            if self._ask("polling", job.status) != "DONE":
+            self._jobs.wait_for_any([record])
+            if self._jobs.ask("polling", job.status) != "DONE":
                 reason, _ = ending.failure(self.service, job)
                 raise FinalError(f"The dry run failed: {reason}.{qpy_advice(reason)}")
-            estimate = self._ask("polling", partial(getattr, job, "usage_estimation"))
+            estimate = self._jobs.ask("polling", partial(getattr, job, "usage_estimation"))
             theirs = estimate["quantum_seconds"]
             progress.tell(
                 f"The dry run {record.id} passed, at no charge. The real job would take about "
@@ -142,14 +138,14 @@ class IbmExecutor(Executor):
         return any(device.name == mock for device in found)
 
     def _instance_name(self) -> str:
-        for each in self._ask("listing instances", self.service.instances):
+        for each in self._jobs.ask("listing instances", self.service.instances):
             if each["crn"] == self.instance:
                 return f"the instance {each['name']!r} ({each['plan']} plan, {self.instance})"
         return f"the instance {self.instance}"
 
     def _check_service(self, seconds: float) -> str:
         """Refuse an offline device or a quota that is too small; describe what is left."""
-        state = self._ask("asking for the device's state", self.device.status)
+        state = self._jobs.ask("asking for the device's state", self.device.status)
         if not state.operational:
             raise BackendError(
                 f"{self.device.name} is offline ({state.status_msg}). Nothing was sent. "
@@ -159,14 +155,14 @@ class IbmExecutor(Executor):
             progress.tell(
                 f"{self.device.name} reports {state.status_msg!r}, so jobs may wait long."
             )
-        usage = self._ask("asking for the quota", self.service.usage)
+        usage = self._jobs.ask("asking for the quota", self.service.usage)
         return quota.checked(usage, seconds, self._instance_name())
 
     def execute(self, circuits: Circuits, journal: Journal) -> Sequence[Counts] | None:
         self.send(circuits, journal)
         for record in journal.latest.jobs:
             if record.state is None:
-                self._take_results(record, journal)
+                self._jobs.take_results(record, journal)
         for record in journal.latest.jobs:
             if record.failed:
                 raise self._failure(record, journal)
@@ -174,7 +170,7 @@ class IbmExecutor(Executor):
             return None
         merged = [Counter[int]() for _ in journal.latest.shots]
         for record in journal.latest.jobs:
-            counts = journal.job_counts(record) or self._fetch(record, journal)
+            counts = journal.job_counts(record) or self._jobs.fetch(record, journal)
             for index, each in zip(record.circuits, counts, strict=True):
                 merged[index].update(each)
         return [dict(sorted(each.items())) for each in merged]
@@ -237,104 +233,21 @@ class IbmExecutor(Executor):
             pubs = [circuits.flat[index] for index in record.circuits]
             return Sampler(mode, options).run(pubs, shots=record.shots, dry_run=dry_run)
 
-    def _job(self, record: JobRecord) -> Any:
-        return self._ask("fetching the job", lambda: self.service.job(record.id))
-
-    def _take_results(self, record: JobRecord, journal: Journal) -> None:
-        """If the job has ended, store its counts, and only then that it has."""
-        job = self._job(record)
-        if (state := self._ask("polling", job.status)) not in sending.ENDED:
-            return
-        first = record.id
-        if state == "DONE" and journal.job_counts(record) is None:
-            self._fetch(record, journal)
-        sending.settle(self.service, self.instance, record)  # a duplicate may have shown up late
-        if record.id != first:
-            journal.save()
-            self._take_results(record, journal)
-            return
-        if state == "ERROR":
-            record.reason, record.timed_out = ending.failure(self.service, job)
-        ending.read_charge(self.service, record)
-        record.state = state
-        journal.save()
-
-    def _fetch(self, record: JobRecord, journal: Journal) -> Sequence[Counts]:
-        def counts() -> list[Counts]:
-            results = self.service.job(record.id).result()
-            if results is None or len(results) != len(record.circuits):
-                raise BackendError(f"Job {record.id} has ended, but its results did not come.")
-            return [result.data[RESULT_REGISTER].get_int_counts() for result in results]
-
-        found: list[Counts] = self._ask("fetching the results", counts)
-        journal.save_job_counts(record, found)
-        return found
-
     def wait(self, journal: Journal) -> None:
-        self._await([record for record in journal.latest.jobs if record.state is None])
-
-    def _await(self, records: Sequence[JobRecord]) -> None:
-        (pause, longest), failures = POLL_SECONDS, 0
-        jobs: list[Any] = []
-        with progress.task(f"Waiting for {self.device.name}"):
-            while True:
-                time.sleep(pause)
-                pause = min(1.3 * pause, longest)
-                try:
-                    jobs = jobs or [self._job(record) for record in records]
-                    if not jobs or any(
-                        self._ask("polling", job.status) in sending.ENDED for job in jobs
-                    ):
-                        return
-                    failures = 0
-                except ServiceError as error:
-                    failures += 1
-                    if failures > _MOST_FAILED_POLLS or not error.passing:
-                        raise
+        self._jobs.wait_for_any([record for record in journal.latest.jobs if record.state is None])
 
     def states(self, journal: Journal) -> list[Json]:
-        described = []
-        for record in journal.latest.jobs:
-            key, state = record.id, record.state or "UNSENT"
-            if record.state is None and record.sends:
-                jobs = (
-                    [self._job(record)]
-                    if key
-                    else sending.tagged(self.service, self.instance, record)
-                )
-                for job in jobs[:1]:
-                    key, state = job.job_id(), self._ask("polling", job.status)
-            described.append(
-                {"id": key, "tag": record.tag, "state": state, "reason": record.reason}
-            )
-        return described
+        return [self._jobs.described(record) for record in journal.latest.jobs]
 
     def withdraw(self, journal: Journal) -> None:
         records = itertools.chain(*journal.manifest.superseded.values())
         for job in (job for record in records for job in record.jobs if job.state is None):
             progress.tell(f"Job {job.id} has the circuits that were replaced, and is cancelled.")
-            self._stop(job, journal)
+            self._jobs.stop(job, journal)
 
     def cancel(self, journal: Journal) -> bool:
         self.withdraw(journal)
         for record in journal.latest.jobs:
             if record.state is None:
-                self._stop(record, journal)
+                self._jobs.stop(record, journal)
         return any(record.state != "DONE" for record in journal.latest.jobs)
-
-    def _stop(self, record: JobRecord, journal: Journal) -> None:
-        try:
-            if record.sends:
-                sending.search_patiently(self.service, self.instance, record)
-            if record.unsent:
-                record.drop()
-            elif sending.cancel(self.service, self._job(record)):
-                record.state = "CANCELLED"
-                ending.read_charge(self.service, record)
-            else:
-                self._take_results(record, journal)
-        except ServiceError as error:
-            if "Job not found" not in str(error):
-                raise
-            record.state = "CANCELLED"
-        journal.save()

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from qiskit_ibm_runtime.accounts import management
 
-from qgraph.ibm import executor, sending
+from qgraph.ibm import executor, jobs, sending
 from tests.ibm import guard
 from tests.ibm.stand_in import KEY, StandIn
 
@@ -36,7 +36,7 @@ def ibm(running_stand_in, tmp_path, monkeypatch):
     monkeypatch.setattr(guard, "allowed_port", server.server_port)
     monkeypatch.setattr(sending, "RATE_LIMIT_PAUSES", (0.01,) * 4)
     monkeypatch.setattr(sending, "SEARCH_PAUSES", (0.01,) * 3)
-    monkeypatch.setattr(executor, "POLL_SECONDS", (0.01, 0.05))
+    monkeypatch.setattr(jobs, "POLL_SECONDS", (0.01, 0.05))
     monkeypatch.setattr(executor, "CHARGE_PAUSES", (0.01,) * 2)
     monkeypatch.chdir(tmp_path)
     Path("yes.txt").write_text("s a\na b\nb t\n")
