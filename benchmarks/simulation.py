@@ -40,8 +40,11 @@ COMMANDS = [
     "run clique example:florentine --size 3",
     "run clique example:florentine --size 4",
     "run clique example:florentine --size 3 --method recursive --walk-size 2",
+    "run clique example:florentine --size 3 --method recursive",
     "report connect implicit:hypercube:20 -s 0 -t 3 --backend fake_kingston",
     "report subset --domain 1000000 --value-bits 20 --size 2 --property equal",
+    "report subset --domain 1000 --value-bits 20 --size 6 --property sum-free",
+    "report clique implicit:hypercube:12 --size 4 --method recursive",
 ]
 
 
