@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import itertools
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, ClassVar
 
+import numpy as np
 from qiskit import QuantumCircuit
 
 from qgraph.errors import InputError
 from qgraph.gates.base import NamedGate
 from qgraph.oracles.synthesis.method import Method
+from qgraph.oracles.synthesis.quadratic import Bits
 
 Json = dict[str, Any]
 
@@ -120,6 +124,14 @@ class GraphOracle(Oracle, ABC):
 
     @abstractmethod
     def _adjacent(self, u: int, v: int) -> bool: ...
+
+    @cached_property
+    def truth_table(self) -> Bits:
+        """The whole matrix, from which a small oracle is synthesised anew. No decoder reads it."""
+        table = np.zeros((self.vertices, self.vertices), dtype=bool)
+        for u, v in itertools.combinations(range(self.vertices), 2):
+            table[u, v] = table[v, u] = self._adjacent(u, v)
+        return table
 
     def has_edge(self, u: int, v: int) -> bool:
         """Look up one pair of positions, and count that."""

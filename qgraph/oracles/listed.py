@@ -11,7 +11,6 @@ from qiskit import QuantumCircuit
 from qgraph.errors import InputError, suggestion
 from qgraph.oracles.base import GraphOracle, Json, Labelling
 from qgraph.oracles.bits import InputBits
-from qgraph.oracles.one_hot import Lattice, OneHotAdjacencyGate
 from qgraph.oracles.signs import WIDEST_DENSE, SignTable
 from qgraph.oracles.synthesis import bilinear
 from qgraph.oracles.synthesis.method import Method
@@ -120,13 +119,3 @@ class ListedGraph(GraphOracle):
 
     def controlled_gate(self, labelling: Labelling) -> ControlledAdjacencyGate:
         return ControlledAdjacencyGate(self.gate(labelling))
-
-    def one_hot_gate(
-        self, source: int, sink: int, lattice: Lattice, *, keep_order: bool = False
-    ) -> OneHotAdjacencyGate:
-        """Return the oracle on one qubit per vertex, with the two terminals last."""
-        matrix = np.zeros((self.vertices, self.vertices), dtype=bool)
-        for u, v in self.graph.edges:
-            matrix[u, v] = matrix[v, u] = True
-        order = [v for v in range(self.vertices) if v not in (source, sink)] + [source, sink]
-        return OneHotAdjacencyGate(matrix[np.ix_(order, order)], lattice, keep_order)

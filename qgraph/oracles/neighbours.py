@@ -53,6 +53,11 @@ class NeighbourOracle(Oracle, ABC):
         self.look_ups += 1
         return self.uncounted(label, name)
 
+    @property
+    def tabulated(self) -> NeighbourTable | None:
+        """The oracle's truth table, from which it is synthesised anew, if it has one."""
+        return None
+
     def text(self, name: int) -> str:
         return f"{name:0{self.bits}b}"
 
@@ -76,6 +81,10 @@ class NeighbourTable(NeighbourOracle):
     def from_json(cls, data: Json, circuit: QuantumCircuit | None) -> NeighbourTable:
         table = list(map(dict, data["table"]))
         return cls(table, data["bits"], data["symmetric"], data["vertices"])
+
+    @property
+    def tabulated(self) -> NeighbourTable:
+        return self
 
     def text(self, name: int) -> str:
         return self.vertices[name] if self.vertices else super().text(name)
@@ -128,11 +137,23 @@ class NeighbourCircuit(NeighbourOracle):
         names = range(min(2**self.bits - 1, 2**8))
         return [label | name << 2 for name in names for label in range(3)]
 
-    def listed(self) -> list[tuple[str, int, str]]:
-        """Return (name, label, neighbour) for a small circuit, to show. No algorithm uses it."""
+    @cached_property
+    def _edges(self) -> list[tuple[int, int, int]]:
         found = checking.table_of(self.circuit, self._addresses, 2 + self.bits, self.bits)
         pairs = zip(self._addresses, found, strict=True)
-        return [(self.text(a >> 2), a % 4, self.text(b)) for a, b in pairs if b != 2**self.bits - 1]
+        return [(a >> 2, a % 4, b) for a, b in pairs if b != 2**self.bits - 1]
+
+    def listed(self) -> list[tuple[str, int, str]]:
+        """Return (name, label, neighbour) for a small circuit, to show. No algorithm uses it."""
+        return [(self.text(a), label, self.text(b)) for a, label, b in self._edges]
+
+    @cached_property
+    def tabulated(self) -> NeighbourTable | None:
+        if self.circuit.num_qubits > checking.WIDEST_CHECKED:
+            return None
+        table = [{a: b for a, c, b in self._edges if c == label} for label in range(3)]
+        matched = all(row.get(b) == a != b for row in table for a, b in row.items())
+        return NeighbourTable(table, self.bits, True) if matched and self.symmetric else None
 
     def uncounted(self, label: int, name: int) -> int | None:
         found = checking.looked_up(self.circuit, label | name << 2, 2 + self.bits, self.bits)

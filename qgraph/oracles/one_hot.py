@@ -83,6 +83,14 @@ class OneHotAdjacencyGate(OracleGate):
         return orders[index].tolist(), circuit
 
 
+def one_hot_gate(
+    table: Bits, source: int, sink: int, lattice: Lattice, *, keep_order: bool = False
+) -> OneHotAdjacencyGate:
+    """Return the oracle of this truth table, with the two terminals on the last qubits."""
+    order = [v for v in range(len(table)) if v not in (source, sink)] + [source, sink]
+    return OneHotAdjacencyGate(table[np.ix_(order, order)], lattice, keep_order)
+
+
 def _forms(adjacency: Bits, orders: NDArray[np.int64], switched: Bits, complemented: Bits) -> Bits:
     """Return the reordered, switched and complemented graphs; leading axes are batches."""
     forms = adjacency[orders[..., :, None], orders[..., None, :]]

@@ -10,6 +10,7 @@ from qgraph.algorithms.connect.programs import BinaryProgram, OneHotProgram
 from qgraph.algorithms.span.circuits import Readout
 from qgraph.algorithms.span.verdicts import threshold
 from qgraph.oracles.base import Labelling
+from qgraph.oracles.one_hot import one_hot_gate
 from qgraph.settings import READOUTS
 from qgraph.theory import connectivity
 from qgraph.theory.designs import Designer
@@ -45,7 +46,9 @@ def test_circuits_match_linear_algebra(readout, form, vertices):
     graph.remove_edges_from([(0, 1)])
     oracle, promise = qgraph.Connectivity(graph, 0, 1).oracle, connectivity.Promise(3, math.inf)
     if form == "one-hot":
-        program = OneHotProgram(oracle.one_hot_gate(0, 1, "line"), "line", promise, readout)
+        program = OneHotProgram(
+            one_hot_gate(oracle.truth_table, 0, 1, "line"), "line", promise, readout
+        )
     else:
         program = BinaryProgram(
             oracle, Labelling(vertices, 0, 1), promise, readout, form == "product"

@@ -24,6 +24,7 @@ from qgraph.oracles.circuits import GivenQuery
 from qgraph.oracles.computed import Cycle
 from qgraph.oracles.listed import ListedGraph
 from qgraph.oracles.neighbours import InlinedHop, NeighbourTable
+from qgraph.oracles.one_hot import one_hot_gate
 from qgraph.oracles.signs import SignTable
 from qgraph.oracles.table import SparseTable, TableOracle
 from qgraph.oracles.xor import XorQuery
@@ -88,7 +89,7 @@ GATES = [
     one_hot.OneHotReflection(_ONE_HOT),
     one_hot.OneHotGather(_ONE_HOT),
     _PATH.gate(Labelling(4, 0, 3)),
-    _PATH.one_hot_gate(0, 3, "line"),
+    one_hot_gate(_PATH.truth_table, 0, 3, "line"),
     Cycle(5).gate(Labelling(5, 0, 2)),
     TableOracle([1, 3, 0], 2),
     SparseTable({5: 1, 2: 6}, 3, 3, default=3),

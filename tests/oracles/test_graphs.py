@@ -12,7 +12,7 @@ import qgraph
 from qgraph.oracles.base import Labelling
 from qgraph.oracles.computed import Cycle, Hypercube
 from qgraph.oracles.listed import ListedGraph
-from qgraph.oracles.one_hot import couplings
+from qgraph.oracles.one_hot import couplings, one_hot_gate
 from qgraph.theory.graph import Graph
 from tests.helpers import evolved, in_cx_and_u, random_state
 
@@ -57,7 +57,9 @@ def test_hypercubes(dimension):
 )
 def test_one_hot_oracle_is_right_and_needs_no_routing(vertices, seed, lattice):
     graph = nx.gnp_random_graph(vertices, 0.5, seed)
-    gate = ListedGraph(Graph.of(graph)).one_hot_gate(vertices - 2, vertices - 1, lattice)
+    gate = one_hot_gate(
+        ListedGraph(Graph.of(graph)).truth_table, vertices - 2, vertices - 1, lattice
+    )
     (method,) = gate.methods(0)
     circuit, state, signs = (
         method.build(),

@@ -16,7 +16,6 @@ from qgraph.algorithms.span import noisy
 from qgraph.algorithms.span.engine import decide, plan_decision
 from qgraph.algorithms.span.program import Program
 from qgraph.errors import InputError
-from qgraph.oracles.listed import ListedGraph
 from qgraph.oracles.one_hot import LARGEST_SEARCHED
 from qgraph.settings import Settings
 from qgraph.theory.connectivity import Promise
@@ -93,14 +92,11 @@ def _program(
     if oracle.parent is not None:
         return graph.parent_program(min(promise.max_length, promise.max_resistance), readout)
     encoding = settings.encoding or _best_encoding(graph, promise, settings, machine)
-    if graph.mask or encoding == "binary":
+    if encoding == "binary" or (graph.mask and not machine.noisy):
         return BinaryProgram(oracle, graph.labelling, promise, readout, machine.noisy, graph.mask)
-    if not isinstance(oracle, ListedGraph) or oracle.vertices > _LARGEST_ONE_HOT:
-        raise InputError(
-            f"The one-hot encoding needs a listed graph of at most {_LARGEST_ONE_HOT} vertices."
-        )
-    query = oracle.one_hot_gate(graph.source, graph.sink, machine.lattice)
-    return OneHotProgram(query, machine.lattice, promise, readout)
+    if oracle.vertices > _LARGEST_ONE_HOT:
+        raise InputError(f"The one-hot encoding takes at most {_LARGEST_ONE_HOT} vertices.")
+    return OneHotProgram(graph.one_hot_gate(machine.lattice), machine.lattice, promise, readout)
 
 
 def _best_encoding(graph: Subgraph, promise: Promise, settings: Settings, machine: Machine) -> str:
@@ -108,7 +104,7 @@ def _best_encoding(graph: Subgraph, promise: Promise, settings: Settings, machin
     vertices = graph.oracle.vertices
     spare = 3 if settings.readout == "phase-estimation" else 0
     fits = vertices <= LARGEST_SEARCHED and vertices + spare <= (machine.qubits or math.inf)
-    if not (machine.noisy and fits and isinstance(graph.oracle, ListedGraph)):
+    if not (machine.noisy and fits):
         return "binary"
     slow = settings.force and machine.simulated and vertices > _LARGEST_QUICKLY_SIMULATED
     if slow and _is_hopeless(vertices, promise, machine, settings):
@@ -146,5 +142,5 @@ def _advice(
         length = min(promise.max_length, size - 1)
         hopeless = _is_hopeless(size, replace(promise, max_length=length), machine, settings)
         if not hopeless and accepted(Subgraph(typical_graph(size), 0, 1), length):
-            return f"A typical listed graph of up to {size} vertices would fit."
+            return f"A typical graph of up to {size} vertices would fit."
     return "No smaller graph would fit with these options."

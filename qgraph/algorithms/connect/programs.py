@@ -22,7 +22,7 @@ from qgraph.gates.patterns import PatternFlip
 from qgraph.oracles.base import GraphOracle, Labelling, OracleGate
 from qgraph.oracles.computed import Cycle
 from qgraph.oracles.listed import ListedGraph
-from qgraph.oracles.one_hot import Lattice
+from qgraph.oracles.one_hot import Lattice, one_hot_gate
 from qgraph.theory import connectivity
 from qgraph.theory.designs import Design
 from qgraph.theory.fitted import fitted_readouts
@@ -42,13 +42,13 @@ def typical_graph(vertices: int) -> ListedGraph:
 
 def typical_oracle(like: GraphOracle) -> GraphOracle:
     """Return a stand-in of the same size. Where a device is hopeless anyway, a cycle will do."""
-    small = isinstance(like, ListedGraph) and like.vertices <= _LARGEST_RANDOM_STAND_IN
+    small = like.vertices <= _LARGEST_RANDOM_STAND_IN
     return typical_graph(like.vertices) if small else Cycle(max(like.vertices, 3))
 
 
 @lru_cache(maxsize=16)
 def _typical_one_hot_gate(vertices: int, lattice: Lattice) -> OracleGate:
-    return typical_graph(vertices).one_hot_gate(0, 1, lattice)
+    return one_hot_gate(typical_graph(vertices).truth_table, 0, 1, lattice)
 
 
 def _fitted(vertices: int, promise: connectivity.Promise, readout: str) -> list[Design]:

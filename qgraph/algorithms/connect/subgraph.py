@@ -10,8 +10,9 @@ import numpy as np
 
 from qgraph.algorithms.span.general import GeneralProgram
 from qgraph.gates.logic import Pattern, between
-from qgraph.oracles.base import GraphOracle, Labelling
+from qgraph.oracles.base import GraphOracle, Labelling, OracleGate
 from qgraph.oracles.listed import ListedGraph
+from qgraph.oracles.one_hot import Lattice, one_hot_gate
 from qgraph.theory.span.tree import Node
 
 Edge = tuple[int, int]
@@ -90,6 +91,12 @@ class Subgraph:
             pairs += [((whole, label(self.source)), other) for other in (anything, *kept)]
         both = [*pairs, *((second, first) for first, second in pairs)]
         return tuple((u[0] | v[0] << bits, u[1] | v[1] << bits) for u, v in both)
+
+    def one_hot_gate(self, lattice: Lattice, *, keep_order: bool = False) -> OracleGate:
+        """Return the query on one qubit per vertex, synthesised together with the mask."""
+        vertices = range(self.oracle.vertices)
+        table = self.oracle.truth_table & [[self.allows(u, v) for u in vertices] for v in vertices]
+        return one_hot_gate(table, self.source, self.sink, lattice, keep_order=keep_order)
 
     @cached_property
     def parent_edges(self) -> dict[int, Edge]:

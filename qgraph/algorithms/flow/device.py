@@ -26,7 +26,6 @@ from qgraph.algorithms.span.verdicts import verdict
 from qgraph.algorithms.span.walk import Walk
 from qgraph.algorithms.span.witness_circuits import WitnessWalk
 from qgraph.gates.one_hot import OneHotKernelTarget, OneHotMark, OneHotSpace
-from qgraph.oracles.listed import ListedGraph
 from qgraph.settings import Settings
 from qgraph.theory import small_flows
 from qgraph.theory.connectivity import Promise
@@ -64,21 +63,19 @@ class _FlowProgram(OneHotProgram):
 
 def plan(graph: Subgraph, samples: int, settings: Settings, machine: Machine) -> Batch | None:
     """Return the round, if this machine and graph call for it."""
-    oracle, vertices = graph.oracle, graph.oracle.vertices
-    small = isinstance(oracle, ListedGraph) and vertices <= small_flows.LARGEST
-    if not (machine.noisy and small and settings.encoding != "binary"):
+    vertices = graph.oracle.vertices
+    if not (machine.noisy and vertices <= small_flows.LARGEST and settings.encoding != "binary"):
         return None
-    assert isinstance(oracle, ListedGraph)
     design, promise = small_flows.flow_design(vertices), Promise(vertices - 1, math.inf)
     program, stand_in = (
         _FlowProgram(
-            source.one_hot_gate(s, t, machine.lattice, keep_order=True),
+            each.one_hot_gate(machine.lattice, keep_order=True),
             machine.lattice,
             promise,
             "filter",
             graph.direct,
         )
-        for source, s, t in ((oracle, graph.source, graph.sink), (typical_graph(vertices), 0, 1))
+        for each in (graph, Subgraph(typical_graph(vertices), 0, 1))
     )
     typical, mixture = stand_in.circuits(design), Mixture.of(design, 1, None)
     forecasts = machine.forecast([typical.circuit(design.queries), typical.references()[0]])
@@ -98,7 +95,7 @@ def _advice(vertices: int, samples: int, settings: Settings, machine: Machine, f
     for size in range(vertices - 1, 2, -1):
         batch = plan(Subgraph(typical_graph(size), 0, 1), samples, settings, machine)
         if batch and fits(batch):
-            return f"A typical listed graph of up to {size} vertices would fit."
+            return f"A typical graph of up to {size} vertices would fit."
     return "No smaller graph would fit with these options."
 
 

@@ -24,8 +24,10 @@ Hop = Callable[[int, float], tuple[Block, ...]]
 
 def inlines(oracle: NeighbourOracle, machine: Machine) -> bool:
     """Say whether a query is synthesised with its uncomputation, which saves most gates."""
-    listed = isinstance(oracle, NeighbourTable) and oracle.symmetric
-    return listed and machine.gate_level and oracle.bits <= matching.WIDEST
+    # A user's own circuit is kept wherever noise does not rule it out.
+    wanted = machine.noisy or (machine.gate_level and isinstance(oracle, NeighbourTable))
+    small = oracle.symmetric and oracle.bits <= matching.WIDEST
+    return wanted and small and oracle.tabulated is not None
 
 
 def continuous(
@@ -68,9 +70,10 @@ def _no_edge(name: range, flag: range) -> Block:
 
 
 def _inlined(oracle: NeighbourOracle) -> tuple[Registers, Hop]:
-    assert isinstance(oracle, NeighbourTable)
+    table = oracle.tabulated
+    assert table is not None
     return Registers({"a": oracle.bits}), lambda colour, time: (
-        Block.of(InlinedHop(oracle, colour, time), Role.ORACLE),
+        Block.of(InlinedHop(table, colour, time), Role.ORACLE),
     )
 
 
