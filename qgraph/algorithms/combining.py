@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from typing import ParamSpec, TypeVar
 
-from qgraph.algorithms.protocol import Algorithm, Answer, Batch, Machine, Outcome, Round
+from qgraph.algorithms.protocol import Algorithm, Answer, Batch, Fits, Machine, Outcome, Round
 from qgraph.algorithms.rules import Rule
 
 P = ParamSpec("P")
@@ -31,35 +31,46 @@ def concluding(solve: Callable[P, Algorithm[Answer]]) -> Callable[P, Algorithm[A
     return wrapped
 
 
-def preferring(shortcut: Callable[[Machine], Batch | None], request: Round) -> Round:
-    """Return a round that runs the shortcut in its place, on machines that have one."""
+@dataclass(frozen=True)
+class Shortcut:
+    """One shallow round that a noisy machine runs in place of a whole algorithm.
 
-    def plan(machine: Machine) -> Batch:
-        batch = shortcut(machine)
-        return (
-            replace(batch, rule=replace(batch.rule, shortcut=True))
-            if batch
-            else request.plan(machine)
-        )
+    Attributes:
+        plan: its batch, unless the problem is too large to have one.
+        advice: what would fit instead, for either kind of round that a machine refuses.
+    """
 
-    return Round(request.stage, plan)
+    plan: Callable[[Machine], Batch | None]
+    advice: Callable[[Machine, Fits], str]
+
+    def before(self, request: Round) -> Round:
+        """Return a round that is the shortcut where there is one, and else the request."""
+
+        def plan(machine: Machine) -> Batch:
+            batch = self.plan(machine) if machine.noisy else None
+            batch = batch and replace(batch, rule=replace(batch.rule, shortcut=True))
+            return replace(
+                batch or request.plan(machine), advice=functools.partial(self.advice, machine)
+            )
+
+        return Round(request.stage, plan)
+
+    def replacing(self, algorithm: Algorithm[T], decode: Callable[[Outcome], T]) -> Algorithm[T]:
+        """Run the algorithm or, where there is a shortcut, decode that."""
+        try:
+            outcome = yield self.before(next(algorithm))
+            if Rule.read(outcome.rule).shortcut:
+                return decode(outcome)
+            while True:
+                outcome = yield algorithm.send(outcome)
+        except StopIteration as stop:
+            value: T = stop.value
+            return value
 
 
-def unless_shortcut(
-    algorithm: Algorithm[T],
-    shortcut: Callable[[Machine], Batch | None],
-    decode: Callable[[Outcome], T],
-) -> Algorithm[T]:
-    """Run an algorithm, or on machines that have one, a single batch that replaces all of it."""
-    try:
-        outcome = yield preferring(shortcut, next(algorithm))
-        if Rule.read(outcome.rule).shortcut:
-            return decode(outcome)
-        while True:
-            outcome = yield algorithm.send(outcome)
-    except StopIteration as stop:
-        value: T = stop.value
-        return value
+def first_fitting(sizes: Iterable[T], plan: Callable[[T], Batch | None], fits: Fits) -> T | None:
+    """Return the first of these sizes whose batch is accepted."""
+    return next((size for size in sizes if (batch := plan(size)) and fits(batch)), None)
 
 
 def annotated(request: Round, note: str) -> Round:

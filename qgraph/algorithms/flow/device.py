@@ -14,7 +14,7 @@ from typing import Literal
 
 import networkx as nx
 
-from qgraph.algorithms.combining import InconclusiveError
+from qgraph.algorithms.combining import InconclusiveError, Shortcut, first_fitting
 from qgraph.algorithms.connect.programs import OneHotProgram, typical_graph
 from qgraph.algorithms.connect.subgraph import Edge, Subgraph, edge_of
 from qgraph.algorithms.protocol import Batch, Fits, Machine, Outcome
@@ -61,10 +61,16 @@ class _FlowProgram(OneHotProgram):
         ).walk
 
 
-def plan(graph: Subgraph, samples: int, settings: Settings, machine: Machine) -> Batch | None:
-    """Return the round, if this machine and graph call for it."""
+def shortcut(graph: Subgraph, samples: int, settings: Settings) -> Shortcut:
+    return Shortcut(
+        partial(_plan, graph, samples, settings),
+        partial(_advice, graph.oracle.vertices, samples, settings),
+    )
+
+
+def _plan(graph: Subgraph, samples: int, settings: Settings, machine: Machine) -> Batch | None:
     vertices = graph.oracle.vertices
-    if not (machine.noisy and vertices <= small_flows.LARGEST and settings.encoding != "binary"):
+    if vertices > small_flows.LARGEST or settings.encoding == "binary":
         return None
     design, promise = small_flows.flow_design(vertices), Promise(vertices - 1, math.inf)
     program, stand_in = (
@@ -84,18 +90,17 @@ def plan(graph: Subgraph, samples: int, settings: Settings, machine: Machine) ->
     shots = max(shots, _FEWEST_SHOTS, _SHOTS_A_SAMPLE * samples / math.exp(logs[0]))
     each = forecasts[0].seconds + 2 * forecasts[1].seconds
     option = noisy.Option(program, design, mixture, shots, each)
-    batch = noisy.plan(
-        option, settings, machine, partial(_advice, vertices, samples, settings, machine)
-    )
+    batch = noisy.plan(option, settings, machine)
     rule = NoisySampling(**vars(batch.rule), columns=_columns(vertices), background="by pair")
     return replace(batch, rule=replace(rule, hits_accept=True), stage="sample")
 
 
 def _advice(vertices: int, samples: int, settings: Settings, machine: Machine, fits: Fits) -> str:
-    for size in range(vertices - 1, 2, -1):
-        batch = plan(Subgraph(typical_graph(size), 0, 1), samples, settings, machine)
-        if batch and fits(batch):
-            return f"A typical graph of up to {size} vertices would fit."
+    def plan(size: int) -> Batch | None:
+        return _plan(Subgraph(typical_graph(size), 0, 1), samples, settings, machine)
+
+    if size := first_fitting(range(min(vertices - 1, small_flows.LARGEST), 2, -1), plan, fits):
+        return f"A typical graph of up to {size} vertices would fit."
     return "No smaller graph would fit with these options."
 
 

@@ -9,13 +9,12 @@ import itertools
 import math
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
-from qgraph.algorithms.combining import InconclusiveError, concluding, preferring, unless_shortcut
+from qgraph.algorithms.combining import InconclusiveError, concluding
 from qgraph.algorithms.connect.detection import connected, race
 from qgraph.algorithms.connect.subgraph import Subgraph
 from qgraph.algorithms.flow import device
@@ -62,7 +61,7 @@ class PathFinding(FlowProblem):
             promise = Promise(self.oracle.vertices - 1, math.inf)
             request = next(connected(replace(graph, first_steps=_steps(graph)), promise, each))
         usual = self._costliest(request)
-        return usual and preferring(partial(device.plan, graph, 0, settings), usual)
+        return usual and device.shortcut(graph, 0, settings).before(usual)
 
     def _each_test(self, settings: Settings) -> Settings:
         return settings.sharing_error(self.oracle.vertices * self.oracle.vertices.bit_length())
@@ -87,8 +86,7 @@ class PathFinding(FlowProblem):
             walk = nx.shortest_path(nx.Graph(list(flow.edges)), graph.source, graph.sink)
             return self._confirmed(graph, walk)
 
-        shortcut = partial(device.plan, graph, 0, settings)
-        return (yield from unless_shortcut(usual(), shortcut, on_device))
+        return (yield from device.shortcut(graph, 0, settings).replacing(usual(), on_device))
 
     def _confirmed(self, graph: Subgraph, walk: Sequence[int]) -> Answer:
         """Erase any loops, and look every edge up."""

@@ -18,13 +18,11 @@ from qgraph.algorithms.combining import (
     InconclusiveError,
     annotated,
     concluding,
-    preferring,
-    unless_shortcut,
 )
 from qgraph.algorithms.connect.detection import race
 from qgraph.algorithms.connect.subgraph import Edge, Subgraph, edge_of
 from qgraph.algorithms.connect.terminals import TerminalProblem
-from qgraph.algorithms.flow import device
+from qgraph.algorithms.flow import device, moments
 from qgraph.algorithms.flow.network import Network, thinned
 from qgraph.algorithms.pictures import MarkedGraph
 from qgraph.algorithms.protocol import Algorithm, Answer, Json, Outcome, Round
@@ -87,9 +85,7 @@ class EdgeSampling(FlowProblem):
         if (sizes := self._worst(network)) is None:
             return None
         usual = self._costliest(network.witnesses.sampling(sizes, self.samples, _INFIDELITY))
-        return usual and preferring(
-            partial(device.plan, network.graph, self.samples, settings), usual
-        )
+        return usual and device.shortcut(network.graph, self.samples, settings).before(usual)
 
     @concluding
     def solve(self, settings: Settings) -> Algorithm[Answer]:
@@ -108,13 +104,13 @@ class EdgeSampling(FlowProblem):
             flow = device.decode(graph, outcome)
             drawn = self._drawn(graph, flow.edges, flow.resistance, settings)
             if not flow.edges:
-                return Answer(drawn, flow.error, notes=flow.notes)
+                return Answer(drawn, flow.error, notes=flow.notes, details={"flow_left_out": 0.0})
             left_out = flow.left_out / (1 + flow.resistance * graph.direct)
             notes = (*flow.notes, _ON_DEVICE.format(left_out))
             return Answer(drawn, flow.error, notes=notes, details={"flow_left_out": left_out})
 
-        shortcut = partial(device.plan, graph, self.samples, settings)
-        return (yield from unless_shortcut(usual(), shortcut, on_device))
+        shortcut = device.shortcut(graph, self.samples, settings)
+        return (yield from shortcut.replacing(usual(), on_device))
 
     def _drawn(
         self, graph: Subgraph, edges: Counter[Edge], resistance: float, settings: Settings
@@ -164,18 +160,25 @@ class Resistance(FlowProblem):
         if (sizes := self._worst(network)) is None:
             return None
         estimating = next(network.witnesses.size(sizes, self.precision), None)
-        return self._costliest(estimating or next(network.probe()))
+        usual = self._costliest(estimating or next(network.probe()))
+        return usual and moments.shortcut(network.graph, self.precision, settings).before(usual)
 
     @concluding
     def solve(self, settings: Settings) -> Algorithm[Answer]:
         if self._source == self._sink:
             return Answer(0.0, 0.0, notes=("s and t are the same vertex; no circuit was needed.",))
         network = Network(self.whole_graph(), settings)
-        conductance = float(network.graph.direct)
-        if sizes := (yield from network.probe()):
-            conductance += 1 / (yield from network.witnesses.size(sizes, self.precision))
-        error = 0.0 if network.graph.only_direct else settings.error
-        return Answer(1 / conductance if conductance else None, error)
+
+        def usual() -> Algorithm[Answer]:
+            conductance = float(network.graph.direct)
+            if sizes := (yield from network.probe()):
+                conductance += 1 / (yield from network.witnesses.size(sizes, self.precision))
+            error = 0.0 if network.graph.only_direct else settings.error
+            return Answer(1 / conductance if conductance else None, error)
+
+        shortcut = moments.shortcut(network.graph, self.precision, settings)
+        on_device = partial(moments.decode, precision=self.precision)
+        return (yield from shortcut.replacing(usual(), on_device))
 
     def sentence(self, value: Any) -> str:
         if value is None:
@@ -230,18 +233,35 @@ class Cut(FlowProblem):
         network = Network(self.whole_graph(), settings)
         if (sizes := self._worst(network, self.max_resistance)) is None:
             return None
-        return self._costliest(network.witnesses.sampling(sizes, *self._needs(sizes, settings)[1:]))
+        usual = self._costliest(
+            network.witnesses.sampling(sizes, *self._needs(sizes, settings)[1:])
+        )
+        return usual and device.shortcut(network.graph, 0, settings).before(usual)
 
     @concluding
     def solve(self, settings: Settings) -> Algorithm[Answer]:
         graph = self.whole_graph()
         network, cut = Network(graph, settings), {edge_of(graph.source, graph.sink)}
         cut = cut if graph.direct else set()
-        if (sizes := (yield from network.probe())) is None:
-            return Answer(self._named(cut) or None, 0.0 if graph.only_direct else settings.error)
-        share, count, infidelity = self._needs(sizes, settings)
-        edges, _ = yield from network.sample(sizes, count, infidelity)
-        heavy = {edge for edge, seen in edges.items() if seen >= share / 2 * edges.total()}
+
+        def carrying(edges: Counter[Edge], sizes: Interval) -> set[Edge]:
+            least = self._needs(sizes, settings)[0] / 2 * edges.total()
+            return {edge for edge, seen in edges.items() if seen >= least}
+
+        def usual() -> Algorithm[tuple[set[Edge] | None, tuple[str, ...]]]:
+            if (sizes := (yield from network.probe())) is None:
+                return None, ()
+            edges, _ = yield from network.sample(sizes, *self._needs(sizes, settings)[1:])
+            return carrying(edges, sizes), ()
+
+        def on_device(outcome: Outcome) -> tuple[set[Edge] | None, tuple[str, ...]]:
+            flow = device.decode(graph, outcome)
+            return carrying(flow.edges, network.program.sizes) if flow.edges else None, flow.notes
+
+        heavy, notes = yield from device.shortcut(graph, 0, settings).replacing(usual(), on_device)
+        if heavy is None:
+            error = 0.0 if graph.only_direct else settings.error
+            return Answer(self._named(cut) or None, error, notes=notes)
         cut |= heavy
         rest = [replace(graph, removed_edges=frozenset(cut))]
         strict = settings.sharing_error(2)  # the probe has the other half
@@ -250,7 +270,7 @@ class Cut(FlowProblem):
                 f"Without the {counted(len(cut), 'edge')} of this much flow, {self.s} and {self.t} "
                 "are still connected. Lower --min-flow, or raise --max-resistance."
             )
-        return Answer(self._named(sorted(cut)), settings.error)
+        return Answer(self._named(sorted(cut)), settings.error, notes=notes)
 
     def picture(self, answer: Any) -> MarkedGraph:
         return replace(super().picture(answer), edges=dict.fromkeys(answer or (), 1))

@@ -86,9 +86,10 @@ def shots_needed(
     return float(np.ceil((spread / room) ** 2))
 
 
-def options(program: Program, machine: Machine, settings: Settings) -> Iterator[Option]:
-    """Price each design of a program, from the forecasts of one query and of three."""
-    designs = [*program.fitted_designs(), *_bounded_designs(program, settings)]
+def options(
+    program: Program, designs: Sequence[Design], machine: Machine, settings: Settings
+) -> Iterator[Option]:
+    """Price designs of a program, from the forecasts of one query and of three."""
     fewest = min(design.queries for design in designs)
     if fewest * _FEWEST_GATES_A_STEP * machine.least_gate_error > 1:  # no need to compile
         one, three = Forecast(-1.0, 1.0), Forecast(-3.0, 3.0)
@@ -134,8 +135,16 @@ def _bounded_designs(program: Program, settings: Settings) -> list[Design]:
 
 
 def choose(programs: Sequence[Program], machine: Machine, settings: Settings) -> Option:
+    """Return the best design of these programs."""
+    priced: list[Option] = []
+    for program in programs:
+        designs = [*program.fitted_designs(), *_bounded_designs(program, settings)]
+        priced += options(program, designs, machine, settings)
+    return cheapest(priced, settings)
+
+
+def cheapest(priced: Sequence[Option], settings: Settings) -> Option:
     """Return the cheapest option or, if none is feasible, the most promising."""
-    priced = [option for program in programs for option in options(program, machine, settings)]
     limit = settings.shots or MOST_SHOTS
     if affordable := [option for option in priced if option.shots <= limit]:
         budget = _AS_CHEAP * min(option.seconds for option in affordable)
@@ -160,7 +169,7 @@ def plan(
     option: Option,
     settings: Settings,
     machine: Machine,
-    advice: Callable[[Fits], str],
+    advice: Callable[[Fits], str] = lambda fits: "",
     copies: int = 1,
 ) -> Batch:
     """Return an option's circuits, followed by its two references. All get equal shots.

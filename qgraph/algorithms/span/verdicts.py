@@ -9,14 +9,14 @@ import numpy as np
 
 from qgraph.algorithms.combining import InconclusiveError
 from qgraph.algorithms.outcomes import Tally
-from qgraph.algorithms.protocol import Answer, Json, Outcome
+from qgraph.algorithms.protocol import Answer, Counts, Json, Outcome
 from qgraph.algorithms.span.checks import without_noise
 from qgraph.algorithms.span.references import Evidence
 from qgraph.algorithms.span.rules import Calibrated, Decision, decision
 from qgraph.errors import counted
 from qgraph.theory import statistics
 
-_OFF_MODEL = (
+OFF_MODEL = (
     "the noise is not what the reference circuits measured. More shots would not help. Twirling "
     "(if it was off) or another device may; counts from elsewhere must be in the circuits' order."
 )
@@ -31,9 +31,9 @@ def verdict(outcome: Outcome, *, guessed: bool = False) -> Answer:
     Otherwise such a rate shows that a promise or the noise model is wrong.
     """
     rule = decision(outcome.rule)
-    if isinstance(rule, Calibrated):
-        return _calibrated(rule, rule.tallies(outcome.counts), guessed)
     try:
+        if isinstance(rule, Calibrated):
+            return _calibrated(rule, outcome.counts, guessed)
         return _noiseless(rule, without_noise(rule, outcome.counts, rule.checks), guessed)
     except InconclusiveError as reason:
         return Answer(inconclusive=str(reason))
@@ -94,34 +94,55 @@ def _noiseless(rule: Decision, circuits: list[Tally], guessed: bool) -> Answer:
     return _decided(rule, mean < cut, mean, error)
 
 
-def _calibrated(rule: Calibrated, circuits: list[Tally], guessed: bool) -> Answer:
+def trusted(rule: Calibrated, counts: Sequence[Counts]) -> Evidence:
+    """Return a noisy round's evidence; give up unless it has a signal, and fits the model."""
+    circuits = rule.tallies(counts)
+    if not all(tally.valid for tally in circuits):
+        raise InconclusiveError("Noise broke the walk's invariant in every shot of a circuit.")
+    evidence = Evidence(rule, circuits)
+    if not evidence.has_signal:
+        shots = f"in {counted(circuits[-1].shots, 'shot')} each"
+        raise InconclusiveError(
+            f"No signal could be told from the noise: {_signal(evidence)}, {shots}. "
+            + _remedy(evidence)
+        )
+    if misfit := evidence.misfit():
+        raise InconclusiveError(f"{misfit}, so {OFF_MODEL}")
+    return evidence
+
+
+def _signal(evidence: Evidence) -> str:
+    return f"the reference circuits kept {max(evidence.contrast, 0):.0%} of their contrast"
+
+
+def too_wide(evidence: Evidence, what: str) -> InconclusiveError:
+    return InconclusiveError(f"The counts fit {what}: {_signal(evidence)}. {_remedy(evidence)}")
+
+
+def assumption(evidence: Evidence) -> str:
+    """Return the note that goes with an answer under noise."""
+    return (
+        f"Under noise, {_signal(evidence)}; the error bound assumes that they model the real "
+        "circuit."
+    )
+
+
+def _calibrated(rule: Calibrated, counts: Sequence[Counts], guessed: bool) -> Answer:
     """Decide under noise, by ruling out one of the two answers and not the other.
 
     An answer is ruled out only if the counts contradict it for all that the references allow. So
     noise alone, which allows that no shot was faultless, rules out nothing.
     """
-    if not all(tally.valid for tally in circuits):
-        return Answer(inconclusive="Noise broke the walk's invariant in every shot of a circuit.")
-    evidence = Evidence(rule, circuits)
-    signal = f"the reference circuits kept {max(evidence.contrast, 0):.0%} of their contrast"
-    if not evidence.has_signal:
-        shots = f"in {counted(circuits[-1].shots, 'shot')} each"
-        return Answer(
-            inconclusive=f"No signal could be told from the noise: {signal}, {shots}. "
-            + _remedy(evidence)
-        )
-    if misfit := evidence.misfit():
-        return Answer(inconclusive=f"{misfit}, so {_OFF_MODEL}")
+    evidence = trusted(rule, counts)
     (least, most), mean = evidence.interval(rule.weights), evidence.mean(rule.weights)
     few, many = least <= rule.low, most >= rule.high
     if few and many:
-        return Answer(inconclusive=f"The counts fit both answers: {signal}. {_remedy(evidence)}")
+        raise too_wide(evidence, "both answers")
     if not (few or many):
         if not guessed:
-            return _neither(rule, mean, _OFF_MODEL)
+            return _neither(rule, mean, OFF_MODEL)
         few = not rule.hits_accept  # no guess makes a no-instance look like this
-    note = f"Under noise, {signal}; the error bound assumes that they model the real circuit."
-    return replace(_decided(rule, few, mean, rule.error), notes=(note,))
+    return replace(_decided(rule, few, mean, rule.error), notes=(assumption(evidence),))
 
 
 def _remedy(evidence: Evidence) -> str:

@@ -26,10 +26,7 @@ _ENOUGH_WEIGHT = 0.2  # probing stops once this much weight at phase zero is cer
 _LAST_SCALE = 1.85  # c W+ at the last probe, where every yes-instance has a0 above 0.35
 _AMPLIFIED_SHOTS = 40
 _MOST_ROUNDS = 60
-_ADVICE = (
-    "Only `edge` and `path` can allow for noise, on listed graphs of at most 6 vertices; "
-    "`qgraph report` says whether such a graph suits this device."
-)
+_ADVICE = "A witness state needs a noiseless backend."
 
 
 def centred(program: WitnessProgram, sizes: Interval) -> Scale:

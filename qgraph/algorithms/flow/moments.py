@@ -1,0 +1,87 @@
+"""Resistance in one shallow round, from the moments of the one-hot walk on a small graph."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from functools import partial
+
+from qgraph.algorithms.combining import InconclusiveError, Shortcut, first_fitting
+from qgraph.algorithms.connect.programs import OneHotProgram, typical_graph
+from qgraph.algorithms.connect.subgraph import Subgraph, edge_of
+from qgraph.algorithms.protocol import Answer, Batch, Fits, Machine, Outcome
+from qgraph.algorithms.span import noisy, verdicts
+from qgraph.algorithms.span.rules import Calibrated
+from qgraph.settings import Settings
+from qgraph.theory import small_resistances
+from qgraph.theory.connectivity import Promise
+from qgraph.theory.small_resistances import LARGEST, Level, within
+
+_ADVISED_PRECISIONS = (0.1, 0.15, 0.25, 0.35, 0.5)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Levelled(Calibrated):
+    """The weighted mean of the hit rates lies in the range of the graph's level."""
+
+    levels: tuple[Level, ...]
+
+
+def shortcut(graph: Subgraph, precision: float, settings: Settings) -> Shortcut:
+    return Shortcut(
+        lambda machine: _plan(graph, graph.direct, precision, settings, machine),
+        partial(_advice, graph, precision, settings),
+    )
+
+
+def _plan(
+    graph: Subgraph, direct: bool, precision: float, settings: Settings, machine: Machine
+) -> Batch | None:
+    vertices = graph.oracle.vertices
+    if vertices > LARGEST or settings.encoding == "binary":
+        return None
+    if not (designs := small_resistances.designs(vertices, direct, precision)):
+        return None
+    rest = replace(graph, removed_edges=frozenset([edge_of(graph.source, graph.sink)]))
+    promise = Promise(vertices - 1, math.inf)
+    program = OneHotProgram(rest.one_hot_gate(machine.lattice), machine.lattice, promise, "moments")
+    option = noisy.cheapest([*noisy.options(program, designs, machine, settings)], settings)
+    batch = noisy.plan(option, settings, machine)
+    levels = small_resistances.levels(vertices, direct, option.design)
+    return replace(batch, rule=Levelled(**vars(batch.rule), levels=levels), stage="estimate")
+
+
+def _advice(
+    graph: Subgraph, precision: float, settings: Settings, machine: Machine, fits: Fits
+) -> str:
+    def coarser(other: float) -> Batch | None:
+        return _plan(graph, graph.direct, other, settings, machine)
+
+    def smaller(size: int) -> Batch | None:
+        return _plan(Subgraph(typical_graph(size), 0, 1), False, precision, settings, machine)
+
+    if other := first_fitting((p for p in _ADVISED_PRECISIONS if p > precision), coarser, fits):
+        return f"With --precision {other:g} it fits."
+    if size := first_fitting(range(min(graph.oracle.vertices - 1, LARGEST), 2, -1), smaller, fits):
+        return f"At this precision, a typical graph of up to {size} vertices would fit."
+    return "No smaller graph would fit with these options."
+
+
+def decode(outcome: Outcome, precision: float) -> Answer:
+    """Answer if one value serves every level that the counts allow."""
+    rule = Levelled.read(outcome.rule)
+    evidence = verdicts.trusted(rule, outcome.counts)
+    (least, most), mean = evidence.interval(rule.weights), evidence.mean(rule.weights)
+    allowed = [level for level in rule.levels if level[1] <= most and least <= level[2]]
+    if not allowed:
+        raise InconclusiveError(f"The counts fit no graph of this size, so {verdicts.OFF_MODEL}")
+    weakest, strongest = allowed[0][0], allowed[-1][0]
+    if not within(weakest, strongest, precision):
+        upper = f"{1 / weakest:.3g}" if weakest else "infinity"
+        raise verdicts.too_wide(evidence, f"any resistance from {1 / strongest:.3g} to {upper}")
+    notes = (verdicts.assumption(evidence),)
+    if not strongest:
+        return Answer(None, rule.error, notes=notes)
+    likeliest = min(allowed, key=lambda level: abs(level[1] + level[2] - 2 * mean))[0]
+    value = min(max(1 / likeliest, (1 - precision) / weakest), (1 + precision) / strongest)
+    return Answer(round(value, 8), rule.error, notes=notes)
