@@ -17,6 +17,7 @@ _KINDS: dict[str, Callable[[list[int]], bool]] = {
     "all-nonzero": all,
     "differ": lambda values: values[0] != values[1],
     "odd-overlap": lambda values: (values[0] & values[1]).bit_count() % 2 == 1,
+    "one-set": lambda values: values[0].bit_count() == 1,
     "two-set": lambda values: values[0].bit_count() == 2,
 }
 

@@ -18,6 +18,7 @@ from qiskit import QuantumCircuit
 from qiskit.circuit.library import XXPlusYYGate
 
 from qgraph.gates.base import NamedGate, conjugated
+from qgraph.gates.unary import givens
 from qgraph.theory.connectivity import vertex_weights
 
 
@@ -50,20 +51,15 @@ class OneHotSpace:
         moves += [(qubit, qubit - 1) for qubit in range(self.vertices - 1, self.centre + 1, -1)]
         for source, target in moves:
             angle = math.atan(math.sqrt(weights[source] / weights[target]))
-            circuit.append(_givens(angle), [source, target])
+            circuit.append(givens(angle), [source, target])
             weights[target] += weights[source]
         return circuit
 
     def gather(self) -> QuantumCircuit:
         """Move mode r to the centre."""
         circuit = self.gather_halves()
-        circuit.append(_givens(self.last_angle), [self.centre + 1, self.centre])
+        circuit.append(givens(self.last_angle), [self.centre + 1, self.centre])
         return circuit
-
-
-def _givens(angle: float) -> XXPlusYYGate:
-    """Take sin(angle) |first> + cos(angle) |second> to |second>."""
-    return XXPlusYYGate(2 * angle, math.pi / 2)
 
 
 class OneHotStart(NamedGate):

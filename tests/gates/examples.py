@@ -17,6 +17,7 @@ from qgraph.gates import (
     patterns,
     sorted_sets,
     subspace,
+    unary,
     walks,
 )
 from qgraph.oracles.base import Labelling
@@ -27,11 +28,13 @@ from qgraph.oracles.neighbours import InlinedHop, NeighbourTable
 from qgraph.oracles.one_hot import one_hot_gate
 from qgraph.oracles.signs import SignTable
 from qgraph.oracles.table import SparseTable, TableOracle
+from qgraph.oracles.unary import UnaryQuery
 from qgraph.oracles.xor import XorQuery
 from qgraph.theory.detection.layers import construction
 from qgraph.theory.formula.composing import compose_formula
 from qgraph.theory.graph import Graph
 from qgraph.theory.patterns import Pattern
+from qgraph.theory.span.networks import network
 from qgraph.theory.span.splitting import gather
 
 _PAIRS, _ONE_HOT = pairs.PairSpace(6, 0.6, True), one_hot.OneHotSpace(4, 0.6)
@@ -42,6 +45,7 @@ _SPACE = subspace.Subspace((basis.BasisChange(_ROTATIONS, 3, 1),), ((7, 0),))
 _LAYERED = Layout(construction(Pattern.of("path:2")), 9).space(0.4)[0]
 _TWO_LEVELS = layout(compose_formula("balanced(maj, 2)").tree, 0.4).space
 _FOUR_LEVELS = layout(compose_formula("balanced(maj, 4)").tree, 0.4).space
+_NETWORK = network(np.full((4, 4), 0.25))
 _NEIGHBOURS = NeighbourTable([{0: 1, 1: 0}, {1: 2, 2: 1}], 2, True)
 
 GATES = [
@@ -87,6 +91,10 @@ GATES = [
     one_hot.OneHotStart(_ONE_HOT),
     one_hot.OneHotPhase(_ONE_HOT, 0.7),
     one_hot.OneHotReflection(_ONE_HOT),
+    unary.UnaryStart(np.array([0.5, -0.5, 0.0, 0.5, 0.5])),
+    unary.UnaryPhase(_NETWORK, 0.7),
+    unary.UnaryGather(_NETWORK),
+    UnaryQuery([True, False, True]),
     one_hot.OneHotGather(_ONE_HOT),
     _PATH.gate(Labelling(4, 0, 3)),
     one_hot_gate(_PATH.truth_table, 0, 3, "line"),

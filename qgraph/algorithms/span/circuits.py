@@ -205,6 +205,7 @@ def _phase_estimation(walk: Walk, design: Design) -> Counter:
     Counter bit j chooses between U^(2^j) and its inverse. Those differ only in whether a reflection
     comes first or last, so no query is controlled, and K points take K - 1 queries.
     """
+    assert walk.controlled_reflection is not None
     controlled_by = cache(walk.controlled_reflection)
 
     def power(bit: int, qubit: int, *, inverse: bool = False) -> list[Loop]:

@@ -21,7 +21,8 @@ class Walk:
         query: negates the available columns, with one oracle call.
         reflection: multiplies the row space by exp(i ``ANGLE``). Where the readout needs no angle
             but pi, it may be the plain reflection.
-        controlled_reflection: the plain reflection, controlled by the given qubit.
+        controlled_reflection: the plain reflection, controlled by the given qubit. Only phase
+            estimation needs it.
         finish: the change of basis before measuring.
         in_row_space: after ``finish``, the outcomes that mean the row space. Phase estimation
             does not use it.
@@ -34,7 +35,7 @@ class Walk:
     kernel_start: Block
     query: tuple[Block, ...]
     reflection: Block
-    controlled_reflection: Callable[[int], Block]
+    controlled_reflection: Callable[[int], Block] | None
     finish: tuple[Block, ...]
     in_row_space: BitTest
     invariants: tuple[BitTest, ...]

@@ -1,0 +1,78 @@
+"""A small real span program on one qubit for each vector, and one for the target."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import ClassVar, Self
+
+import numpy as np
+import scipy
+from qiskit import QuantumRegister
+
+from qgraph.algorithms.outcomes import BitTest
+from qgraph.algorithms.protocol import Json
+from qgraph.algorithms.schedule import ANGLE, Block, Role
+from qgraph.algorithms.span.circuits import Readout
+from qgraph.algorithms.span.walk import Walk
+from qgraph.gates.unary import UnaryGather, UnaryPhase, UnaryStart
+from qgraph.oracles.unary import UnaryQuery
+from qgraph.theory.designs import Design
+from qgraph.theory.span import fits
+from qgraph.theory.span.networks import Network, network
+from qgraph.theory.span.tree import Node
+from qgraph.theory.spectrum import Floats, WitnessBounds
+
+
+@lru_cache(maxsize=32)
+def _placed(root: Node, target_weight: float) -> tuple[Network, Floats]:
+    """Return the row space's network, and the target's projection on it. The target comes last."""
+    target, columns = root.reduced
+    rows = scipy.linalg.orth(np.column_stack([columns, target_weight**0.5 * target]).real.T)
+    return network(rows @ rows.T), rows @ rows[-1]
+
+
+@dataclass(frozen=True)
+class UnaryProgram:
+    """A program whose vector i has the literal i + 1, and which of them are ``available``."""
+
+    root: Node
+    available: Sequence[bool]
+    readout: str
+    summary: ClassVar[Json] = {"encoding": "one-hot"}
+    escape: ClassVar[float] = 0.3
+
+    def bounds(self, scaling: float) -> WitnessBounds:
+        root = self.root
+        return WitnessBounds.scaled(root.positive, root.negative, root.full_size, scaling)
+
+    def fitted_designs(self) -> Sequence[Design]:
+        found = fits.fitted_designs(self.root, self.root.leaves)
+        return [design for design in found if design.readout == self.readout]
+
+    def stand_in(self) -> Self:
+        return replace(self, available=[True] * self.root.leaves)
+
+    def circuits(self, design: Design) -> Readout:
+        return Readout.of(self.walk(design.scaling), design)
+
+    def query(self, scaling: float) -> Block:
+        order = _placed(self.root, self.bounds(scaling).target_weight)[0].order
+        return Block.of(UnaryQuery([[*self.available, False][i] for i in order]), Role.ORACLE)
+
+    def walk(self, scaling: float) -> Walk:
+        rows, in_rows = _placed(self.root, self.bounds(scaling).target_weight)
+        order, in_kernel = list(rows.order), np.eye(len(in_rows))[-1] - in_rows
+        return Walk(
+            registers=(QuantumRegister(len(order), "vector"),),
+            start=Block.of(UnaryStart(in_rows[order]), Role.READOUT),
+            kernel_start=Block.of(UnaryStart(in_kernel[order], "Start in kernel"), Role.READOUT),
+            query=(self.query(scaling),),
+            reflection=Block.of(UnaryPhase(rows, ANGLE), Role.REFLECTION),
+            controlled_reflection=None,
+            finish=(Block.of(UnaryGather(rows), Role.READOUT),),
+            in_row_space=BitTest("any-of", tuple((1 << q, 1 << q) for q in rows.inside)),
+            invariants=(BitTest.on("one-set", range(len(order))),),
+            amplitudes=len(order),
+        )
