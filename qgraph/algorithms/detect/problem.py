@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from qgraph.algorithms.combining import InconclusiveError, concluding
+from qgraph.algorithms.detect import device
 from qgraph.algorithms.detect.program import LayeredProgram, Layout
 from qgraph.algorithms.pictures import MarkedGraph
 from qgraph.algorithms.protocol import (
@@ -104,13 +105,18 @@ class PatternDetection(Problem):
                 flexible=False,
             )
 
-        return Round(request.stage, plan)
+        shortcut = device.shortcut(self.oracle, self.pattern, settings)
+        return shortcut.before(Round(request.stage, plan))
 
     @concluding
     def solve(self, settings: Settings) -> Algorithm[Answer]:
         if self.pattern.size > self.oracle.vertices:
             note = "The pattern has more vertices than the graph; no circuit was needed."
             return Answer(False, 0.0, notes=(note,), details={**self.facts(), "colourings": 0})
+        shortcut = device.shortcut(self.oracle, self.pattern, settings)
+        return (yield from shortcut.replacing(self._screened(settings), device.decode))
+
+    def _screened(self, settings: Settings) -> Algorithm[Answer]:
         colourings, tried, accepted = self._family(settings), 0, 0
         # A false acceptance must get past a test so strict that all of them together stay rare.
         tests = colourings.count * (2 * self._layout.size) ** len(self.construction.lone_hubs)
@@ -169,8 +175,7 @@ class PatternDetection(Problem):
                 lambda readout, _: LayeredProgram(self._layout, self.oracle, tables[0], readout),
                 settings,
                 machine,
-                lambda *_: "A smaller graph or pattern may fit.",
-                copies or len(colourings),
+                copies=copies or len(colourings),
             )
             swaps = (dict(zip(tables[0], own, strict=True)) for own in tables)
             circuits, checks = _split(one.schedules, one.rule)

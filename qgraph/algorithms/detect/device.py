@@ -1,0 +1,125 @@
+"""Detection in one shallow round, for small graphs on noisy devices.
+
+Each colouring leaves a handful of pairs, with a qubit each. Its query is then Z rotations alone,
+which take no pulse. So all colourings run the same pulses, and share two reference circuits.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from qgraph.algorithms.combining import InconclusiveError, Shortcut, first_fitting
+from qgraph.algorithms.connect.programs import typical_graph
+from qgraph.algorithms.protocol import Answer, Batch, Fits, Forecast, Machine, Outcome
+from qgraph.algorithms.schedule import Role
+from qgraph.algorithms.span import noisy
+from qgraph.algorithms.span.rules import Calibrated
+from qgraph.algorithms.span.unary import UnaryProgram
+from qgraph.algorithms.span.verdicts import verdict
+from qgraph.oracles.base import GraphOracle
+from qgraph.settings import Settings
+from qgraph.theory.detection import small
+from qgraph.theory.patterns import Pattern
+
+_READOUTS = ("filter", "moments")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Coloured(Calibrated):
+    """One decision for each of the ``colourings`` in turn, each at this ``error``."""
+
+    colourings: int
+
+
+def shortcut(oracle: GraphOracle, pattern: Pattern, settings: Settings) -> Shortcut:
+    return Shortcut(
+        partial(_plan, oracle, pattern, settings),
+        partial(_advice, oracle.vertices, pattern, settings),
+    )
+
+
+def _options(classes: small.Classes, settings: Settings, machine: Machine) -> list[noisy.Option]:
+    """Price all colourings together."""
+    assert classes.root is not None
+    count, found = len(classes.covering), list[noisy.Option]()
+    for readout in [settings.readout] if settings.readout else _READOUTS:
+        program = UnaryProgram(classes.root, (), readout)
+        if designs := program.fitted_designs():
+            found += noisy.options(program, designs, machine, settings.sharing_error(count))
+    shares = ((option, len(option.mixture.queries)) for option in found)
+    return [replace(o, shot_seconds=o.shot_seconds * (count * n + 2) / (n + 2)) for o, n in shares]
+
+
+def _plan(
+    oracle: GraphOracle, pattern: Pattern, settings: Settings, machine: Machine
+) -> Batch | None:
+    if settings.encoding == "binary" or settings.readout not in (None, *_READOUTS):
+        return None
+    priced = [
+        (option, classes)
+        for classes in small.choices(pattern, oracle.vertices)
+        if classes.root and classes.root.leaves < (machine.qubits or 2**62)
+        for option in _options(classes, settings, machine)
+    ]
+    if not priced:
+        return None
+    option = noisy.cheapest([option for option, _ in priced], settings)
+    classes = next(classes for other, classes in priced if other is option)
+    assert isinstance(option.program, UnaryProgram)
+    programs = [
+        replace(option.program, available=[oracle.truth_table[p] for p in classes.pairs(colouring)])
+        for colouring in classes.covering
+    ]
+    each = settings.sharing_error(len(programs))
+    one = noisy.plan(replace(option, program=programs[0]), each, machine)
+    *circuits, hit, miss = one.schedules
+    (query,) = (block for block in hit.uses if block.role is Role.ORACLE)
+    swaps = ({query: program.query(option.design.scaling)} for program in programs)
+    schedules = (*(c.substituted(swap) for swap in swaps for c in circuits), hit, miss)
+
+    def last(forecasts: Sequence[Forecast]) -> Sequence[Forecast]:
+        return forecasts[-len(one.schedules) :]
+
+    return replace(
+        one,
+        schedules=schedules,
+        shots=one.shots[:1] * len(schedules),
+        rule=Coloured(**vars(one.rule), colourings=len(programs)),
+        summary={**one.summary, "colourings": len(programs)},
+        objection=lambda forecasts: one.objection(last(forecasts)),
+        needs=lambda forecasts: one.needs(last(forecasts)) if one.needs else 0,
+    )
+
+
+def _advice(
+    vertices: int, pattern: Pattern, settings: Settings, machine: Machine, fits: Fits
+) -> str:
+    def plan(size: int) -> Batch | None:
+        return _plan(typical_graph(size), pattern, settings, machine)
+
+    sizes = range(min(vertices - 1, small.LARGEST), pattern.size - 1, -1)
+    if size := first_fitting(sizes, plan, fits):
+        return f"With this pattern, a graph of up to {size} vertices would fit."
+    return "No smaller graph would fit with this pattern and these options."
+
+
+def decode(outcome: Outcome) -> Answer:
+    """One accepted colouring proves a subgraph; only all of them together rule it out."""
+    rule, references = Coloured.read(outcome.rule), outcome.counts[-2:]
+    each = len(rule.weights)
+    answers = [
+        verdict(Outcome(outcome.rule, outcome.counts[start : start + each] + references))
+        for start in range(0, rule.colourings * each, each)
+    ]
+    found = any(answer.value for answer in answers)
+    if not found and (
+        reasons := [answer.inconclusive for answer in answers if answer.inconclusive]
+    ):
+        raise InconclusiveError(
+            f"{len(reasons)} of {len(answers)} colourings are open. {reasons[0]}"
+        )
+    notes = next(answer.notes for answer in answers if not answer.inconclusive)
+    details = {"proves": "subgraph", "colourings": rule.colourings}
+    return Answer(found, rule.error * rule.colourings, notes=notes, details=details)
