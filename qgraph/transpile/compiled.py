@@ -35,7 +35,7 @@ class Region:
 
 @dataclass(frozen=True)
 class Lowered:
-    """One block on a region's wires, which it leaves in the order it found them.
+    """One block on a region's wires, which it leaves in the order it found them if it repeats.
 
     Attributes:
         logical: the block as synthesised, before it was lowered to CX and routed.

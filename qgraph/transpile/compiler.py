@@ -50,8 +50,13 @@ class Compiler(ABC):
         return self.suppression.shot_multiple
 
     @abstractmethod
-    def _lower(self, uses: dict[Block, int], width: int) -> tuple[Region, Mapping[Block, Lowered]]:
-        """Lower blocks onto one region, given how often the longest circuit applies each."""
+    def _lower(
+        self, uses: dict[Block, int], width: int, *, once: bool
+    ) -> tuple[Region, Mapping[Block, Lowered]]:
+        """Lower blocks onto one region, given how often the longest circuit applies each.
+
+        With ``once``, they make up a single circuit, in which each occurs once and in this order.
+        """
 
     def check_width(self, width: int) -> None:
         if self.qubits is not None and width > self.qubits:
@@ -69,8 +74,9 @@ class Compiler(ABC):
                 for schedule in group:
                     for block, count in schedule.uses.items():
                         uses[block] = max(count, uses.get(block, 0))
+                once = len(group) == 1 and set(uses.values()) == {1}
                 try:
-                    region, blocks = self._lower(uses, width)
+                    region, blocks = self._lower(uses, width, once=once)
                 except TranspilerError as error:
                     raise RefusedError(f"Qiskit cannot compile for {self.name}: {error}") from error
                 compiled += [Compiled(schedule, region, blocks) for schedule in group]

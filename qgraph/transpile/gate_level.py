@@ -80,7 +80,9 @@ class GateLevelCompiler(Compiler):
         wanted = default if self.ancillas is None else self.ancillas
         return wanted if self.qubits is None else min(wanted, self.qubits - width)
 
-    def _lower(self, uses: dict[Block, int], width: int) -> tuple[Region, dict[Block, Lowered]]:
+    def _lower(
+        self, uses: dict[Block, int], width: int, *, once: bool
+    ) -> tuple[Region, dict[Block, Lowered]]:
         self.check_width(width)
         within = 2.0 if self.chip else 1.2  # routing can reverse a ranking
         rivals = {b: syntheses(b, width, self.ancillas_for(width), within) for b in uses}
@@ -90,7 +92,7 @@ class GateLevelCompiler(Compiler):
             wires = max(synthesis.circuit.num_qubits for synthesis in chosen.values())
             circuits = {b: QuantumCircuit(wires).compose(s.circuit) for b, s in chosen.items()}
             attempts += [
-                (placed, chosen, wires) for placed in self._placements(circuits, uses, wires)
+                (placed, chosen, wires) for placed in self._placements(circuits, uses, wires, once)
             ]
         placed, chosen, wires = min(attempts, key=lambda attempt: (attempt[0].gates, attempt[2]))
 
@@ -113,7 +115,11 @@ class GateLevelCompiler(Compiler):
         }
 
     def _placements(
-        self, circuits: dict[Block, QuantumCircuit], uses: Mapping[Block, int], wires: int
+        self,
+        circuits: dict[Block, QuantumCircuit],
+        uses: Mapping[Block, int],
+        wires: int,
+        once: bool,
     ) -> Iterator[_Placed]:
         """Yield the circuits as they are if they fit so, or else routed on several patches."""
         load = routing.load(circuits, uses)
@@ -128,7 +134,10 @@ class GateLevelCompiler(Compiler):
             for seed, patch in enumerate(patches, start=TRANSPILER_SEED):
                 edges = self.chip.graph.subgraph(patch).edges
                 couplings = sorted((patch.index(a), patch.index(b)) for a, b in edges)
-                order, routed = routing.routed(circuits, uses, couplings, seed)
+                if once and not large:
+                    order, routed = routing.one_way(circuits, couplings, seed)
+                else:
+                    order, routed = routing.routed(circuits, uses, couplings, seed)
                 gates = sum(routing.load(routed, uses).values())
                 yield _Placed(routed, gates, tuple(patch[place] for place in order))
 

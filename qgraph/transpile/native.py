@@ -29,7 +29,9 @@ class NativeCompiler(Compiler):
         super().__init__(name)
         self._gates = AER_GATES & set(known)  # some of Aer's methods lack the wide gates
 
-    def _lower(self, uses: dict[Block, int], width: int) -> tuple[Region, Mapping[Block, Lowered]]:
+    def _lower(
+        self, uses: dict[Block, int], width: int, *, once: bool
+    ) -> tuple[Region, Mapping[Block, Lowered]]:
         return Region(width), _OnDemand(uses, cache(lambda b: _native(b, width, self._gates)))
 
 

@@ -1,4 +1,4 @@
-"""Routing blocks so that each returns its qubits to their places, and can be repeated as it is."""
+"""Routing blocks so that each returns its qubits to their places, unless none is ever repeated."""
 
 from __future__ import annotations
 
@@ -53,6 +53,30 @@ def routed(
     places = [search.property_set["layout"][qubit] for qubit in step.qubits]
     couplings = [(places.index(a), places.index(b)) for a, b in couplings]
     return places, {key: _round_trip(circuit, couplings, seed) for key, circuit in circuits.items()}
+
+
+def one_way(
+    circuits: Mapping[Key, QuantumCircuit], couplings: Sequence[Edge], seed: int
+) -> tuple[list[int], dict[Key, QuantumCircuit]]:
+    """Do as :func:`routed` does for circuits that run once, in turn, and need not swap back.
+
+    Wire i is where qubit i ends. Where it starts does not matter, since all start in |0>.
+    """
+    whole = QuantumCircuit(width := next(iter(circuits.values())).num_qubits)
+    for circuit in circuits.values():
+        whole.compose(circuit, inplace=True)
+        whole.barrier()
+    sabre = SabreLayout(_coupling_map(couplings), seed=seed, swap_trials=_TRIALS, layout_trials=64)
+    placed = PassManager(sabre).run(whole)
+    places = placed.layout.final_index_layout()
+    wire_of = {placed.qubits[place]: wire for wire, place in enumerate(places)}
+    parts = [QuantumCircuit(width)]
+    for item in placed.data:
+        if item.name == "barrier":
+            parts.append(QuantumCircuit(width))
+        else:
+            parts[-1].append(item.operation, [wire_of[qubit] for qubit in item.qubits])
+    return places, dict(zip(circuits, parts[:-1], strict=True))
 
 
 def _coupling_map(couplings: Sequence[Edge]) -> CouplingMap:

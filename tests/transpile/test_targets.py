@@ -2,18 +2,21 @@ import networkx as nx
 import numpy as np
 import pytest
 from qiskit import QuantumCircuit, qpy
+from qiskit.circuit.random import random_circuit
 from qiskit.providers.fake_provider import GenericBackendV2
 from qiskit.transpiler import CouplingMap
 from qiskit_ibm_runtime.utils.utils import is_isa_circuit
 
 import qgraph
+from qgraph.algorithms.schedule import Block, Loop, Registers, Role
 from qgraph.backends.resolving import fake_device, resolve
+from qgraph.gates.logic import Fixed
 from qgraph.runs.profiles import Profile
 from qgraph.transpile.calibration import Calibration
-from qgraph.transpile.conformity import check_conformity
+from qgraph.transpile.conformity import check_conformity, fault
 from qgraph.transpile.costs import costs, gates_by_role
 from qgraph.transpile.gate_level import GateLevelCompiler
-from tests.helpers import final_state, long_path, planned
+from tests.helpers import evolved, final_state, in_cx_and_u, long_path, planned
 
 
 def ring():
@@ -121,3 +124,18 @@ def test_conformity_knows_the_angles_and_a_report_what_they_save():
     with_them, without = qgraph.report(problem, profiles, readout="filter").targets
     assert f"has {with_them.two_qubit_gates} two-qubit gates" in with_them.notes[0]
     assert f"without them, {without.two_qubit_gates} two-qubit gates" in with_them.notes[0]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_blocks_that_run_once_do_not_swap_back(seed):
+    circuits = [in_cx_and_u(random_circuit(6, 4, 2, seed=10 * seed + k)) for k in range(3)]
+    blocks = tuple(Block.of(Fixed("part", "Part", each), Role.REFLECTION) for each in circuits)
+    schedule, compiler = (
+        Registers({"q": 6}).schedule("once", Loop(blocks)),
+        resolve("fake_boston").compiler,
+    )
+    (once,), (repeatable, _) = compiler.compile([schedule]), compiler.compile([schedule] * 2)
+    expected = evolved(circuits[0].compose(circuits[1]).compose(circuits[2]), [1])
+    assert abs(np.vdot(final_state(once), expected)) == pytest.approx(1)
+    assert fault(once.flat(), fake_device("fake_boston").target) is None
+    assert costs(once).two_qubit_gates < costs(repeatable).two_qubit_gates
