@@ -6,8 +6,11 @@ given by j, how many of the solution's L elements the subset holds, and whether 
 
 from __future__ import annotations
 
+import itertools
 import math
-from collections.abc import Callable, Iterator
+import random
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,6 +22,7 @@ from qgraph.theory.spectrum import Floats
 
 ENOUGH = 0.65
 """Plans that succeed this often are compared by their cost for each success."""
+_MOST_TRIED = 20_000
 _RAREST = 1e-24  # any rarer, and rounding errors in the phases add up over the rounds
 
 
@@ -70,6 +74,31 @@ class JohnsonModel:
         turns, basis = scipy.linalg.schur(walk * np.where(marked, -1, 1), output="complex")
         phases = np.exp(1j * np.outer(rounds, np.angle(np.diag(turns))))
         return np.asarray((np.abs((phases * (start @ basis.conj())) @ basis[marked].T) ** 2).sum(1))
+
+
+def share_holding(
+    domain: int, walk_size: int, solutions: Sequence[Sequence[int]], *, apex: bool = False
+) -> float:
+    """Return the chance that a random subset holds any of these solutions.
+
+    With ``apex``, one more element is drawn, which must be in the solution and need not be in the
+    subset. If there are too many subsets to try, a fixed sample stands for them.
+    """
+    sets, size = {frozenset(solution) for solution in solutions}, len(solutions[0])
+    if len(sets) == 1:
+        alone = JohnsonModel(domain, size - apex, walk_size, size - apex).marked_share
+        return alone * (size / domain if apex else 1)
+    subsets: Iterable[Sequence[int]] = itertools.combinations(range(domain), walk_size)
+    if math.comb(domain, walk_size) > _MOST_TRIED:
+        draws = random.Random(0)
+        subsets = (draws.sample(range(domain), walk_size) for _ in range(_MOST_TRIED))
+    completing = defaultdict(set)
+    for each in sets:
+        for last in each if apex else [-1]:
+            completing[each - {last}].add(last)
+    parts = (map(frozenset, itertools.combinations(subset, size - apex)) for subset in subsets)
+    found = [len(set[int]().union(*(completing.get(part, ()) for part in each))) for each in parts]
+    return sum(found) / len(found) / (domain if apex else 1)
 
 
 def _spread(low: float, high: float, count: int) -> list[int]:

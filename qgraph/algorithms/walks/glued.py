@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from qgraph.algorithms.guessing import with_rates
 from qgraph.algorithms.pictures import ColumnsOfTrees
 from qgraph.algorithms.protocol import (
     Algorithm,
@@ -38,6 +39,7 @@ _TIMES_A_ROUND, _RANDOM_ROUNDS = 4, 8
 # model's peak on random instances, and the exit's probability above one half up to height 8.
 _STEPS = {1: (0.4, 4.0), 2: (0.33, 1.6), 4: (0.33, 0.8)}
 _TALLEST_ADVISED, _MOST_SHOTS = 3, 10**7
+_NO_RATES = dict.fromkeys(("success_rate", "blind_rate", "beats_blind_rate"))
 _NO_REACH = "a fault can lead to the other copy's exit, and no look-up would tell"
 
 
@@ -146,17 +148,14 @@ class GluedTrees(Problem):
             if checked
             else "No name stands out from the noise."
         )
-        return Answer(inconclusive=reason, details={"success_rate": None})
+        return Answer(inconclusive=reason, details=_NO_RATES)
 
     def _degree(self, name: int) -> int:
         return sum(self.oracle.neighbour(label, name) is not None for label in range(3))
 
     def _found(self, name: int, names: Counter[int], settings: Settings) -> Answer:
-        text, rate = self.oracle.text, names[name] / names.total()
-        details: Json = {
-            "success_rate": rate,
-            "counts": {text(k): n for k, n in names.most_common()},
-        }
+        text = self.oracle.text
+        details: Json = {"counts": {text(k): n for k, n in names.most_common()}}
         notes = []
         if self.compare:
             spent = instances.explore(
@@ -167,7 +166,11 @@ class GluedTrees(Problem):
                 f"For comparison, a classical depth-first explorer took {spent:,} queries."
             )
         value = text(name) if self.reach is None else text(name) == self.reach
-        return Answer(value, 0.0, notes=tuple(notes), details=details)
+        answer, blind = (
+            Answer(value, 0.0, notes=tuple(notes), details=details),
+            2.0**-self.oracle.bits,
+        )
+        return with_rates(answer, names[name], names.total(), blind, settings.error)
 
     def _candidates(self, names: Counter[int], outcome: Outcome, settings: Settings) -> list[int]:
         """Return the most frequent names, of those that uniform noise would not explain."""
