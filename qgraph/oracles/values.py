@@ -35,12 +35,13 @@ class ValueOracle(Oracle, ABC):
         """Return the query on the index, the value and any work qubits."""
 
     @abstractmethod
-    def _value(self, index: int) -> int: ...
+    def uncounted(self, index: int) -> int:
+        """Return a value for synthesising a small oracle anew. No decoder calls this."""
 
     def value(self, index: int) -> int:
         """Look up one value, and count that."""
         self.look_ups += 1
-        return self._value(index)
+        return self.uncounted(index)
 
 
 class ListedValues(ValueOracle):
@@ -69,7 +70,7 @@ class ListedValues(ValueOracle):
     def gate(self) -> OracleGate:
         return TableOracle(self.values, self.bits).renamed("value_oracle", "O_f")
 
-    def _value(self, index: int) -> int:
+    def uncounted(self, index: int) -> int:
         return self.values[index]
 
 
@@ -112,7 +113,7 @@ class ValueCircuit(ValueOracle):
     def gate(self) -> OracleGate:
         return GivenQuery("value_oracle", "O_f", self.circuit)
 
-    def _value(self, index: int) -> int:
+    def uncounted(self, index: int) -> int:
         return checking.looked_up(self.circuit, index, self.index_bits, self.bits)
 
 
@@ -122,5 +123,5 @@ class UnbuiltValues(ValueOracle):
     def gate(self) -> OracleGate:
         return GivenQuery("value_oracle", "O_f", QuantumCircuit(self.index_bits + self.bits))
 
-    def _value(self, index: int) -> int:
+    def uncounted(self, index: int) -> int:
         raise RefusedError("There are no values to look up.")

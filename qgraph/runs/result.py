@@ -109,7 +109,9 @@ class Result:
         if self.error_bound is not None:
             facts.append(("Error bound", f"{self.error_bound:.2g}"))
         if (rate := self.details.get("success_rate")) is not None:
-            facts.append(("Success rate", f"{rate:.3f}"))
+            above = "significantly" if self.details["beats_blind_rate"] else "not significantly"
+            blind = f" ({above} above {self.details['blind_rate']:.3g}, the rate without the walk)"
+            facts.append(("Success rate", f"{rate:.3f}" + blind * bool(rate)))
         if rates := self.details.get("rejection"):
             bounds = (
                 "at most {if_true_at_most:.3f} if true, at least {if_false_at_least:.3f} if false"

@@ -23,6 +23,7 @@ from qgraph.gates import (
 from qgraph.oracles.base import Labelling
 from qgraph.oracles.circuits import GivenQuery
 from qgraph.oracles.computed import Cycle
+from qgraph.oracles.fresh import FreshQuery
 from qgraph.oracles.listed import ListedGraph
 from qgraph.oracles.neighbours import InlinedHop, NeighbourTable
 from qgraph.oracles.one_hot import one_hot_gate
@@ -94,6 +95,7 @@ GATES = [
     unary.UnaryStart(np.array([0.5, -0.5, 0.0, 0.5, 0.5])),
     unary.UnaryPhase(_NETWORK, 0.7),
     unary.UnaryGather(_NETWORK),
+    FreshQuery("value_oracle", [1, 3, 2], 2),
     UnaryQuery([True, False, True]),
     one_hot.OneHotGather(_ONE_HOT),
     _PATH.gate(Labelling(4, 0, 3)),

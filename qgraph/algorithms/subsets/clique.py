@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cache, partial
 from typing import Any
 
@@ -14,8 +14,10 @@ from qgraph.algorithms.pictures import MarkedGraph
 from qgraph.algorithms.protocol import Json
 from qgraph.algorithms.schedule import Registers
 from qgraph.algorithms.steps import Builder
-from qgraph.algorithms.subsets.rules import SubgraphRule, slot_values
-from qgraph.algorithms.subsets.search import LARGEST_SIZE, Parts, Solution, SubsetSearch
+from qgraph.algorithms.subsets.device import SmallSearch
+from qgraph.algorithms.subsets.one_step import Members
+from qgraph.algorithms.subsets.rules import Solution, SubgraphRule, slot_values
+from qgraph.algorithms.subsets.search import LARGEST_SIZE, Parts, SubsetSearch
 from qgraph.algorithms.subsets.subgraphs import ApexWalk, Copy, SubgraphWalk
 from qgraph.algorithms.subsets.walk import pair_number
 from qgraph.errors import InputError
@@ -23,7 +25,7 @@ from qgraph.oracles.base import GraphOracle, Labelling
 from qgraph.oracles.graphs import graph_oracle
 from qgraph.oracles.xor import XorQuery
 from qgraph.settings import one_of, whole_number
-from qgraph.theory.johnson import JohnsonModel, Parameters, best_parameters
+from qgraph.theory.johnson import JohnsonModel, Parameters, best_parameters, share_holding
 from qgraph.theory.patterns import Pattern
 
 METHODS = ("simple", "recursive")
@@ -171,9 +173,8 @@ class CliqueFinding(SubsetSearch[SubgraphRule]):
 
         if rule.apex is None:
             for slots in itertools.combinations(range(len(vertices)), self.size):
-                for copy, order in self._copies.items():
-                    if all(stored(slots[u], slots[v]) for u, v in copy):
-                        yield tuple(vertices[slots[place]] for place in order), ()
+                edges = tuple(itertools.starmap(stored, itertools.combinations(slots, 2)))
+                yield from self._held(tuple(vertices[slot] for slot in slots), edges)
             return
         (apex,) = slot_values(outcome, rule.apex, 1)
         inner = enumerate(slot_values(outcome, rule.slots, rule.inner_size))
@@ -185,6 +186,25 @@ class CliqueFinding(SubsetSearch[SubgraphRule]):
             whole = len(clique) == self.size and apex < self.domain
             if whole and all(itertools.starmap(stored, itertools.combinations(slots, 2))):
                 yield tuple(sorted(clique)), ()
+
+    def _held(self, vertices: Members, edges: Members) -> Iterator[Solution]:
+        """Yield the copies on these vertices, given a bit for each of their pairs."""
+        present = set(itertools.compress(itertools.combinations(range(self.size), 2), edges))
+        for copy, order in self._copies.items():
+            if present.issuperset(copy):
+                yield tuple(vertices[place] for place in order), ()
+
+    @property
+    def small(self) -> SmallSearch:
+        def edge(pair: Members) -> int:
+            return int(self.oracle.truth_table[pair])
+
+        return SmallSearch(self.domain, self.size, 2, 1, edge, self._held)
+
+    def blind_rate(self, solutions: Collection[Solution], rule: SubgraphRule) -> float:
+        if rule.apex is None:
+            return super().blind_rate(solutions, rule)
+        return share_holding(self.domain, rule.inner_size, [s for s, _ in solutions], apex=True)
 
     def confirmed(self, solution: Solution) -> Any:
         vertices = solution[0]

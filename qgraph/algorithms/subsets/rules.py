@@ -7,6 +7,10 @@ from dataclasses import dataclass
 
 from qgraph.algorithms.rules import Rule
 
+MOST_CANDIDATES = 3
+
+Solution = tuple[tuple[int, ...], tuple[int, ...]]
+"""Indices, and the stored data that a look-up must confirm."""
 Slots = tuple[int, int]
 """A register of numbers: its first bit, and the bits of each."""
 

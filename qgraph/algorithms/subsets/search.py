@@ -6,11 +6,13 @@ import itertools
 import math
 from abc import abstractmethod
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Generic, TypeVar
 
+from qgraph.algorithms.combining import Shortcut
+from qgraph.algorithms.guessing import with_rates
 from qgraph.algorithms.outcomes import clean_counts
 from qgraph.algorithms.protocol import (
     Algorithm,
@@ -25,20 +27,18 @@ from qgraph.algorithms.protocol import (
 )
 from qgraph.algorithms.schedule import Registers, Role, Schedule
 from qgraph.algorithms.steps import Builder, Steps
-from qgraph.algorithms.subsets.rules import SearchRule
+from qgraph.algorithms.subsets.device import SmallSearch
+from qgraph.algorithms.subsets.rules import MOST_CANDIDATES, SearchRule, Solution
 from qgraph.errors import InputError, RefusedError, counted
 from qgraph.settings import Settings, one_of, whole_number
-from qgraph.theory.johnson import JohnsonModel, Parameters, best_parameters
+from qgraph.theory.johnson import JohnsonModel, Parameters, best_parameters, share_holding
 
 OBJECTIVES = ("queries", "gates")
 LARGEST_SIZE = 12
 SHOTS = 1000
-MOST_CANDIDATES = 3
 _MOST_DISTINCT_GATES, _MOST_GATES = 4000, 2_000_000
 
 R = TypeVar("R", bound=SearchRule)
-Solution = tuple[tuple[int, ...], tuple[int, ...]]
-"""Indices, and the stored data that a look-up must confirm."""
 
 
 @dataclass(frozen=True)
@@ -88,6 +88,11 @@ class SubsetSearch(Problem, Generic[R]):
     def solutions(self, outcome: int, rule: R) -> Iterator[Solution]:
         """Yield the solutions that a measured subset holds, by its stored data alone."""
 
+    @property
+    @abstractmethod
+    def small(self) -> SmallSearch:
+        """The problem as a device takes it."""
+
     @abstractmethod
     def confirmed(self, solution: Solution) -> Any:
         """Look a solution up, and return it as the answer if it is real."""
@@ -95,6 +100,10 @@ class SubsetSearch(Problem, Generic[R]):
     def blind_chance(self, walk_size: int) -> float:
         """The least chance that a circuit without a walk shows a solution, if there is any."""
         return JohnsonModel(self.domain, self.size, walk_size, self.needed).marked_share
+
+    def blind_rate(self, solutions: Collection[Solution], rule: R) -> float:
+        """Return the chance that a circuit without a walk shows any of these solutions."""
+        return share_holding(self.domain, rule.walk_size, [indices for indices, _ in solutions])
 
     def _price(self, steps: Steps) -> float:
         """Count the queries, or guess the gates from the widths of the small ones."""
@@ -162,8 +171,7 @@ class SubsetSearch(Problem, Generic[R]):
                     clean_from=parts.registers.data_width,
                 ),
                 summary,
-                lambda forecasts: _objection(forecasts, shots),
-                lambda fits: "This search fits none of today's devices.",
+                partial(_objection, shots, chosen),
                 notes=tuple(notes),
                 unrunnable=self._refusal(),
             )
@@ -182,8 +190,19 @@ class SubsetSearch(Problem, Generic[R]):
     def facts(self) -> Json:
         return {"success_probability": self.parameters.success}
 
-    def preview(self, settings: Settings) -> Round | None:
+    def _shortcut(self, settings: Settings) -> Shortcut:
+        plain = self.walk_size in (None, self.size) and self.needed == self.size
+        wanted = plain and not self.unbuilt and settings.encoding != "binary"
+        return Shortcut(
+            lambda machine: self.small.plan(settings, machine) if wanted else None,
+            partial(self.small.advice, settings),
+        )
+
+    def _first(self, settings: Settings) -> Round:
         return self._round("walk", [self.parameters.rounds], settings.shots or SHOTS)
+
+    def preview(self, settings: Settings) -> Round | None:
+        return self._shortcut(settings).before(self._first(settings))
 
     def _following(self, rule: R, settings: Settings) -> Round | None:
         """Walk as for one solution; then less far, as for many; and at last not at all."""
@@ -207,7 +226,12 @@ class SubsetSearch(Problem, Generic[R]):
     def solve(self, settings: Settings) -> Algorithm[Answer]:
         if reason := self._refusal():
             raise RefusedError(f"{reason} Use `qgraph report`.")
-        total, broken, request = 0, 0, self.preview(settings)
+        on_device = partial(self.small.decode, confirmed=self.confirmed, error=settings.error)
+        return (yield from self._shortcut(settings).replacing(self._searched(settings), on_device))
+
+    def _searched(self, settings: Settings) -> Algorithm[Answer]:
+        total, broken = 0, 0
+        request: Round | None = self._first(settings)
         while request is not None:
             outcome = yield request
             rule = self.rule_type.read(outcome.rule)
@@ -222,26 +246,26 @@ class SubsetSearch(Problem, Generic[R]):
             for rank, (solution, count) in enumerate(seen.most_common(MOST_CANDIDATES)):
                 if (answer := self.confirmed(solution)) is not None:
                     trusted = clean.total() == shots and not rank  # else noise may have faked some
-                    return Answer(
-                        answer,
-                        0.0,
-                        details={"success_rate": (holding if trusted else count) / total},
-                    )
+                    hits, found = (holding, seen) if trusted else (count, {solution: count})
+                    blind = self.blind_rate(found, rule)
+                    return with_rates(Answer(answer, 0.0), hits, total, blind, settings.error)
             if seen or ((request.stage == "rule out" or not clean) and broken):
                 reason = (
                     "Look-ups contradict the measured solutions."
                     if seen
                     else f"Noise shows in {counted(broken, 'shot')}."
                 )
-                return Answer(inconclusive=reason, details={"success_rate": 0.0})
+                return with_rates(Answer(inconclusive=reason), 0, total, 0.0, settings.error)
             request = self._following(rule, settings)
         error = (1 - rule.blind_chance) ** shots
         if error > settings.error:
             return Answer(inconclusive=f"{shots:,} shots are too few to rule a solution out.")
-        return Answer(None, error, details={"success_rate": 0.0})
+        return with_rates(Answer(None, error), 0, total, 0.0, settings.error)
 
 
-def _objection(forecasts: Sequence[Forecast], shots: int) -> str | None:
+def _objection(shots: int, plan: Parameters, forecasts: Sequence[Forecast]) -> str | None:
+    if not plan.steps:
+        return "at this walk size every subset holds a solution if any does, so there is no walk"
     fidelity = math.exp(max(forecast.log_fidelity for forecast in forecasts))
     if fidelity * shots >= 10:
         return None

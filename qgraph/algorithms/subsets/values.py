@@ -16,8 +16,10 @@ from qgraph.algorithms.pictures import MarkedValues
 from qgraph.algorithms.protocol import Json
 from qgraph.algorithms.schedule import Registers, Role
 from qgraph.algorithms.steps import Builder, Steps, combinations
-from qgraph.algorithms.subsets.rules import ValueRule, slot_values
-from qgraph.algorithms.subsets.search import LARGEST_SIZE, Parts, Solution, SubsetSearch
+from qgraph.algorithms.subsets.device import SmallSearch
+from qgraph.algorithms.subsets.one_step import Members
+from qgraph.algorithms.subsets.rules import Solution, ValueRule, slot_values
+from qgraph.algorithms.subsets.search import LARGEST_SIZE, Parts, SubsetSearch
 from qgraph.algorithms.subsets.walk import SubsetWalk
 from qgraph.errors import InputError
 from qgraph.gates import sorted_sets
@@ -137,9 +139,18 @@ class SubsetFinding(SubsetSearch[ValueRule]):
     def solutions(self, outcome: int, rule: ValueRule) -> Iterator[Solution]:
         indices, values = rule.members(outcome), slot_values(outcome, rule.values, rule.walk_size)
         for pairs in itertools.combinations(zip(indices, values, strict=True), self.size):
-            chosen, stored = zip(*pairs, strict=True)
-            if self.property.holds(chosen, stored):
-                yield chosen, stored
+            yield from self._held(*zip(*pairs, strict=True))
+
+    def _held(self, indices: Members, values: Members) -> Iterator[Solution]:
+        if self.property.holds(indices, values):
+            yield indices, values
+
+    @property
+    def small(self) -> SmallSearch:
+        table = self.oracle.uncounted
+        return SmallSearch(
+            self.domain, self.size, 1, self.oracle.bits, lambda at: table(*at), self._held
+        )
 
     def confirmed(self, solution: Solution) -> Any:
         indices, stored = solution
