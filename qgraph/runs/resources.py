@@ -20,9 +20,9 @@ _BYTES_A_GATE = 250
 _BYTES_A_TABLE_ENTRY = 80
 
 
-def available_memory() -> float:
-    """Return the bytes at hand, within any limit on this process or its container."""
-    limits = [float(psutil.virtual_memory().available)]
+def available_memory(most_mb: int | None = None) -> float:
+    """Return the bytes at hand, within a profile's limit and any on this process or container."""
+    limits = [float(psutil.virtual_memory().available), (most_mb or math.inf) * 2**20]
     process = psutil.Process()
     if hasattr(process, "rlimit") and (most := process.rlimit(psutil.RLIMIT_AS)[0]) > 0:
         limits.append(most - process.memory_info().vms)
@@ -60,7 +60,7 @@ def duration_text(seconds: float) -> str:
 
 
 def check_memory(what: str, needed: float, most_mb: int | None = None) -> None:
-    at_hand = min(available_memory(), (most_mb or math.inf) * 2**20)
+    at_hand = available_memory(most_mb)
     if needed > at_hand:
         raise RefusedError(
             f"{what} needs {size_text(needed)} of memory, and {size_text(at_hand)} is at hand. "

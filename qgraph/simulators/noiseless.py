@@ -17,7 +17,7 @@ from qgraph.simulators.own import estimates
 from qgraph.simulators.own.simulator import OwnSimulator
 from qgraph.transpile.compiled import Compiled
 
-_SECONDS_TO_CUT_A_GATE = 1e-4
+_SECONDS_TO_CUT_A_GATE = 2e-5
 
 
 class Noiseless(Executor):
@@ -41,7 +41,8 @@ class Noiseless(Executor):
         own, plain = OwnSimulator(circuits, self.options), aer.AerSimulation(circuits, self.options)
         if not self._may_be_own(compiled.schedule for compiled in circuits):
             return plain
-        if self._method == "sparse" or circuits[0].native or plain.memory[1] > available_memory():
+        room = available_memory(self.options.get("max_memory_mb"))
+        if self._method == "sparse" or circuits[0].native or plain.memory[1] > room:
             return own
         blocks = {block: each.blocks[block] for each in circuits for block in each.schedule.uses}
         cutting = _SECONDS_TO_CUT_A_GATE * sum(len(block.circuit) for block in blocks.values())

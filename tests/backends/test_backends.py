@@ -59,7 +59,7 @@ def test_too_much_work_is_refused_at_once(monkeypatch):
         )
     with pytest.raises(qgraph.RefusedError, match="has 5 that work"):
         qgraph.run(qgraph.Connectivity(long_path(20), 0, 1), "fake_manila", force=True)
-    monkeypatch.setattr(resources, "available_memory", lambda: 1e6)
+    monkeypatch.setattr(resources, "available_memory", lambda _: 1e6)
     with pytest.raises(qgraph.RefusedError, match="1 MB is at hand"):
         qgraph.run(qgraph.Connectivity(long_path(200), 0, 1))
 

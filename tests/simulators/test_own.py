@@ -14,7 +14,9 @@ import qgraph
 from qgraph.algorithms.schedule import Block, Loop, Registers, Role
 from qgraph.backends.resolving import resolve
 from qgraph.gates.logic import Fixed
+from qgraph.runs.profiles import Profile
 from qgraph.settings import READOUTS
+from qgraph.simulators.aer import AerSimulation
 from qgraph.simulators.own.simulator import OwnSimulator
 from qgraph.simulators.states.basis import Basis
 from qgraph.simulators.states.state import State
@@ -139,3 +141,16 @@ def test_a_result_names_its_simulator_and_each_stage_its_method():
     ]
     assert "Simulator: qgraph" in str(results[0])
     assert qgraph.run(qgraph.Connectivity(long_path(4), 0, 0)).simulator is None
+
+
+@pytest.mark.parametrize("shots", [10**4, 10**7])
+def test_both_ways_of_drawing_ignore_the_layout(shots):
+    compiled = planned(qgraph.SubsetFinding([1, 0, 1], 2, "equal"))[1]
+    own, plain = (engine(compiled).sample([shots], [1]) for engine in (OwnSimulator, AerSimulation))
+    assert own == plain
+
+
+def test_a_profiles_memory_limit_counts_in_the_choice(tmp_path):
+    problem = qgraph.GluedTrees(height=2, name_bits=6, method="coined")
+    qgraph.compile(problem, Profile("aer", aer={"max_memory_mb": 1}), out=tmp_path)
+    assert qgraph.collect(tmp_path).simulator == "qgraph"

@@ -30,7 +30,7 @@ class Stepper:
         self._bases: dict[Basis, Basis] = {}
         self._circuits: dict[Acting, list[Segment]] = {}
         self._most_mb, self._bytes = most_mb, 0.0
-        self._room = min(_MOST_REMEMBERED, available_memory() / 4)
+        self._room = min(_MOST_REMEMBERED, available_memory(most_mb) / 4)
 
     def zero(self, width: int) -> State:
         return State(self._shared(Basis.zero(width)), np.ones(1, dtype=complex))

@@ -14,7 +14,7 @@ from qgraph.simulators.states.support import Indices
 from qgraph.theory.span.witnesses import Complexes
 from qgraph.theory.spectrum import Floats
 
-_MOST_DRAWN_SINGLY = 10**7
+_MOST_DRAWN_SINGLY = 10**5
 
 
 @dataclass
@@ -45,7 +45,8 @@ class State:
         """Measure the first wires. The counts do not depend on how the state is laid out."""
         (basis, amplitudes), random = self._sorted(), np.random.default_rng(seed)
         if shots > _MOST_DRAWN_SINGLY:
-            drawn = random.multinomial(shots, (chances := _chances(amplitudes)) / chances.sum())
+            chances = _chances(amplitudes).round(12)  # a rounding error would use up a draw
+            drawn = random.multinomial(shots, chances / chances.sum())
             chosen = np.flatnonzero(drawn)
             times = drawn[chosen]
         else:
