@@ -32,7 +32,7 @@ def columns_figure(trees: ColumnsOfTrees, title: str, details: Json, plan: Json)
     figure.colorbar(image, ax=left, label="probability in the model")
     left.axhline(end, color=ORANGE, linestyle="--")
     left.set_ylabel("steps" if coined else "time")
-    if not trees.random_time:
+    if not trees.random_time and "hops" not in plan:
         right.plot(places, model[np.abs(times - end).argmin()], "o", color=BLUE, label="model")
     if isinstance(trees.oracle, NeighbourTable) and (counts := details.get("counts")):
         layers = nx.bfs_layers(to_networkx(trees.oracle.table), int(trees.entrance, 2))

@@ -13,7 +13,7 @@ from qgraph.backends.resolving import fake_device, resolve
 from qgraph.gates.logic import Fixed
 from qgraph.runs.profiles import Profile
 from qgraph.transpile.calibration import Calibration
-from qgraph.transpile.conformity import check_conformity, fault
+from qgraph.transpile.conformity import check_conformity
 from qgraph.transpile.costs import costs, gates_by_role
 from qgraph.transpile.gate_level import GateLevelCompiler
 from tests.helpers import evolved, final_state, in_cx_and_u, long_path, planned
@@ -137,5 +137,5 @@ def test_blocks_that_run_once_do_not_swap_back(seed):
     (once,), (repeatable, _) = compiler.compile([schedule]), compiler.compile([schedule] * 2)
     expected = evolved(circuits[0].compose(circuits[1]).compose(circuits[2]), [1])
     assert abs(np.vdot(final_state(once), expected)) == pytest.approx(1)
-    assert fault(once.flat(), fake_device("fake_boston").target) is None
+    check_conformity(once.flat(), fake_device("fake_boston").target, "Boston")
     assert costs(once).two_qubit_gates < costs(repeatable).two_qubit_gates

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 
 from qiskit import QuantumCircuit
@@ -34,15 +34,28 @@ def continuous(
     oracle: NeighbourOracle, start: int, time: float, order: int, steps: int, inline: bool
 ) -> Schedule:
     """Return exp(-i A time) from a vertex, for the adjacency matrix A."""
+    colours = oracle.labels ** (1 if oracle.symmetric else 2)
+    factors = product_formulas.factors(colours, order, time, steps)
+    return hopping(f"continuous_walk_{steps}", oracle, start, factors, inline)
+
+
+def hopping(
+    name: str,
+    oracle: NeighbourOracle,
+    start: int,
+    parts: Sequence[tuple[product_formulas.Factors, int]],
+    inline: bool,
+) -> Schedule:
+    """Return a product formula, whose parts are each repeated a number of times."""
     build = _inlined if inline else _symmetric if oracle.symmetric else _bipartite
     registers, hop = build(oracle)
-    hop, colours = cache(hop), oracle.labels ** (1 if oracle.symmetric else 2)
+    hop = cache(hop)
     loops = (
         Loop(tuple(block for factor in factors for block in hop(*factor)), count)
-        for factors, count in product_formulas.factors(colours, order, time, steps)
+        for factors, count in parts
     )
     return registers.schedule(
-        f"continuous_walk_{steps}",
+        name,
         Loop((_start(oracle, start),)),
         *loops,
         amplitudes=_amplitudes(oracle),

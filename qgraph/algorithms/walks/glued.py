@@ -24,7 +24,7 @@ from qgraph.algorithms.protocol import (
     Round,
     rounded_up,
 )
-from qgraph.algorithms.walks import circuits, sources
+from qgraph.algorithms.walks import circuits, fitted, sources
 from qgraph.algorithms.walks.general import SHOTS, WalkRule, checked_order, checked_time
 from qgraph.errors import InputError, RefusedError
 from qgraph.oracles.neighbours import NeighbourCircuit, NeighbourOracle, UnbuiltNeighbours
@@ -211,6 +211,10 @@ class GluedTrees(Problem):
             if summary["method"] == "coined":
                 summary["steps"] = self.steps or columns.coined_peak(self.height)[0]
                 walks = [circuits.coined(oracle, start, missing, summary["steps"])]
+            elif self._is_fitted(machine):
+                factors = fitted.factors(self.height, missing)
+                walks = [circuits.hopping("fitted_walk", oracle, start, [(factors, 1)], True)]
+                summary |= {"times": "fitted", "hops": len(factors)}
             else:
                 times, order = self._times(settings, index), self.order or 2
                 steps = [self._steps(time, machine) for time in times]
@@ -236,6 +240,10 @@ class GluedTrees(Problem):
             )
 
         return Round("walk", plan)
+
+    def _is_fitted(self, machine: Machine) -> bool:
+        free = self.height in fitted.HOPS and not (self.order or self.time or self.steps)
+        return free and machine.noisy and circuits.inlines(self.oracle, machine)
 
     def _advice(self, settings: Settings, machine: Machine, fits: Fits) -> str:
         for height in range(min(self.height, _TALLEST_ADVISED), 0, -1):
