@@ -6,9 +6,10 @@ import math
 from functools import cached_property, partial
 from typing import Any
 
+from qgraph.algorithms.combining import first_fitting
 from qgraph.algorithms.formula.coined import CoinedProgram
 from qgraph.algorithms.pictures import Gadgets
-from qgraph.algorithms.protocol import Algorithm, Answer, Json, Machine, Problem
+from qgraph.algorithms.protocol import Algorithm, Answer, Batch, Fits, Json, Machine, Problem
 from qgraph.algorithms.span.engine import decide
 from qgraph.algorithms.span.general import GeneralProgram
 from qgraph.algorithms.span.program import Program
@@ -23,7 +24,19 @@ from qgraph.theory.span.tree import Node
 from qgraph.theory.span_program import SpanProgram
 
 METHODS = ("span", "walk")
-_ADVICE = "A program with a smaller witness size or fewer vectors may fit."
+_ADVISED_DEPTHS = (3, 2, 1)
+
+
+def _advice(inputs: int, settings: Settings, machine: Machine, fits: Fits) -> str:
+    """Name the largest recursive majority that fits, as a yardstick."""
+
+    def plan(depth: int) -> Batch:
+        problem = FormulaEvaluation(f"balanced(maj, {depth})", InputBits.typical(3**depth))
+        return next(problem.solve(settings)).plan(machine)
+
+    if depth := first_fitting((d for d in _ADVISED_DEPTHS if 3**d <= inputs), plan, fits):
+        return f"Of the recursive majorities, that of {3**depth} inputs is the largest that fits."
+    return "A program with a smaller witness size or fewer vectors may fit."
 
 
 def _constant(value: bool) -> Answer:
@@ -70,7 +83,9 @@ class SpanEvaluation(Problem):
             inputs = None if self.program.bounds else self.program.inputs
             return GeneralProgram(self.tree, self.oracle.gate, readout, {}, inputs)
 
-        return (yield from decide(program, settings, lambda *_: _ADVICE))
+        return (
+            yield from decide(program, settings, partial(_advice, len(self.oracle.bits), settings))
+        )
 
     def picture(self, answer: Any) -> Gadgets:
         names = [f"x{index + 1}" for index in range(self.program.inputs)]
@@ -139,7 +154,8 @@ class FormulaEvaluation(Problem):
             return _constant(tree)
         if self.method == "walk" and settings.readout not in (None, CoinedProgram.readout):
             raise InputError("The method walk is read by phase estimation only.")
-        return (yield from decide(partial(self._program, tree), settings, lambda *_: _ADVICE))
+        advice = partial(_advice, len(self.oracle.bits), settings)
+        return (yield from decide(partial(self._program, tree), settings, advice))
 
     def _program(self, tree: Node, readout: str, machine: Machine) -> Program:
         inputs = None if self.composed.partial else len(self.oracle.bits)
