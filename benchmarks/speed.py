@@ -18,7 +18,7 @@ from benchmarks.measuring import measured, print_table
 from benchmarks.simulation import COMMANDS, command
 
 SIZES = [100, 200, 400, 700, 1000]
-PLAIN_AER = Path(__file__).parent.parent / "backends/plain-aer.toml"
+PLAIN_AER = Path(__file__).parent.parent / "backends/aer-plain.toml"
 _MOST_TIMED_STEPS = 200
 
 
