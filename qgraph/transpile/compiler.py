@@ -19,7 +19,9 @@ from qgraph.transpile.costs import costs, gates_by_role
 from qgraph.transpile.suppression import Suppression
 
 DEFAULT_REP_DELAY = 250e-6
-_HOPELESS_FAULTS, _SECONDS_A_GATE = 1000, 1e-7
+# Beyond these faults, at the chip's least gate error, a forecast is rough, and then only a bound.
+_MANY_FAULTS, _HOPELESS_FAULTS = 2, 25
+_SECONDS_A_GATE = 1e-7
 
 
 class TooWideError(RefusedError):
@@ -89,5 +91,5 @@ class Compiler(ABC):
         gates = sum(gates_by_role(compiled).values())
         if (faults := gates * self.least_gate_error) > _HOPELESS_FAULTS:  # not worth scheduling
             return Forecast(-faults, gates * _SECONDS_A_GATE + self.rep_delay)
-        figures = costs(compiled)
+        figures = costs(compiled, roughly=True) if faults > _MANY_FAULTS else costs(compiled)
         return Forecast(figures.log_fidelity, figures.seconds + self.rep_delay)

@@ -43,15 +43,19 @@ class Costs:
 
 
 @lru_cache(maxsize=16)
-def costs(compiled: Compiled, largest_counted: int = LARGEST_COUNTED) -> Costs:
+def costs(
+    compiled: Compiled, largest_counted: int = LARGEST_COUNTED, roughly: bool = False
+) -> Costs:
     """Count a circuit of up to ``largest_counted`` gates, and extrapolate a longer one.
 
     The circuit is built with its loops cut to one repetition and to two; the difference is the cost
     of the repetitions left out. Gate counts come out exact that way, and depths nearly so.
+    ``roughly`` lays the blocks end to end, which is ten times as quick as running the passes.
     """
     short, longer = compiled.shortened(1), compiled.shortened(2)
     small = longer.size <= largest_counted // 4
-    merged = compiled.region.target is not None  # only there do blocks share one-qubit gates
+    # Only on a gate-level target do blocks share one-qubit gates.
+    merged = compiled.region.target is not None and not roughly
     if exact := compiled.size <= largest_counted or compiled.size == longer.size:
         figures = _figures(compiled, merged)
     else:
