@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import networkx as nx
@@ -115,9 +116,14 @@ def _formula(expression: str, value: Callable[..., Any], seed: int) -> devices.C
     return problem, lambda got: got is bool(value(*bits))
 
 
+def _nth(cases: noisy.Cases, seed: int) -> devices.Case:
+    problem, is_right = next(itertools.islice(cases, seed, None))
+    return problem, lambda answer: is_right(SimpleNamespace(answer=answer))
+
+
 SWEEP: dict[str, Callable[[int], devices.Case]] = {
-    "majority of 3": lambda seed: noisy.majority(3, seed),
-    "majority of 9": lambda seed: noisy.majority(9, seed),
+    "majority of 3": lambda seed: _nth(noisy.majority(3), seed),
+    "majority of 9": lambda seed: _nth(noisy.majority(9), seed),
     "(a and b) or (c and d)": lambda s: _formula(
         "a & b | c & d", lambda a, b, c, d: a & b | c & d, s
     ),
@@ -126,7 +132,7 @@ SWEEP: dict[str, Callable[[int], devices.Case]] = {
     ),
     "connect, 4 vertices": lambda seed: _connect(4, seed),
     "connect, 6 vertices": lambda seed: _connect(6, seed),
-    "path, 4 vertices": lambda seed: noisy.path(4, seed),
+    "path, 4 vertices": lambda seed: _nth(noisy.path(4), seed),
 }
 
 

@@ -1,61 +1,213 @@
-"""Flows, paths and formulas under realistic noise, up to the sizes that are refused."""
+"""Every problem but connectivity under realistic noise: python -m benchmarks.noisy [DEVICE [NAME]]
+
+Each family yields its inputs with a judge. Those of 4 elements are complete, and the others are
+seeded samples of hard ones, with yes and no in turn.
+"""
 
 from __future__ import annotations
 
 import itertools
 import random
-from collections.abc import Callable
+import statistics
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
 
 import networkx as nx
 
 import qgraph
-from benchmarks.devices import OUTCOMES, REALISTIC, Case, tallied
+from benchmarks.devices import OUTCOMES, REALISTIC, hard_graph, instances
 from benchmarks.measuring import print_table
 from qgraph.runs.profiles import Profile
 
-SEEDS = range(8)
+Cases = Iterator[tuple[Any, Callable[[Any], bool]]]
+"""Problems, each with a test of its result."""
 
 
-def edges(vertices: int, seed: int) -> Case:
-    """On a tree, the flow is on the one path. An answer that misses an edge of it is wrong."""
-    tree = _tree(vertices, seed)
-    path = set(map(frozenset, itertools.pairwise(map(str, nx.shortest_path(tree, 0, 1)))))
-    return qgraph.EdgeSampling(tree, 0, 1), lambda got: {frozenset(e[:2]) for e in got} == path
+def _gives(expected: Any) -> Callable[[Any], bool]:
+    return lambda result: bool(result.answer == expected)
 
 
-def path(vertices: int, seed: int) -> Case:
-    tree = _tree(vertices, seed)
-    expected = list(map(str, nx.shortest_path(tree, 0, 1)))
-    return qgraph.PathFinding(tree, 0, 1), lambda got: got == expected
+def _graphs(vertices: int, connected: bool = False) -> Iterator[nx.Graph]:
+    """Yield the longest path and a cut graph; then every graph of 4 vertices, or random ones."""
+    if not connected:
+        yield from (hard_graph(vertices, vertices - 1, seed) for seed in range(2))
+        if vertices == 4:
+            yield from instances(4, 3, 64)
+            return
+    for seed in itertools.count():
+        graph = nx.gnm_random_graph(vertices, vertices + seed % (vertices - 1), seed=seed)
+        if nx.is_connected(graph):
+            yield graph
 
 
-def _tree(vertices: int, seed: int) -> nx.Graph:
-    """The first is the longest path; none joins s and t directly."""
-    trees = (nx.random_labeled_tree(vertices, seed=100 * seed + k) for k in itertools.count())
-    longest = nx.path_graph([0, *range(2, vertices), 1])
-    return next(tree for tree in trees if not tree.has_edge(0, 1)) if seed else longest
+def _flows(graph: nx.Graph) -> dict[frozenset[str], float]:
+    """Return the unit flow from 0 to 1 on each edge; none if they are apart."""
+    import numpy as np
+
+    inverse = np.linalg.pinv(nx.laplacian_matrix(graph, range(len(graph))).toarray())
+    volts, edges = inverse[0] - inverse[1], graph.edges if nx.has_path(graph, 0, 1) else ()
+    return {frozenset((str(u), str(v))): abs(volts[u] - volts[v]) for u, v in edges}
 
 
-def majority(leaves: int, seed: int) -> Case:
+def resistance(vertices: int, precision: float = 0.25) -> Cases:
+    def close(true: float, result: Any) -> bool:
+        return bool(abs((result.answer or 0) - true) <= precision * true + 1e-7)
+
+    for graph in _graphs(vertices):
+        true = sum(flow**2 for flow in _flows(graph).values())
+        yield qgraph.Resistance(graph, 0, 1, precision), partial(close, true)
+
+
+def cut(vertices: int) -> Cases:
+    """The promises are the tightest that hold. The answer must be edges that separate."""
+
+    def separates(graph: nx.Graph, result: Any) -> bool:
+        edges = [(int(u), int(v)) for u, v in result.answer or ()]
+        rest = nx.restricted_view(graph, (), edges)
+        return all(itertools.starmap(graph.has_edge, edges)) and not nx.has_path(rest, 0, 1)
+
+    for graph in _graphs(vertices):
+        flows, least = _flows(graph), 1.0
+        for least in sorted(flows.values(), reverse=True):
+            light = [tuple(map(int, edge)) for edge, flow in flows.items() if flow < least - 1e-9]
+            if not nx.has_path(nx.compose(nx.empty_graph(2), nx.Graph(light)), 0, 1):
+                break
+        promised = sum(flow**2 for flow in flows.values()) or 1
+        yield qgraph.Cut(graph, 0, 1, promised, min(least, 1)), partial(separates, graph)
+
+
+def edges_with_cycles(vertices: int) -> Cases:
+    """The samples must be within 0.1 of the flow's distribution in total variation."""
+
+    def near(flows: dict[frozenset[str], float], result: Any) -> bool:
+        seen = Counter({frozenset((u, v)): count for u, v, count in result.answer})
+        total = sum(flow**2 for flow in flows.values())
+        return sum(abs(f**2 / total - seen[e] / seen.total()) for e, f in flows.items()) <= 0.2
+
+    for graph in _graphs(vertices, connected=True):
+        yield qgraph.EdgeSampling(graph, 0, 1), partial(near, _flows(graph))
+
+
+def path(vertices: int) -> Cases:
+    """Trees, of which the first is the longest path; none joins s and t directly."""
+    for seed in itertools.count():
+        trees = (nx.random_labeled_tree(vertices, seed=100 * seed + k) for k in itertools.count())
+        longest = nx.path_graph([0, *range(2, vertices), 1])
+        tree = next(tree for tree in trees if not tree.has_edge(0, 1)) if seed else longest
+        yield qgraph.PathFinding(tree, 0, 1), _gives([*map(str, nx.shortest_path(tree, 0, 1))])
+
+
+def _barely(pattern: nx.Graph, vertices: int) -> Iterator[tuple[nx.Graph, bool]]:
+    """Yield graphs to which no edge can be added without a copy, each first with one edge more."""
+    for seed in itertools.count():
+        graph, refused = nx.empty_graph(vertices), []
+        pairs = list(itertools.combinations(range(vertices), 2))
+        for pair in random.Random(seed).sample(pairs, len(pairs)):
+            graph.add_edge(*pair)
+            if nx.isomorphism.GraphMatcher(graph, pattern).subgraph_is_monomorphic():
+                graph.remove_edge(*pair)
+                refused.append(pair)
+        yield nx.compose(graph, nx.Graph(refused[:1])), True
+        yield graph, False
+
+
+def _detecting(name: str, pattern: nx.Graph, vertices: int) -> Cases:
+    for graph, holds in _barely(pattern, vertices):
+        yield qgraph.PatternDetection(graph, name), _gives(holds)
+
+
+path_of_two = partial(_detecting, "path:2", nx.path_graph(3))
+claw = partial(_detecting, "claw", nx.star_graph(3))
+triangle = partial(_detecting, "triangle", nx.complete_graph(3))
+
+
+def _among(solutions: list[Any], result: Any) -> bool:
+    """A single solution must also have been found more often than by guessing."""
+    walked = len(solutions) != 1 or result.beats_blind_rate
+    return result.answer in (solutions or [None]) and walked
+
+
+def equal_values(count: int) -> Cases:
+    """Lists with one equal pair, and with none, in as few bits as that takes."""
+    bits = (count - 1).bit_length()
+    for seed in itertools.count():
+        draws = random.Random(seed)
+        values, pair = draws.sample(range(2**bits), count), sorted(draws.sample(range(count), 2))
+        values[pair[0]] = values[pair[seed % 2 == 0]]
+        problem = qgraph.SubsetFinding(values, 2, "equal", value_bits=bits)
+        yield problem, partial(_among, [pair] * (seed % 2 == 0))
+
+
+def clique(vertices: int) -> Cases:
+    """Graphs with one triangle, and with none; of 4 vertices, then all graphs."""
+    barely = (graph for graph, _ in _barely(nx.complete_graph(3), vertices))
+    hard = (graph for graph in barely if sum(nx.triangles(graph).values()) <= 3)
+    all_small = itertools.chain([nx.lollipop_graph(3, 1)], instances(4, 3, 64))
+    for graph in all_small if vertices == 4 else hard:
+        cliques = (sorted(map(str, c)) for c in nx.enumerate_all_cliques(graph) if len(c) == 3)
+        yield qgraph.CliqueFinding(graph, 3), partial(_among, list(cliques))
+
+
+def glued_trees(height: int) -> Cases:
+    for seed in itertools.count():
+        problem = qgraph.GluedTrees(height=height, seed=seed)
+        yield problem, _gives(qgraph.run(problem).answer)
+
+
+def majority(leaves: int) -> Cases:
     """Every gate is decided two to one, which is the hardest case."""
-    rng, bits, depth = random.Random(seed), [seed % 2], 0
-    while len(bits) < leaves:
-        bits, depth = [b for bit in bits for b in rng.sample([bit, bit, 1 - bit], 3)], depth + 1
-    problem = qgraph.FormulaEvaluation(f"balanced(maj, {depth})", "".join(map(str, bits)))
-    return problem, lambda got: got == bool(seed % 2)
+    for seed in itertools.count():
+        rng, bits, depth = random.Random(seed), [seed % 2], 0
+        while len(bits) < leaves:
+            bits, depth = [b for bit in bits for b in rng.sample([bit, bit, 1 - bit], 3)], depth + 1
+        problem = qgraph.FormulaEvaluation(f"balanced(maj, {depth})", "".join(map(str, bits)))
+        yield problem, _gives(bool(seed % 2))
 
 
-def row(case: tuple[Callable[[int, int], Case], int], device: str) -> list[object]:
-    make, size = case
-    gates, _, outcomes = tallied(
-        (make(size, seed) for seed in SEEDS), Profile(device, noise=REALISTIC)
-    )
-    return [make.__name__, size, device, gates, *outcomes]
+# Each family's sizes, with the number of inputs.
+FAMILIES: dict[str, tuple[Callable[[int], Cases], dict[int, int]]] = {
+    "subset": (equal_values, {4: 20, 6: 1}),
+    "clique": (clique, {4: 65, 5: 6}),
+    "detect path:2": (path_of_two, {5: 10, 7: 6}),
+    "detect claw": (claw, {5: 10, 7: 6}),
+    "detect triangle": (triangle, {5: 10, 7: 6}),
+    "resistance within 25%": (resistance, {4: 66, 5: 10, 6: 10}),
+    "resistance within 15%": (partial(resistance, precision=0.15), {5: 10, 6: 4}),
+    "cut": (cut, {4: 66, 6: 10}),
+    "edge": (edges_with_cycles, {5: 20, 6: 10}),
+    "path": (path, {6: 8}),
+    "glued-trees": (glued_trees, {1: 5, 2: 10}),
+    "majority": (majority, {9: 8, 27: 2}),
+}
+
+
+def rows(name: str, device: Profile) -> Iterator[list[object]]:
+    cases, sizes = FAMILIES[name]
+    for size, count in sizes.items():
+        tally, gates, seconds, rates = Counter[str](), 0, 0.0, []
+        for seed, (problem, is_right) in enumerate(itertools.islice(cases(size), count)):
+            costs = qgraph.report(problem, device).targets[0]
+            gates, seconds = max(gates, costs.two_qubit_gates), max(seconds, costs.qpu_seconds or 0)
+            if not (costs.feasible and costs.within_cap):
+                tally["Refused"] += 1
+            elif (result := qgraph.run(problem, device, seed=seed)).status != "decided":
+                tally["Inconclusive"] += 1
+            else:
+                tally["Right" if is_right(result) else "Wrong"] += 1
+                if result.details.get("blind_rate", 0) > 0:
+                    rates.append((result.blind_rate, result.success_rate))
+        blind = min(rates, default=(0, 0))[0]
+        found = [rate for other, rate in rates if other == blind]
+        success = f"{min(found):.2f}, {statistics.median(found):.2f}, {blind:.3f}" if found else ""
+        yield [name, size, gates, seconds, *(tally[outcome] for outcome in OUTCOMES), success]
 
 
 if __name__ == "__main__":
-    cases = [*itertools.product((edges, path), (4, 5, 6)), *((majority, n) for n in (3, 9, 27))]
+    profile = Profile(sys.argv[1] if sys.argv[1:] else "fake_boston", noise=REALISTIC)
     print_table(
-        ["Problem", "Size", "Device", "Most CZ", *OUTCOMES],
-        itertools.starmap(row, itertools.product(cases, ("fake_kingston", "fake_boston"))),
+        ["Problem", "Size", "Most CZ", "Most QPU s", *OUTCOMES, "Success: least, median, blind"],
+        (row for name in sys.argv[2:] or FAMILIES for row in rows(name, profile)),
     )

@@ -87,3 +87,21 @@ INSTANCES = {
         (qgraph.Connectivity(two_cliques(5), 0, 1), equals(False)),
     ],
 }
+
+ON_DEVICES = {
+    **{name: INSTANCES[name] for name in ("connect", "edge", "path", "cut", "formula")},
+    "resistance": lambda: _joined_or_not(
+        lambda g: qgraph.Resistance(g, 0, 1, 0.25), lambda answer: abs(answer - 4) <= 1
+    ),
+    "detect": lambda: _both(
+        lambda g: qgraph.PatternDetection(g, "triangle"), nx.lollipop_graph(3, 2), nx.cycle_graph(5)
+    ),
+    "subset": lambda: [
+        (qgraph.SubsetFinding(values, 2, "equal"), equals(answer))
+        for values, answer in (([3, 1, 2, 1], [1, 3]), ([3, 1, 2, 0], None))
+    ],
+    "clique": lambda: [
+        (qgraph.CliqueFinding(graph, 3), equals(answer))
+        for graph, answer in ((nx.lollipop_graph(3, 1), ["0", "1", "2"]), (nx.cycle_graph(4), None))
+    ],
+}

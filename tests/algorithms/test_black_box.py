@@ -10,7 +10,7 @@ from qgraph.algorithms.schedule import Role
 from qgraph.backends.resolving import resolve
 from qgraph.settings import Settings
 from qgraph.simulators.own.simulator import OwnSimulator
-from tests.algorithms.instances import INSTANCES
+from tests.algorithms.instances import INSTANCES, ON_DEVICES
 
 
 def test_every_problem_has_instances():
@@ -30,8 +30,18 @@ def outside_the_oracle(batch):
 @pytest.mark.parametrize("name", INSTANCES)
 @pytest.mark.parametrize("order", [1, -1])
 def test_the_circuits_find_the_answer(name, order):
-    (first, _), (second, is_right) = INSTANCES[name]()[::order]
-    compiler, settings = resolve("aer").compiler, Settings(seed=3)
+    check_swapped(INSTANCES[name]()[::order], "aer")
+
+
+@pytest.mark.parametrize("name", ON_DEVICES)
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_devices_circuits_find_it_too(name, order):
+    check_swapped(ON_DEVICES[name]()[::order], "fake_boston")
+
+
+def check_swapped(instances, backend):
+    (first, _), (second, is_right) = instances
+    compiler, settings = resolve(backend).compiler, Settings(seed=3)
     # The decoder has A's arguments and rules; only its look-ups go to B's oracle.
     decoder = type(first).restore(second.oracle, first.arguments()).solve(settings)
     own = next(first.solve(settings)).plan(compiler)
@@ -53,11 +63,3 @@ def test_the_circuits_find_the_answer(name, order):
             break
     assert not answer.inconclusive
     assert is_right(answer.value)
-
-
-def test_a_device_plan_does_not_depend_on_the_input():
-    compiler = resolve("fake_kingston").compiler
-    first, second = (
-        next(p.solve(Settings(seed=3))).plan(compiler) for p, _ in INSTANCES["connect"]()
-    )
-    assert (first.rule, first.shots) == (second.rule, second.shots)

@@ -296,7 +296,7 @@ def test_a_noisy_flow_keeps_its_weak_edges_or_says_how_much_is_missing():
 
 def test_a_device_refuses_what_it_cannot_do():
     with pytest.raises(qgraph.RefusedError, match="faultless shots"):
-        qgraph.run(qgraph.Resistance(long_path(4), 0, 1), "fake_kingston")
+        qgraph.run(qgraph.Resistance(long_path(7), 0, 1), "fake_kingston")
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ from qiskit import QuantumCircuit, qpy
 
 import qgraph
 from qgraph.algorithms.steps import Builder
+from qgraph.backends.resolving import resolve
 from qgraph.gates import sorted_sets
 from qgraph.gates.properties import property_of
 from qgraph.theory.johnson import JohnsonModel
@@ -277,3 +278,21 @@ def test_a_failing_property_names_its_arguments():
 def test_the_picture_shows_every_value():
     figure = qgraph.run(qgraph.SubsetFinding([3, 1, 2, 1], 2, "equal"), seed=1).plot()
     assert figure.axes[0].collections[1].get_offsets()[:, 1].tolist() == [3, 1, 2, 1]
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        qgraph.SubsetFinding([3, 1, 4, 1, 5, 3, 0, 7], 2, "equal"),
+        qgraph.CliqueFinding(nx.lollipop_graph(3, 3), 3),
+        qgraph.CliqueFinding(nx.lollipop_graph(3, 3), 3, method="recursive"),
+    ],
+    ids=["two solutions", "clique", "recursive"],
+)
+def test_the_blind_rate_is_that_of_the_circuit_without_its_walk(problem):
+    result, compiler = qgraph.run(problem, seed=1), resolve("aer").compiler
+    batch = problem._round("rule out", [0], 1).plan(compiler)
+    chances = outcome_chances(compiler.compile(batch.schedules)[0])
+    blind = sum(p for state, p in chances.items() if any(problem.solutions(state, batch.rule)))
+    assert result.blind_rate == pytest.approx(blind)
+    assert result.beats_blind_rate

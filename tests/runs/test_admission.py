@@ -33,7 +33,7 @@ def test_shots_that_are_nearly_free_are_taken_but_never_beyond_the_cap():
 
 
 def test_an_oracle_that_needs_more_shots_than_the_stand_in_gets_them(tmp_path):
-    problem = qgraph.GluedTrees(height=2)
+    problem = qgraph.GluedTrees(height=2, steps=3)
     (planned,) = qgraph.lower(problem, "fake_marrakesh").shots
     shots = sum(qgraph.compile(problem, "fake_marrakesh", out=tmp_path / "run").shots)
     assert shots == target(problem, "fake_marrakesh").shots > 2 * planned
