@@ -18,6 +18,7 @@ TOLERANCE = 0.1
 COSTS = ("qubits", "queries", "two_qubit_gates", "depth")
 
 _PATH = nx.path_graph(4)
+_EITHER = qgraph.SpanProgram([1], [[1], [1], [1]], ["x1", "x2", "x3"])
 GALLERY: dict[str, tuple[str, str, Callable[[], Any]]] = {
     "connect": (
         "the ends of a path of 4 vertices",
@@ -25,25 +26,45 @@ GALLERY: dict[str, tuple[str, str, Callable[[], Any]]] = {
         lambda: qgraph.Connectivity(_PATH, 0, 3),
     ),
     "edge": ("the same path", "fake_kingston", lambda: qgraph.EdgeSampling(_PATH, 0, 3)),
+    "resistance": (
+        "the same path, within 25%",
+        "fake_boston",
+        lambda: qgraph.Resistance(_PATH, 0, 3, 0.25),
+    ),
+    "cut": (
+        "a cycle of 4 vertices",
+        "fake_boston",
+        lambda: qgraph.Cut(nx.cycle_graph(4), 0, 2, 1, 0.5),
+    ),
+    "path": (
+        "the ends of a path of 5 vertices",
+        "fake_boston",
+        lambda: qgraph.PathFinding(nx.path_graph(5), 0, 4),
+    ),
+    "detect": (
+        "a claw among 5 vertices",
+        "fake_boston",
+        lambda: qgraph.PatternDetection(nx.star_graph(4), "claw"),
+    ),
     "formula": (
         "maj(x1, x2, x3) on 101",
         "fake_kingston",
         lambda: qgraph.FormulaEvaluation("maj(x1, x2, x3)", "101"),
     ),
-    "detect": (
-        "a path of 2 edges in that path",
-        "all-to-all",
-        lambda: qgraph.PatternDetection(_PATH, "path:2"),
+    "span": (
+        "x1 or x2 or x3, on 010",
+        "fake_boston",
+        lambda: qgraph.SpanEvaluation(_EITHER, "010"),
     ),
-    "glued-trees": ("height 2", "all-to-all", lambda: qgraph.GluedTrees(height=2)),
+    "glued-trees": ("height 1", "fake_boston", lambda: qgraph.GluedTrees(height=1)),
     "subset": (
         "two equal values in 3, 1, 2, 1",
-        "all-to-all",
+        "fake_boston",
         lambda: qgraph.SubsetFinding([3, 1, 2, 1], 2, "equal"),
     ),
     "clique": (
         "a triangle among 4 vertices",
-        "all-to-all",
+        "fake_boston",
         lambda: qgraph.CliqueFinding(nx.lollipop_graph(3, 1), 3),
     ),
 }
