@@ -273,7 +273,7 @@ class Cut(FlowProblem):
         return Answer(self._named(sorted(cut)), settings.error, notes=notes)
 
     def picture(self, answer: Any) -> MarkedGraph:
-        return replace(super().picture(answer), edges=dict.fromkeys(answer or (), 1))
+        return replace(super().picture(answer), edges=dict.fromkeys(map(tuple, answer or ()), 1))
 
     def sentence(self, value: Any) -> str:
         if value is None:
