@@ -2,16 +2,29 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 import random
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from qgraph.algorithms.combining import first_fitting
 from qgraph.algorithms.guessing import with_rates
-from qgraph.algorithms.protocol import Answer, Batch, Fits, Forecast, Machine, Outcome, rounded_up
+from qgraph.algorithms.protocol import (
+    Algorithm,
+    Answer,
+    Batch,
+    Counts,
+    Fits,
+    Forecast,
+    Machine,
+    Outcome,
+    Round,
+    rounded_up,
+)
 from qgraph.algorithms.subsets import one_step
 from qgraph.algorithms.subsets.one_step import Members, StepRule
 from qgraph.algorithms.subsets.rules import MOST_CANDIDATES, Solution
@@ -21,7 +34,11 @@ from qgraph.theory import statistics
 
 _LARGEST, _WIDEST, _WIDEST_TEST = 7, 16, 13
 _FEWEST_SHOTS, _SHOTS_A_STATE = 1024, 96
-_LEAST_FIDELITY = 0.35
+_LEAST_FIDELITY, _WIDEST_ADVISED = 0.35, 6
+_GAIN = (
+    "Here the walk is at most one step, which without noise makes a single solution {:.2g} times "
+    "as likely as a guess. The success probability above is that of the whole walk."
+)
 _NULL = (
     "This null rests on the data that was measured with each subset, and not on the walk. Its "
     "bound assumes that noise never gives the same wrong reading in half of a subset's shots."
@@ -44,7 +61,7 @@ class SmallSearch:
     item: Callable[[Members], int]
     solutions: Callable[[Members, Members], Iterator[Solution]]
 
-    def plan(self, settings: Settings, machine: Machine) -> Batch | None:
+    def plan(self, settings: Settings, machine: Machine, *, walking: bool = True) -> Batch | None:
         if self.domain > _LARGEST:
             return None
         groups = one_step.groups(self.domain, self.size)
@@ -52,16 +69,26 @@ class SmallSearch:
         tested = len(rule.registers["group"]) + math.comb(self.size, self.arity) * self.bits
         if rule.registers.width > _WIDEST or tested > _WIDEST_TEST:
             return None
-        circuit = one_step.schedule(rule, self.item, lambda *held: any(self.solutions(*held)))
+        circuit = one_step.schedule(rule, self.item, self._holds if walking else None)
         shots = max(_FEWEST_SHOTS, _SHOTS_A_STATE * len([*rule.subsets()]))
-        steps = int(self.domain > self.size)
+        steps = int(walking and self.domain > self.size)
+        choices = rule.places or len(groups)
         return Batch(
             (circuit,),
             (settings.shots or rounded_up(shots, machine.shot_multiple),),
             rule,
             {"encoding": "one-hot", "walk_size": self.size, "t1": steps, "t2": steps},
             _objection,
+            notes=(_GAIN.format((3 - 4 / choices) ** 2),),
         )
+
+    def _without_walk(self, settings: Settings, machine: Machine) -> Batch:
+        batch = self.plan(settings, machine, walking=False)
+        assert batch is not None
+        return batch
+
+    def _holds(self, subset: Members, data: Members) -> bool:
+        return any(self.solutions(subset, data))
 
     def advice(self, settings: Settings, machine: Machine, fits: Fits) -> str:
         def plan(sizes: tuple[int, int]) -> Batch | None:
@@ -72,36 +99,39 @@ class SmallSearch:
             return smaller.plan(settings, machine)
 
         domains, widths = (
-            range(min(self.domain, _LARGEST), self.size, -1),
-            range(min(self.bits, 4), 0, -1),
+            range(min(self.domain, _LARGEST), self.size - 1, -1),
+            range(min(self.bits, _WIDEST_ADVISED), 0, -1),
         )
-        sizes = ((domain, bits) for bits in widths for domain in domains)
+        sizes = sorted(itertools.product(domains, widths), key=lambda s: (s[0] == self.size, -s[1]))
         if not (found := first_fitting(sizes, plan, fits)):
             return f"No search for {self.size} elements would fit with these options."
         what = f"values of {counted(found[1], 'bit')}" if self.arity == 1 else "vertices"
-        return f"With the default walk size and method, up to {found[0]} {what} would fit."
+        return f"By default, a typical input of up to {found[0]} {what} would fit."
 
-    def decode(
-        self, outcome: Outcome, confirmed: Callable[[Solution], Any], error: float
-    ) -> Answer:
-        """Go by each subset's most frequent data, which is the true one unless noise prevails."""
-        rule, (counts,) = StepRule.read(outcome.rule), outcome.counts
-        readings = defaultdict[Members, Counter[Members]](Counter)
-        for state, count in sorted(counts.items()):
-            if (measured := rule.measured(state)) is not None:
-                readings[measured[0]][measured[1]] += count
-        starts, shots = Counter(rule.subsets()), sum(counts.values())
-        clear, shown = set(), dict[Members, Solution]()
-        for subset, seen in sorted(readings.items(), key=lambda pair: -max(pair[1].values())):
-            ((data, count),) = seen.most_common(1)
-            if statistics.rate_interval(count, seen.total(), error / len(starts))[0] > 1 / 2:
-                clear.add(subset)
-            if solution := next(self.solutions(subset, data), None):
-                shown[subset] = solution
+    def finish(
+        self, walked: Outcome, confirmed: Callable[[Solution], Any], settings: Settings
+    ) -> Algorithm[Answer]:
+        """Decode the walk. Many solutions can cancel, so unclear subsets get a round without it."""
+        rule, (counts,) = StepRule.read(walked.rule), walked.counts
+        seen, starts = _readings(rule, counts), Counter(rule.subsets())
+        readings, level = seen, settings.error / len(starts) / 2
+        clear = {subset for subset, data in seen.items() if _has_majority(data, level)}
+        commonest = max(seen, key=lambda subset: seen[subset].total(), default=None)
+        amplified = commonest and self._holds(commonest, _modal(seen[commonest]))
+        if len(clear) < len(starts) and not amplified:
+            outcome = yield Round("rule out", partial(self._without_walk, settings))
+            readings = _readings(StepRule.read(outcome.rule), outcome.counts[0])
+            clear = {subset for subset, data in readings.items() if _has_majority(data, level)}
+        ranked = sorted(readings, key=lambda subset: -max(readings[subset].values()))
+        found = (
+            (each, next(self.solutions(each, _modal(readings[each])), None)) for each in ranked
+        )
+        shown, shots = {subset: one for subset, one in found if one}, sum(counts.values())
+        error = settings.error
         for subset in [*shown][:MOST_CANDIDATES]:
             if (value := confirmed(shown[subset])) is not None:
                 marked = {subset} | (clear & shown.keys())
-                hits = sum(readings[each].total() for each in marked)
+                hits = sum(seen[each].total() for each in marked if each in seen)
                 blind = sum(starts[each] for each in marked) / starts.total()
                 return with_rates(Answer(value, 0.0), hits, shots, blind, error)
         answer = Answer(None, error, notes=(_NULL,))
@@ -110,6 +140,24 @@ class SmallSearch:
         elif unclear := len(starts) - len(clear):
             answer = Answer(inconclusive=f"Noise hides the data of {counted(unclear, 'subset')}.")
         return with_rates(answer, 0, shots, 0.0, error)
+
+
+def _readings(rule: StepRule, counts: Counts) -> dict[Members, Counter[Members]]:
+    """Count the data that was measured with each subset."""
+    readings = defaultdict[Members, Counter[Members]](Counter)
+    for state, count in sorted(counts.items()):
+        if (measured := rule.measured(state)) is not None:
+            readings[measured[0]][measured[1]] += count
+    return dict(readings)
+
+
+def _modal(data: Counter[Members]) -> Members:
+    """Return the most frequent reading, which is the true one unless noise prevails."""
+    return data.most_common(1)[0][0]
+
+
+def _has_majority(data: Counter[Members], error: float) -> bool:
+    return statistics.rate_interval(data[_modal(data)], data.total(), error)[0] > 1 / 2
 
 
 def _objection(forecasts: Sequence[Forecast]) -> str | None:

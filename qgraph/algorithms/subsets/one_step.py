@@ -108,9 +108,12 @@ class StepRule(Rule):
 
 
 def schedule(
-    rule: StepRule, item: Callable[[Members], int], holds: Callable[[Members, Members], bool]
+    rule: StepRule, item: Callable[[Members], int], holds: Callable[[Members, Members], bool] | None
 ) -> Schedule:
-    """Return the circuit. ``item`` is the oracle's table, and ``holds`` tests a subset's data."""
+    """Return the circuit. ``item`` is the oracle's table, and ``holds`` tests a subset's data.
+
+    Without that there is no walk, and the circuit only draws a subset.
+    """
     registers, count = rule.registers, len(rule.groups)
     address, place = registers["group"], registers["place"]
 
@@ -126,6 +129,7 @@ def schedule(
         blocks.insert(0, Block.of(sorted_sets.any_of(count, len(address)), Role.READOUT))
     if place:
         blocks.append(Block.of(UnaryStart(np.ones(len(place))), Role.READOUT, place))
+    if place and holds:
         flip = QuantumCircuit(registers.width)
         for coin, qubit in enumerate(place):
             tested = [*address, *itertools.chain(*rule.qubits(coin)), qubit]
@@ -133,7 +137,7 @@ def schedule(
         coin_2 = UnaryPhase(network(np.full((len(place),) * 2, 1 / len(place))), math.pi)
         blocks.append(Block.of(Fixed("phase_flip", "P", flip), Role.REFLECTION))
         blocks.append(Block.of(coin_2.renamed("coin_2", "C2"), Role.REFLECTION, place))
-    elif count > 1:
+    elif count > 1 and holds:
         flip = gray_code.diagonal(_signs(rule, holds, None))
         blocks += [
             Block.of(Fixed("phase_flip", "P", flip), Role.REFLECTION),

@@ -22,6 +22,7 @@ from qgraph.algorithms.protocol import (
     Forecast,
     Json,
     Machine,
+    Outcome,
     Problem,
     Round,
 )
@@ -171,7 +172,7 @@ class SubsetSearch(Problem, Generic[R]):
                     clean_from=parts.registers.data_width,
                 ),
                 summary,
-                partial(_objection, shots, chosen),
+                partial(_objection, shots),
                 notes=tuple(notes),
                 unrunnable=self._refusal(),
             )
@@ -226,8 +227,11 @@ class SubsetSearch(Problem, Generic[R]):
     def solve(self, settings: Settings) -> Algorithm[Answer]:
         if reason := self._refusal():
             raise RefusedError(f"{reason} Use `qgraph report`.")
-        on_device = partial(self.small.decode, confirmed=self.confirmed, error=settings.error)
-        return (yield from self._shortcut(settings).replacing(self._searched(settings), on_device))
+        usual: Algorithm[Answer | Outcome] = self._searched(settings)
+        ended = yield from self._shortcut(settings).replacing(usual, lambda outcome: outcome)
+        if isinstance(ended, Answer):
+            return ended
+        return (yield from self.small.finish(ended, self.confirmed, settings))
 
     def _searched(self, settings: Settings) -> Algorithm[Answer]:
         total, broken = 0, 0
@@ -263,9 +267,7 @@ class SubsetSearch(Problem, Generic[R]):
         return with_rates(Answer(None, error), 0, total, 0.0, settings.error)
 
 
-def _objection(shots: int, plan: Parameters, forecasts: Sequence[Forecast]) -> str | None:
-    if not plan.steps:
-        return "at this walk size every subset holds a solution if any does, so there is no walk"
+def _objection(shots: int, forecasts: Sequence[Forecast]) -> str | None:
     fidelity = math.exp(max(forecast.log_fidelity for forecast in forecasts))
     if fidelity * shots >= 10:
         return None
