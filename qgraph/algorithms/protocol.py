@@ -125,7 +125,7 @@ class Outcome:
 class Answer:
     """A JSON value with a bound on the chance that it is wrong, or the reason for having none.
 
-    ``details`` are further entries of the JSON result.
+    ``details`` are further entries of the JSON result. A ``sentence`` replaces the problem's.
     """
 
     value: Any = None
@@ -133,6 +133,7 @@ class Answer:
     inconclusive: str | None = None
     notes: tuple[str, ...] = ()
     details: Json = field(default_factory=dict)
+    sentence: str | None = None
 
 
 T = TypeVar("T")

@@ -107,7 +107,7 @@ class Replay:
             execution=(execution or manifest.backend["execution"]) if spent else "no circuit",
             sentence=f"Inconclusive. {reason}"
             if reason
-            else journal.problem.sentence(answer.value),
+            else answer.sentence or journal.problem.sentence(answer.value),
             reason=reason,
             notes=(
                 *journal.problem.oracle.notes,

@@ -24,13 +24,18 @@ from qgraph.theory.detection import small
 from qgraph.theory.patterns import Pattern
 
 _READOUTS = ("filter", "moments")
+_CHECKING = "The graph is no larger than the pattern, so each circuit only checks one candidate."
 
 
 @dataclass(frozen=True, kw_only=True)
 class Coloured(Calibrated):
-    """One decision for each of the ``colourings`` in turn, each at this ``error``."""
+    """One decision for each of the ``colourings`` in turn, each at this ``error``.
+
+    If ``single``, each has just one possible copy.
+    """
 
     colourings: int
+    single: bool = False
 
 
 def shortcut(oracle: GraphOracle, pattern: Pattern, settings: Settings) -> Shortcut:
@@ -79,6 +84,8 @@ def _plan(
     swaps = ({query: program.query(option.design.scaling)} for program in programs)
     schedules = (*(c.substituted(swap) for swap in swaps for c in circuits), hit, miss)
 
+    single = max(classes.sizes.values()) == 1
+
     def last(forecasts: Sequence[Forecast]) -> Sequence[Forecast]:
         return forecasts[-len(one.schedules) :]
 
@@ -86,7 +93,8 @@ def _plan(
         one,
         schedules=schedules,
         shots=one.shots[:1] * len(schedules),
-        rule=Coloured(**vars(one.rule), colourings=len(programs)),
+        rule=Coloured(**vars(one.rule), colourings=len(programs), single=single),
+        notes=("Here true proves a subgraph.", *[_CHECKING] * single),
         summary={**one.summary, "colourings": len(programs)},
         objection=lambda forecasts: one.objection(last(forecasts)),
         needs=lambda forecasts: one.needs(last(forecasts)) if one.needs else 0,
@@ -105,7 +113,7 @@ def _advice(
     return "No smaller graph would fit with this pattern and these options."
 
 
-def decode(outcome: Outcome) -> Answer:
+def decode(pattern: Pattern, outcome: Outcome) -> Answer:
     """One accepted colouring proves a subgraph; only all of them together rule it out."""
     rule, references = Coloured.read(outcome.rule), outcome.counts[-2:]
     each = len(rule.weights)
@@ -122,4 +130,6 @@ def decode(outcome: Outcome) -> Answer:
         )
     notes = next(answer.notes for answer in answers if not answer.inconclusive)
     details = {"proves": "subgraph", "colourings": rule.colourings}
-    return Answer(found, rule.error * rule.colourings, notes=notes, details=details)
+    sentence = f"The graph has {pattern} as a subgraph." if found else None
+    notes += (_CHECKING,) * rule.single
+    return Answer(found, rule.error * rule.colourings, None, notes, details, sentence)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from qgraph.algorithms.combining import InconclusiveError, concluding
@@ -114,7 +115,11 @@ class PatternDetection(Problem):
             note = "The pattern has more vertices than the graph; no circuit was needed."
             return Answer(False, 0.0, notes=(note,), details={**self.facts(), "colourings": 0})
         shortcut = device.shortcut(self.oracle, self.pattern, settings)
-        return (yield from shortcut.replacing(self._screened(settings), device.decode))
+        return (
+            yield from shortcut.replacing(
+                self._screened(settings), partial(device.decode, self.pattern)
+            )
+        )
 
     def _screened(self, settings: Settings) -> Algorithm[Answer]:
         colourings, tried, accepted = self._family(settings), 0, 0

@@ -14,13 +14,14 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from qgraph.theory.detection.colourings import Colouring
+from qgraph.theory.detection.colourings import Colouring, symmetries
 from qgraph.theory.detection.layers import Construction, construction
 from qgraph.theory.patterns import Pattern
 from qgraph.theory.span.matrix import SpanMatrix
 from qgraph.theory.span.tree import Node
 
 LARGEST, _MOST_COLOURS = 8, 5
+_MOST_COLOURINGS = 60  # that even a perfect cover would take
 _MOST_PAIRS = (8, 6, 4)
 
 Pair = tuple[int, int]
@@ -102,11 +103,12 @@ def choices(pattern: Pattern, vertices: int) -> tuple[Classes, ...]:
     colours = sorted({colour for layer in built.layers for colour in layer.colours})
     if vertices > LARGEST or len(colours) > _MOST_COLOURS:
         return ()
-    priced = []
+    copies, priced = math.perm(vertices, len(colours)) / symmetries(built.graph), []
     for sizes in itertools.product(range(1, vertices), repeat=len(colours)):
         size_of = dict(zip(colours, sizes, strict=True))
         pairs = int(sum(np.prod([size_of[c] for c in layer.colours]) for layer in built.layers))
-        if min(len(colours) + 1, vertices) <= sum(sizes) <= vertices:
+        few = copies <= _MOST_COLOURINGS * math.prod(sizes)
+        if few and min(len(colours) + 1, vertices) <= sum(sizes) <= vertices:
             priced.append((math.prod(sizes), pairs, Classes(built, size_of, vertices)))
     priced.sort(key=lambda entry: (-entry[0], entry[1]))
     found: list[Classes] = []
