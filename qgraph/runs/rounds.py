@@ -16,6 +16,7 @@ from qgraph.runs.admission import Admission
 from qgraph.runs.executor import Backend, Circuits, Consent, Finder
 from qgraph.runs.journal import Journal, reading
 from qgraph.runs.profiles import Profile
+from qgraph.transpile.compiler import TooWideError
 from qgraph.transpile.conformity import fault
 from qgraph.transpile.costs import costs
 
@@ -146,7 +147,11 @@ class Rounds:
         admitted = Admission(batch, backend.compiler, self._allowed - cap.spent(manifest))
         if manifest.settings.force:
             return admitted
-        if not (reason := admitted.objection):
+        try:
+            reason = admitted.objection
+        except TooWideError as error:
+            raise TooWideError(f"{error} {batch.advice(admitted.fits)}".strip()) from None
+        if not reason:
             if admitted.warning:
                 progress.tell(admitted.warning)
             return admitted

@@ -120,8 +120,27 @@ def test_a_single_subset_takes_no_walk_and_says_so():
     result = qgraph.run(problem, "fake_kingston", seed=1)
     assert (result.blind_rate, result.beats_blind_rate) == (1, False)
     assert costs(problem).two_qubit_gates == 0
-    with pytest.raises(qgraph.RefusedError, match="there is no walk"):
-        run(qgraph.CliqueFinding(nx.complete_graph(4), 3, walk_size=4))
+
+
+def test_solutions_that_cancel_are_found_without_the_walk():
+    result = run(qgraph.CliqueFinding(nx.lollipop_graph(3, 1), pattern="path:2"))
+    assert [stage["stage"] for stage in result.stages] == ["walk", "rule out"]
+    assert len(result.answer) == 3
+    assert (result.blind_rate, result.beats_blind_rate) == (0.75, False)
+
+
+def test_a_device_with_too_few_qubits_names_what_fits():
+    with pytest.raises(qgraph.RefusedError, match=r"needs 12 qubits.* up to [34] vertices"):
+        qgraph.run(qgraph.CliqueFinding(nx.lollipop_graph(3, 2), 3), "fake_manila")
+
+
+def test_detect_says_what_it_proves_and_when_it_only_checks():
+    found, checked = (
+        run(qgraph.PatternDetection(graph, "triangle"))
+        for graph in (nx.lollipop_graph(3, 2), nx.complete_graph(3))
+    )
+    assert found.sentence == "The graph has the pattern triangle as a subgraph."
+    assert ["one candidate" in str(result) for result in (found, checked)] == [False, True]
 
 
 @pytest.mark.parametrize(
