@@ -38,7 +38,7 @@ def columns_figure(trees: ColumnsOfTrees, title: str, details: Json, plan: Json)
         layers = nx.bfs_layers(to_networkx(trees.oracle.table), int(trees.entrance, 2))
         seen = [sum(counts.get(trees.oracle.text(name), 0) for name in layer) for layer in layers]
         right.bar(places, np.array(seen) / sum(counts.values()), color=ORANGE, label="measured")
-    right.set(ylabel="probability at the dashed line", ylim=(0, 1))
+    right.set(ylabel="probability" + " at the dashed line" * ("hops" not in plan), ylim=(0, 1))
     if right.get_legend_handles_labels()[0]:
         right.legend(frameon=False, loc="upper left")
     for axes in (left, right):
