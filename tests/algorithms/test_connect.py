@@ -168,3 +168,11 @@ def test_a_result_says_what_was_ignored(parent):
         "Dropped 1 repeated edge, ignored the edge weights.",
         "The estimator amplitude does not apply here, and was not used.",
     )
+
+
+def test_stopping_early_is_wrong_no_more_often_than_it_says():
+    problem = qgraph.Connectivity(two_cliques(16), 0, 1, stop_early=True)
+    results = [qgraph.run(problem, seed=seed, error=0.3) for seed in range(60)]
+    wrong = [result for result in results if result.answer]
+    assert 0.07 < len(wrong) / len(results) <= min(result.error_bound for result in wrong)
+    assert qgraph.run(qgraph.Connectivity(long_path(2), 0, 1, stop_early=True)).error_bound == 0

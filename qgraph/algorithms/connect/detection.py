@@ -79,7 +79,8 @@ def race(
             answer = yield from connected(graph, guess, each, stage, guessed=level < last)
             if answer.inconclusive:
                 raise InconclusiveError(answer.inconclusive)
-            error += answer.error_bound or 0.0
+            # Where a race stops is itself random, so its bound covers the levels that it never ran.
+            error = settings.error if answer.error_bound else error
             if answer.value:
                 return Race(index, level, error)
     return Race(None, last, error)
