@@ -63,3 +63,5 @@ def check_swapped(instances, backend):
             break
     assert not answer.inconclusive
     assert is_right(answer.value)
+    if answer.details.get("success_rate"):  # look-ups would confirm a guess too
+        assert answer.details["beats_blind_rate"]

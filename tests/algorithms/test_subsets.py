@@ -115,7 +115,10 @@ def test_none_one_or_many_solutions(values, name):
 @pytest.mark.parametrize("walk_size", [2, 3, 4])
 def test_every_walk_size_at_gate_level(walk_size):
     problem = qgraph.SubsetFinding([3, 1, 2, 1], 2, "equal", walk_size)
-    assert qgraph.run(problem, "all-to-all", seed=1).answer == [1, 3]
+    result = qgraph.run(problem, "all-to-all", seed=1)
+    assert result.answer == [1, 3]
+    assert result.success_rate == pytest.approx(problem.parameters.success, abs=0.06)
+    assert result.beats_blind_rate == (walk_size == 2)  # of larger subsets, half or all are marked
 
 
 def test_four_values_fit_in_twenty_qubits():
