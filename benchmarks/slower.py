@@ -15,7 +15,7 @@ _TRIES, _LONG_SECONDS = 3, 8
 
 
 def least_seconds(line: str, checkouts: list[Path]) -> list[float]:
-    """Return each checkout's best time; a command that takes long is timed once, and cut off."""
+    """Return each checkout's best time; infinity if the other takes far longer than this one."""
     best = [float("inf")] * len(checkouts)
     for _ in range(_TRIES):
         for index, checkout in enumerate(checkouts):
