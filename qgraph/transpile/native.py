@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass
-from functools import cache
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 
 from qiskit import QuantumCircuit
 
@@ -32,7 +31,7 @@ class NativeCompiler(Compiler):
     def _lower(
         self, uses: dict[Block, int], width: int, *, once: bool
     ) -> tuple[Region, Mapping[Block, Lowered]]:
-        return Region(width), _OnDemand(uses, cache(lambda b: _native(b, width, self._gates)))
+        return Region(width), _OnDemand(uses, width, self._gates)
 
 
 @dataclass(frozen=True)
@@ -40,10 +39,14 @@ class _OnDemand(Mapping[Block, Lowered]):
     """Unfolding can take longer than simulating, and qgraph's own simulator does without it."""
 
     blocks: Collection[Block]
-    lowered: Callable[[Block], Lowered]
+    width: int
+    gates: frozenset[str]
+    _known: dict[Block, Lowered] = field(default_factory=dict)
 
     def __getitem__(self, block: Block) -> Lowered:
-        return self.lowered(block)
+        if block not in self._known:
+            self._known[block] = _native(block, self.width, self.gates)
+        return self._known[block]
 
     def __iter__(self) -> Iterator[Block]:
         return iter(self.blocks)

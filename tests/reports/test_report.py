@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import pickle
 import re
 
 import networkx as nx
@@ -54,3 +55,9 @@ def test_a_million_vertices_are_reported_without_building_the_circuit():
     for target in qgraph.report(problem, ["aer", "all-to-all", "fake_manila"]).targets:
         assert (target.exact, target.feasible) == (False, False)
         assert target.two_qubit_gates > target.queries.per_shot > 10**8
+
+
+def test_a_report_and_a_result_can_be_pickled():
+    problem = qgraph.Connectivity(nx.path_graph(5), 0, 4)
+    for made in (qgraph.report(problem), qgraph.run(problem)):
+        assert pickle.loads(pickle.dumps(made)).to_json() == made.to_json()
