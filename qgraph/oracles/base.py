@@ -39,20 +39,24 @@ class Oracle:
 
     look_ups = 0
     notes: tuple[str, ...] = ()
+
+
+class StoredOracle(Oracle, ABC):
+    """An oracle that a run folder can hold, under the type ``stored_as``.
+
+    If that ends in "-circuit", the attribute ``circuit`` is stored beside it.
+    """
+
     stored_as: ClassVar[str]
 
+    @abstractmethod
     def to_json(self) -> Json:
-        """Return the data as it was understood, so that no reader's guess is made twice.
-
-        A run folder stores it under the type ``stored_as``. If that ends in "-circuit", the
-        attribute ``circuit`` is stored beside it.
-        """
-        raise NotImplementedError
+        """Return the data as it was understood, so that no reader's guess is made twice."""
 
     @classmethod
+    @abstractmethod
     def from_json(cls, data: Json, circuit: QuantumCircuit | None) -> Oracle:
         """Invert :meth:`to_json`."""
-        raise NotImplementedError
 
 
 @dataclass(frozen=True)

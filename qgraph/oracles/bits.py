@@ -7,12 +7,12 @@ from collections.abc import Mapping
 import numpy as np
 from qiskit import QuantumCircuit
 
-from qgraph.oracles.base import Json, Oracle
+from qgraph.oracles.base import Json, StoredOracle
 from qgraph.oracles.signs import SignTable
 from qgraph.theory.span.notation import Bits, as_bits
 
 
-class InputBits(Oracle):
+class InputBits(StoredOracle):
     """The bits x1, x2, ... of a formula or a span program."""
 
     stored_as = "bits"

@@ -12,7 +12,7 @@ from qiskit import QuantumCircuit
 from qgraph.errors import InputError
 from qgraph.gates.base import conjugated
 from qgraph.gates.logic import AND, increment, matching, negate_if_all, transposition
-from qgraph.oracles.base import GraphOracle, Json, Labelling, OracleGate
+from qgraph.oracles.base import GraphOracle, Json, Labelling, OracleGate, StoredOracle
 from qgraph.oracles.synthesis.method import Method
 from qgraph.oracles.synthesis.sparse import multi_controlled_cost, multi_controlled_phases
 from qgraph.settings import whole_number
@@ -103,7 +103,7 @@ def _difference(bits: int, width: int) -> QuantumCircuit:
     return circuit
 
 
-class ImplicitGraph(ComputedGraph):
+class ImplicitGraph(ComputedGraph, StoredOracle):
     """One of qgraph's own families, at the size that ``source`` names."""
 
     stored_as = "implicit"

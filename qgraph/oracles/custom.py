@@ -12,7 +12,7 @@ from qgraph.errors import InputError
 from qgraph.gates.base import conjugated
 from qgraph.gates.logic import flip
 from qgraph.oracles import checking
-from qgraph.oracles.base import Json
+from qgraph.oracles.base import Json, StoredOracle
 from qgraph.oracles.checking import TOLERANCE, WIDEST_CHECKED, outcomes_of
 from qgraph.oracles.circuits import LOST_LAYOUT, Part, accepted, as_gates
 from qgraph.oracles.computed import MOST_BITS, ComputedGraph
@@ -25,7 +25,7 @@ _TARGET = "target tgt out output flag result edge adjacent"
 _NO_EDGES = f"The oracle has no edges. Check its form and the order of its qubits. {LOST_LAYOUT}"
 
 
-class CircuitGraph(ComputedGraph):
+class CircuitGraph(ComputedGraph, StoredOracle):
     """A graph on the vertices 0 to ``vertices`` - 1, known only through a circuit.
 
     The circuit's qubits are the register u, the register v (each little-endian and just wide

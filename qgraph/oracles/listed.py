@@ -9,7 +9,7 @@ import numpy as np
 from qiskit import QuantumCircuit
 
 from qgraph.errors import InputError, suggestion
-from qgraph.oracles.base import GraphOracle, Json, Labelling
+from qgraph.oracles.base import GraphOracle, Json, Labelling, StoredOracle
 from qgraph.oracles.bits import InputBits
 from qgraph.oracles.signs import WIDEST_DENSE, SignTable
 from qgraph.oracles.synthesis import bilinear
@@ -57,7 +57,7 @@ class ControlledAdjacencyGate(SignTable):
         return np.concatenate([np.ones(side**2, dtype=bool), asked.ravel()])
 
 
-class ListedGraph(GraphOracle):
+class ListedGraph(GraphOracle, StoredOracle):
     """A graph from a file or from NetworkX. Building its gate reads every edge."""
 
     stored_as = "graph"

@@ -12,7 +12,7 @@ from qiskit.circuit import Gate
 from qgraph.errors import RefusedError
 from qgraph.gates.logic import matching as holding
 from qgraph.oracles import checking
-from qgraph.oracles.base import Json, Oracle, OracleGate
+from qgraph.oracles.base import Json, Oracle, OracleGate, StoredOracle
 from qgraph.oracles.circuits import GivenQuery, Part, accepted
 from qgraph.oracles.synthesis import matching
 from qgraph.oracles.synthesis.method import Method
@@ -62,7 +62,7 @@ class NeighbourOracle(Oracle, ABC):
         return f"{name:0{self.bits}b}"
 
 
-class NeighbourTable(NeighbourOracle):
+class NeighbourTable(NeighbourOracle, StoredOracle):
     """A listed graph. ``vertices`` are the users' names for 0, 1, ..., if not bit strings."""
 
     stored_as = "neighbours"
@@ -105,7 +105,7 @@ class NeighbourTable(NeighbourOracle):
         return [matching.foldings(row, sorted(names), self.bits) for row in self.table]
 
 
-class NeighbourCircuit(NeighbourOracle):
+class NeighbourCircuit(NeighbourOracle, StoredOracle):
     """A user's circuit on c (two qubits), a, b and any ancillas, each little-endian.
 
     One that is ``trusted`` comes from a run folder, which must open as it was accepted.

@@ -12,7 +12,7 @@ from qiskit.circuit import Gate
 
 from qgraph.errors import InputError, RefusedError
 from qgraph.oracles import checking
-from qgraph.oracles.base import Json, Oracle, OracleGate
+from qgraph.oracles.base import Json, Oracle, OracleGate, StoredOracle
 from qgraph.oracles.circuits import GivenQuery, Part, accepted
 from qgraph.oracles.table import TableOracle
 from qgraph.settings import whole_number
@@ -44,7 +44,7 @@ class ValueOracle(Oracle, ABC):
         return self.uncounted(index)
 
 
-class ListedValues(ValueOracle):
+class ListedValues(ValueOracle, StoredOracle):
     stored_as = "values"
 
     def __init__(self, values: Iterable[Any], bits: int | None = None) -> None:
@@ -74,7 +74,7 @@ class ListedValues(ValueOracle):
         return self.values[index]
 
 
-class ValueCircuit(ValueOracle):
+class ValueCircuit(ValueOracle, StoredOracle):
     """A user's circuit on the index, the value and any ancillas, each little-endian.
 
     One that is ``trusted`` comes from a run folder, which must open as it was accepted.

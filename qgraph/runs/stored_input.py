@@ -9,7 +9,7 @@ from pathlib import Path
 from qiskit import qpy
 
 from qgraph import oracles
-from qgraph.oracles.base import Oracle
+from qgraph.oracles.base import Oracle, StoredOracle
 from qgraph.readers.circuits import read_circuit
 from qgraph.readers.structured import read_json
 from qgraph.runs.storage import replacing, write_json
@@ -18,6 +18,7 @@ _DESCRIPTION, _CIRCUIT = "input.json", "oracle.qpy"
 
 
 def save_input(oracle: Oracle, folder: Path) -> None:
+    assert isinstance(oracle, StoredOracle)
     if (circuit := getattr(oracle, "circuit", None)) is not None:
         with replacing(folder / _CIRCUIT) as file:
             qpy.dump(circuit, file)
@@ -33,12 +34,14 @@ def load_input(folder: Path) -> Oracle:
     return kind.from_json(data, read_circuit(folder / _CIRCUIT) if has_circuit else None)
 
 
-def _kinds() -> dict[str, type[Oracle]]:
+def _kinds() -> dict[str, type[StoredOracle]]:
     """Find every class in ``qgraph.oracles`` that says how it is stored."""
     names = (found.name for found in pkgutil.iter_modules(oracles.__path__, "qgraph.oracles."))
     members = (member for name in names for member in vars(import_module(name)).values())
     return {
         member.stored_as: member
         for member in members
-        if isinstance(member, type) and issubclass(member, Oracle) and "stored_as" in vars(member)
+        if isinstance(member, type)
+        and issubclass(member, StoredOracle)
+        and "stored_as" in vars(member)
     }
