@@ -144,8 +144,7 @@ class GeneralProgram:
         return 0.7 if len(_splits(self.root)[0]) > 1 else 1.0
 
     def bounds(self, scaling: float) -> WitnessBounds:
-        root = self.root
-        return WitnessBounds.scaled(root.positive, root.negative, root.full_size, scaling)
+        return self.root.bounds(scaling)
 
     def fitted_designs(self) -> Sequence[Design]:
         found = fits.fitted_designs(self.root, self.inputs) if self.inputs else ()

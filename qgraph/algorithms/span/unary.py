@@ -44,8 +44,7 @@ class UnaryProgram:
     escape: ClassVar[float] = 0.3
 
     def bounds(self, scaling: float) -> WitnessBounds:
-        root = self.root
-        return WitnessBounds.scaled(root.positive, root.negative, root.full_size, scaling)
+        return self.root.bounds(scaling)
 
     def fitted_designs(self) -> Sequence[Design]:
         found = fits.fitted_designs(self.root, self.root.leaves)

@@ -11,7 +11,7 @@ from qgraph.theory.designs import Design
 from qgraph.theory.margins import MOST_QUERIES, Instances
 from qgraph.theory.span import witnesses
 from qgraph.theory.span.tree import Node
-from qgraph.theory.spectrum import Floats, WitnessBounds
+from qgraph.theory.spectrum import Floats
 
 MOST_INPUTS, MOST_LEAVES = 10, 40
 _MOST_FITTED_QUERIES = 5
@@ -33,9 +33,7 @@ def fitted_designs(root: Node, inputs: int) -> tuple[Design, ...]:
     signs = np.column_stack([np.ones(len(rows)), np.where(available, -1, 1)])
     best: dict[tuple[str, int], Design] = {}
     for scaling in _SCALINGS:
-        weight = WitnessBounds.scaled(
-            root.positive, root.negative, root.full_size, scaling
-        ).target_weight
+        weight = root.bounds(scaling).target_weight
         moments = _even_moments(np.column_stack([weight**0.5 * target, columns]), signs)
         instances, random = (
             Instances(moments[accepted], moments[~accepted]),

@@ -15,6 +15,7 @@ from qgraph.theory.span import witnesses
 from qgraph.theory.span.matrix import MOST_VECTORS, SpanMatrix
 from qgraph.theory.span.notation import Label
 from qgraph.theory.span.witnesses import Complexes
+from qgraph.theory.spectrum import WitnessBounds
 
 _QUICKLY_TRIED = 10
 
@@ -88,6 +89,9 @@ class Node:
         if not target.any() or not witnesses.in_span(target, columns):
             return not target.any()
         return None if self.positive and self.negative else bool(self.positive)
+
+    def bounds(self, scaling: float) -> WitnessBounds:
+        return WitnessBounds.scaled(self.positive, self.negative, self.full_size, scaling)
 
     def flattened(self, inputs: int, *, promised: bool = False) -> SpanMatrix:
         """Return the one matrix of the whole tree. If ``promised``, some inputs never occur."""
