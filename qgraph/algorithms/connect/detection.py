@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from qgraph.algorithms.combining import InconclusiveError
+from qgraph.algorithms.combining import InconclusiveError, first_fitting
 from qgraph.algorithms.connect.programs import BinaryProgram, OneHotProgram, typical_graph
 from qgraph.algorithms.connect.subgraph import Subgraph
-from qgraph.algorithms.protocol import Algorithm, Answer, Fits, Machine
+from qgraph.algorithms.protocol import Algorithm, Answer, Batch, Fits, Machine
 from qgraph.algorithms.span import noisy
 from qgraph.algorithms.span.engine import decide, plan_decision
 from qgraph.algorithms.span.program import Program
@@ -126,22 +126,26 @@ def _advice(
     if graph.mask or graph.oracle.parent is not None:
         return "A smaller graph, with no parent and nothing removed, may fit."
 
-    def accepted(graph: Subgraph, length: int) -> bool:
+    def planned(graph: Subgraph, length: int) -> Batch:
         shorter = replace(promise, max_length=length)
-        return fits(plan_decision(partial(_program, graph, shorter, settings), settings, machine))
+        return plan_decision(partial(_program, graph, shorter, settings), settings, machine)
+
+    def typical(size: int) -> Batch | None:
+        length = min(promise.max_length, size - 1)
+        hopeless = _is_hopeless(size, replace(promise, max_length=length), machine, settings)
+        return None if hopeless else planned(Subgraph(typical_graph(size), 0, 1), length)
 
     vertices, largest = graph.oracle.vertices, min(LARGEST_SEARCHED, machine.qubits or 2**62)
     if vertices <= largest:
-        lengths = itertools.takewhile(partial(accepted, graph), range(2, promise.max_length))
+        lengths = itertools.takewhile(
+            lambda n: fits(planned(graph, n)), range(2, promise.max_length)
+        )
         if length := max(lengths, default=0):
             return (
                 f"If you know that s and t are either not connected or joined by a path of at most "
                 f"{length} edges, say so with --max-length {length}: that fits. If it is untrue, "
                 "the answer can be a wrong 'not connected'."
             )
-    for size in range(min(vertices - 1, largest), 2, -1):
-        length = min(promise.max_length, size - 1)
-        hopeless = _is_hopeless(size, replace(promise, max_length=length), machine, settings)
-        if not hopeless and accepted(Subgraph(typical_graph(size), 0, 1), length):
-            return f"A typical graph of up to {size} vertices would fit."
+    if size := first_fitting(range(min(vertices - 1, largest), 2, -1), typical, fits):
+        return f"A typical graph of up to {size} vertices would fit."
     return "No smaller graph would fit with these options."
