@@ -40,20 +40,18 @@ class Costs:
         self._first: dict[Block, float] = {}
         amplitudes, drawing, self.dense = 1.0, 0.0, False
         for compiled in circuits:
-            held = compiled.schedule.amplitudes or 1.0
+            uses, held = compiled.schedule.uses, compiled.schedule.amplitudes or 1.0
             if not compiled.native:  # plain gates pass through superpositions
                 held = min(_MORE_IN_PLAIN_GATES * held, power_of_two(compiled.width))
-            new = {b: cut(compiled, b) for b in compiled.schedule.uses if b not in self._each}
+            new = {b: cut(compiled, b) for b in uses if b not in self._each}
             acting = [s for found, _ in new.values() for s in found if isinstance(s, Acting)]
             amplitudes = max(amplitudes, held, *map(_volume, acting))
             self.dense |= bool(acting)
             drawing += 1e-3 + 2e-8 * held
             for block, (found, anew) in new.items():
-                size = 1.0 if block is next(iter(compiled.schedule.uses)) and self.dense else held
+                size = 1.0 if block is next(iter(uses)) and self.dense else held
                 first = sum(self._learning(segment, size) for segment in found)
-                first *= (
-                    1 if compiled.native or anew else min(compiled.schedule.uses[block], _RELEARNT)
-                )
+                first *= 1 if compiled.native or anew else min(uses[block], _RELEARNT)
                 each = _BLOCK + sum(_applying(segment, size) for segment in found)
                 self._each[block], self._first[block] = (each + first, 0) if anew else (each, first)
         width = max(compiled.width for compiled in circuits)
