@@ -30,8 +30,8 @@ _STRETCH_SECONDS = 0.5
 _STATE_COPIES = 4
 
 
-def memory(width: int) -> float:
-    return _STATE_COPIES * 16 * power_of_two(width)
+def _needs(width: int) -> tuple[str, float]:
+    return f"Simulating {width} qubits", _STATE_COPIES * 16 * power_of_two(width)
 
 
 def gate_seconds(width: int) -> float:
@@ -42,7 +42,7 @@ def gate_seconds(width: int) -> float:
 def check_least(schedules: Sequence[Schedule], options: Mapping[str, Any], limit: float) -> None:
     """Refuse, before any compiling, what a state vector plainly cannot do."""
     width = max(schedule.width for schedule in schedules)
-    check_memory(f"Simulating {width} qubits", memory(width), options.get("max_memory_mb"))
+    check_memory(*_needs(width), options.get("max_memory_mb"))
     if (least := max(s.queries * gate_seconds(s.width) for s in schedules)) > limit:
         check_time(50 * least, limit)  # a step has some fifty gates
 
@@ -85,8 +85,7 @@ class AerSimulation(Engine):
 
     @property
     def memory(self) -> tuple[str, float]:
-        width = max(compiled.width for compiled in self.circuits)
-        return f"Simulating {width} qubits", memory(width)
+        return _needs(max(compiled.width for compiled in self.circuits))
 
     def states(self, advance: Advance) -> Iterator[State]:
         from qiskit_aer import AerSimulator
