@@ -13,6 +13,8 @@ from functools import lru_cache
 
 import numpy as np
 
+from qgraph.errors import RefusedError
+from qgraph.theory import statistics
 from qgraph.theory.spectrum import Floats
 
 
@@ -75,6 +77,22 @@ def _covering_lines(design: ChebyshevFilter) -> tuple[Floats, Floats]:
     offsets = design.ripple + (1 - design.ripple) * np.linspace(0, 1, 16, endpoint=False) ** 2
     slopes = (sines_squared[1:] * (response[:-1] - offsets[:, None])).max(axis=1)
     return offsets, slopes
+
+
+@lru_cache(maxsize=1024)
+def shortest_filter(
+    inverse_gap: float, leak: float, shares: tuple[float, ...] = (0.15, 0.3, 0.5)
+) -> ChebyshevFilter:
+    """Return the shortest filter within a leak, whose ripple is one of these shares of it."""
+
+    def best(size: int) -> tuple[float, ChebyshevFilter]:
+        shapes = (ChebyshevFilter(2 * size - 1, leak * share) for share in shares)
+        return min(((s.leak(np.array([inverse_gap]))[0], s) for s in shapes), key=lambda p: p[0])
+
+    size = statistics.least(lambda size: best(size)[0] <= leak, 2**60)
+    if size is None:
+        raise RefusedError("No circuit reaches this precision. Ask for less.")
+    return best(size)[1]
 
 
 def fejer_response(points: int, cosines: Floats) -> Floats:

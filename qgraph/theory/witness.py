@@ -11,13 +11,10 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
-from qgraph.errors import RefusedError
-from qgraph.theory import statistics
-from qgraph.theory.filters import ChebyshevFilter
+from qgraph.theory.filters import ChebyshevFilter, shortest_filter
 from qgraph.theory.span import witnesses
 from qgraph.theory.span.matrix import SpanMatrix
 
@@ -61,19 +58,7 @@ class Scale:
         """Return the shortest filter that passes at most ``leak`` besides phase zero."""
         rest = 1 - 1 / (1 + self.target_weight * largest_size)
         spread = 1 + self.approximate_bound / self.target_weight  # their Lemma 15
-        return _shortest_filter(rest**2 * spread / (4 * self.kernel_share), leak)
-
-
-@lru_cache(maxsize=256)
-def _shortest_filter(inverse_gap: float, leak: float) -> ChebyshevFilter:
-    def best(size: int) -> tuple[float, ChebyshevFilter]:
-        shapes = (ChebyshevFilter(2 * size - 1, leak * part) for part in (0.15, 0.3, 0.5))
-        return min(((s.leak(np.array([inverse_gap]))[0], s) for s in shapes), key=lambda p: p[0])
-
-    size = statistics.least(lambda size: best(size)[0] <= leak, 2**60)
-    if size is None:
-        raise RefusedError("No circuit reaches this precision. Ask for less.")
-    return best(size)[1]
+        return shortest_filter(rest**2 * spread / (4 * self.kernel_share), leak)
 
 
 def approximate_bound(program: SpanMatrix) -> float:
