@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,7 @@ from qgraph.gates.base import NamedGate, conjugated
 from qgraph.gates.logic import flip_if_all, matching, negate_if_all, phase_if_all
 from qgraph.gates.numerics.arrays import multiply_along
 from qgraph.gates.numerics.subspaces import product_of
+from qgraph.gates.start import StartGate
 from qgraph.theory.span.splitting import Rotation, rotated
 from qgraph.theory.span.witnesses import Complexes
 
@@ -110,12 +111,20 @@ class BasisChange(NamedGate):
         return circuit
 
 
-class ProductState(NamedGate):
+class ProductState(StartGate):
     """|0> -> a product of given states, one for each register, the lowest first."""
 
     def __init__(self, states: Sequence[Complexes], label: str = "Start") -> None:
         super().__init__("start", sum((len(state) - 1).bit_length() for state in states), label)
         self.states = states
+
+    @property
+    def sizes(self) -> tuple[tuple[int, int], ...]:
+        return ((self.num_qubits, 2**self.num_qubits),)
+
+    def prepared(self) -> Complexes:
+        state = reduce(lambda low, high: np.kron(high, low), map(np.asarray, self.states))
+        return np.asarray(state / np.linalg.norm(state), dtype=complex)
 
     def build(self) -> QuantumCircuit:
         circuit, at = QuantumCircuit(self.num_qubits), 0

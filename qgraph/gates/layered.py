@@ -20,8 +20,10 @@ from qgraph.gates.actions import Dense
 from qgraph.gates.base import NamedGate, conjugated
 from qgraph.gates.logic import flip_if_all, matching
 from qgraph.gates.numerics.subspaces import LayeredRows
+from qgraph.gates.start import StartGate
 from qgraph.gates.states import uniform
 from qgraph.gates.subspace import Subspace, SubspacePhase, SubspaceReflection
+from qgraph.theory.span.witnesses import Complexes
 
 
 @dataclass(frozen=True)
@@ -66,12 +68,20 @@ class LayeredSpace:
         return circuit
 
 
-class LayeredStart(NamedGate):
+class LayeredStart(StartGate):
     """Prepare both ranks uniformly, and the layer by a given gate."""
 
-    def __init__(self, space: LayeredSpace, layer: NamedGate) -> None:
+    def __init__(self, space: LayeredSpace, layer: StartGate) -> None:
         super().__init__("start", space.width - 2, layer.label)
         self.space, self.layer = space, layer
+
+    @property
+    def sizes(self) -> tuple[tuple[int, int], ...]:
+        return (*[(self.space.bits, self.space.size)] * 2, *self.layer.sizes)
+
+    def prepared(self) -> Complexes:
+        size = self.space.size
+        return self.layer.prepared()[:, None, None] * np.full((size, size), 1 / size)
 
     def build(self) -> QuantumCircuit:
         circuit, bits = QuantumCircuit(self.num_qubits), self.space.bits

@@ -19,13 +19,17 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 from qiskit import QuantumCircuit
 
 from qgraph.gates.actions import Dense
 from qgraph.gates.base import NamedGate, conjugated
 from qgraph.gates.logic import AND, flip, matching, negate_if_all
 from qgraph.gates.numerics.pairs import RowSpace, swap_test
+from qgraph.gates.start import StartGate
 from qgraph.gates.states import nearly_uniform
+from qgraph.theory.connectivity import vertex_weights
+from qgraph.theory.span.witnesses import Complexes
 
 
 @dataclass(frozen=True)
@@ -100,13 +104,26 @@ class PairSpace:
         return circuit
 
 
-class PairStart(NamedGate):
+class PairStart(StartGate):
     """|0, 0> -> the start state, or with ``in_kernel`` a state orthogonal to the row space."""
 
     def __init__(self, space: PairSpace, *, in_kernel: bool = False) -> None:
         name = "kernel_start" if in_kernel else "start"
         super().__init__(name, 2 * space.bits, "Start in kernel" if in_kernel else "Start")
         self.space, self.in_kernel = space, in_kernel
+
+    @property
+    def sizes(self) -> tuple[tuple[int, int], ...]:
+        return self.space.sizes
+
+    def prepared(self) -> Complexes:
+        size, share = self.space.vertices, self.space.terminal_share
+        partner = np.sqrt(vertex_weights(size, 1 - share if self.in_kernel else share)) / 2
+        partner[-2:] *= -1 if self.in_kernel else 1
+        state = np.zeros((size, size), dtype=complex)
+        state[-2:] += [partner, -partner]
+        state[:, -2:] -= np.transpose([partner, -partner])
+        return state
 
     def build(self) -> QuantumCircuit:
         space, circuit = self.space, QuantumCircuit(self.num_qubits)

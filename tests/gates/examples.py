@@ -16,6 +16,7 @@ from qgraph.gates import (
     pairs,
     patterns,
     sorted_sets,
+    start,
     subspace,
     unary,
     walks,
@@ -46,12 +47,14 @@ _SPACE = subspace.Subspace((basis.BasisChange(_ROTATIONS, 3, 1),), ((7, 0),))
 _LAYERED = Layout(construction(Pattern.of("path:2")), 9).space(0.4)[0]
 _TWO_LEVELS = layout(compose_formula("balanced(maj, 2)").tree, 0.4).space
 _FOUR_LEVELS = layout(compose_formula("balanced(maj, 4)").tree, 0.4).space
+_PRODUCT = basis.ProductState([np.array([0.6, 0.8j]), np.array([0.5, -0.5, 0.5, 0.5])])
+_LAYERED_START = layered.LayeredStart(_LAYERED, basis.ProductState([np.array([0.6, 0, 0.8, 0])]))
 _NETWORK = network(np.full((4, 4), 0.25))
 _NEIGHBOURS = NeighbourTable([{0: 1, 1: 0}, {1: 2, 2: 1}], 2, True)
 
 GATES = [
     basis.BasisChange(_ROTATIONS, 3),
-    basis.ProductState([np.array([0.6, 0.8j]), np.array([0.5, -0.5, 0.5, 0.5])]),
+    _PRODUCT,
     subspace.SubspacePhase(_SPACE, 0.7),
     *(subspace.SubspacePhase(space, 0.7) for space in (_TWO_LEVELS, _FOUR_LEVELS)),
     subspace.SubspacePhase(replace(_SPACE, marks_rows=False), 0.7),
@@ -68,7 +71,7 @@ GATES = [
     GivenQuery("query", "O", logic.transposition(2, 0, 3)),
     _NEIGHBOURS.gate(),
     InlinedHop(_NEIGHBOURS, 0, 0.7),
-    layered.LayeredStart(_LAYERED, basis.ProductState([np.array([0.6, 0, 0.8, 0])])),
+    _LAYERED_START,
     layered.LayeredPhase(_LAYERED, 0.7),
     layered.LayeredReflection(_LAYERED),
     layered.LayeredSectors(_LAYERED),
@@ -80,6 +83,11 @@ GATES = [
     XorQuery(_PATH.controlled_gate(Labelling(4, 0, 3)), 4),
     Cycle(4).controlled_gate(Labelling(4, 0, 2)),
     pairs.PairStart(_PAIRS),
+    start.StartPhase(pairs.PairStart(_PAIRS), 0.7),
+    start.StartPhase(pairs.PairStart(_PAIRS, in_kernel=True), 0.7, spare=True),
+    start.StartPhase(_PRODUCT, 0.7),
+    start.StartPhase(_LAYERED_START, 0.7),
+    start.StartPhase(one_hot.OneHotStart(_ONE_HOT), 0.7),
     pairs.PairReflection(pairs.PairSpace(4, 0.6, False)),
     pairs.PairPhase(_PAIRS, 0.7, flag=True),
     pairs.PairPhase(pairs.PairSpace(8, 0.3, False), -2.1, flag=False),

@@ -12,6 +12,7 @@ from qgraph.algorithms.outcomes import BitTest
 from qgraph.algorithms.schedule import Block, Loop, Role, Schedule
 from qgraph.algorithms.span.general import GeneralProgram, layout
 from qgraph.algorithms.span.rules import Columns, Sampling
+from qgraph.algorithms.span.sequences import Sequenced
 from qgraph.algorithms.span.walk import Walk
 from qgraph.gates.logic import Pattern
 from qgraph.gates.patterns import PatternSign
@@ -61,19 +62,9 @@ class WitnessWalk:
 
     def circuit(self, shape: ChebyshevFilter, amplifications: int = 0) -> Schedule:
         """Return the filter, followed by rounds of amplitude amplification."""
-        walk, steps = self.walk, shape.queries - 1
-        body, last = (*walk.query, walk.reflection), Loop(walk.query)
-        forwards = (Loop(body, steps, shape.phase), last)
-        backwards = (Loop(body, steps, lambda index: -shape.phase(steps - 1 - index)), last)
-        width = len(walk.start.qubits)
-        about_start = (
-            replace(walk.start, gate=walk.start.gate.inverse()),
-            Block.of(PatternSign([(2**width - 1, 0)], width, "R_0"), Role.READOUT),
-            walk.start,
-        )
-        about_kernel = Loop((walk.reflection,), 1, lambda index: math.pi)
-        amplify = (about_kernel, *backwards, Loop(about_start), *forwards)
-        loops = (Loop((walk.start,)), *forwards, *amplify * amplifications, Loop(walk.finish))
+        walk, once = self.walk, Sequenced(self.walk, shape.queries, shape.phase)
+        again = once.again([math.pi] * 2 * amplifications)
+        loops = (Loop((walk.start,)), *once.forwards, *again, Loop(walk.finish))
         return Schedule(f"witness_{shape.queries}", walk.registers, loops, walk.amplitudes)
 
     def check(self) -> Schedule:

@@ -1,0 +1,50 @@
+"""A walk's queries with phases between them, used once or forwards and backwards in turn."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from qgraph.algorithms.schedule import ANGLE, Block, Loop, Role
+from qgraph.algorithms.span.walk import Walk
+from qgraph.gates.start import StartPhase
+
+
+@dataclass(frozen=True)
+class Sequenced:
+    """So many ``queries`` of a walk; ``phase`` gives the angle after each but the last."""
+
+    walk: Walk
+    queries: int
+    phase: Callable[[int], float]
+
+    @property
+    def forwards(self) -> tuple[Loop, Loop]:
+        return self._with(self.phase)
+
+    @property
+    def backwards(self) -> tuple[Loop, Loop]:
+        return self._with(lambda index: -self.phase(self.queries - 2 - index))
+
+    def _with(self, phase: Callable[[int], float]) -> tuple[Loop, Loop]:
+        query = self.walk.query
+        return Loop((*query, self.walk.reflection), self.queries - 1, phase), Loop(query)
+
+    def again(self, turns: Sequence[float]) -> tuple[Loop, ...]:
+        """Return two more uses for each two turns: one of the row space, one of the start state."""
+        start = self.walk.start
+        about_start = Block.of(StartPhase(start.gate, ANGLE), Role.READOUT, start.qubits)
+        return tuple(
+            loop
+            for of_rows, of_start in zip(turns[::2], turns[1::2], strict=True)
+            for loop in (
+                turned(self.walk.reflection, of_rows),
+                *self.backwards,
+                turned(about_start, of_start),
+                *self.forwards,
+            )
+        )
+
+
+def turned(block: Block, angle: float) -> Loop:
+    return Loop((block,), 1, lambda index: angle)
