@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache, cached_property, reduce
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -123,7 +123,9 @@ class ProductState(StartGate):
         return ((self.num_qubits, 2**self.num_qubits),)
 
     def prepared(self) -> Complexes:
-        state = reduce(lambda low, high: np.kron(high, low), map(np.asarray, self.states))
+        state: Any = np.ones(1)
+        for part in self.states:
+            state = np.kron(part, state)
         return np.asarray(state / np.linalg.norm(state), dtype=complex)
 
     def build(self) -> QuantumCircuit:

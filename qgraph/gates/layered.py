@@ -81,7 +81,7 @@ class LayeredStart(StartGate):
 
     def prepared(self) -> Complexes:
         size = self.space.size
-        return self.layer.prepared()[:, None, None] * np.full((size, size), 1 / size)
+        return np.asarray(self.layer.prepared()[:, None, None] * np.full((size, size), 1 / size))
 
     def build(self) -> QuantumCircuit:
         circuit, bits = QuantumCircuit(self.num_qubits), self.space.bits
