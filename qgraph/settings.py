@@ -14,6 +14,7 @@ READOUTS = ("filter", "moments", "phase-estimation")
 ENCODINGS = ("binary", "one-hot")
 ESTIMATORS = ("sampling", "amplitude")
 NOISE_MODELS = ("calibrated", "realistic")
+OBJECTIVES = ("time", "queries")
 SMALLEST_ERROR = 1e-12
 
 
@@ -30,6 +31,7 @@ class Options(TypedDict, total=False):
     time_limit: float
     estimator: str | None
     noise: str | None
+    objective: str
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,7 @@ class Settings:
         time_limit: refuse a local simulation that is estimated to take more seconds than this.
         estimator: how the weight of a witness state is estimated, one of ``ESTIMATORS``.
         noise: the model behind a simulated device, one of ``NOISE_MODELS``.
+        objective: plan for the quickest answer on the target, or for the fewest queries in all.
     """
 
     shots: int | None = None
@@ -59,6 +62,7 @@ class Settings:
     time_limit: float = 3600.0
     estimator: str | None = None
     noise: str | None = None
+    objective: str = "time"
 
     def __post_init__(self) -> None:
         ranges = {"shots": (1, 10**9), "seed": (0, math.inf), "ancillas": (0, math.inf)}
@@ -75,6 +79,12 @@ class Settings:
         ):
             if (value := getattr(self, name)) is not None:
                 one_of(name, value, choices)
+        one_of("objective", self.objective, OBJECTIVES)
+
+    @property
+    def frugal(self) -> bool:
+        """Whether the plan is to take the fewest queries."""
+        return self.objective == "queries"
 
     def as_asked(self) -> Settings:
         """Check the error that a user asks for. Its shares may be smaller."""

@@ -28,6 +28,8 @@ Counts = Mapping[int, int]
 """Shots by outcome; bit i of an outcome is qubit i of the schedule."""
 
 JOB_OVERHEAD_SECONDS = 2.0
+FRUGAL: Json = {"objective": "queries"}
+"""Part of the summary of every batch that was planned for the fewest queries."""
 
 
 def rounded_up(shots: float, multiple: int) -> int:

@@ -133,6 +133,14 @@ def settings(
             help=f"The model behind fake_NAME: {' (the default) or '.join(NOISE_MODELS)}.",
         ),
     ] = None,
+    objective: Annotated[
+        str,
+        _option(
+            _PLANNING,
+            metavar="time|queries",
+            help="Plan for the quickest answer, or for the fewest oracle queries in all.",
+        ),
+    ] = "time",
 ) -> Options:
     return cast(Options, dict(locals()))
 

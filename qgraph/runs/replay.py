@@ -7,7 +7,9 @@ from collections.abc import Callable, Iterator, Sequence
 from qgraph.algorithms.protocol import Answer, Counts, Json, Round
 from qgraph.runs.journal import Journal, reading
 from qgraph.runs.result import Queries, Result
+from qgraph.settings import Settings
 
+_CHOICES = ("readout", "encoding", "estimator", "noise", "objective")
 _AER_METHODS = ("statevector", "density_matrix")
 UNTWIRLED = (
     "The gates were not twirled, so coherent errors can make an answer wrong more often than its "
@@ -54,9 +56,10 @@ class Replay:
     def _unused_options(self) -> Iterator[str]:
         """Name the choices that the user made, and that no circuit of this problem has."""
         manifest = self._journal.manifest
-        for name in ("readout", "encoding", "estimator", "noise") if manifest.rounds else ():
+        for name in _CHOICES if manifest.rounds else ():
             asked = getattr(manifest.settings, name)
-            if asked and all(record.summary.get(name) != asked for record in manifest.rounds):
+            used = (record.summary.get(name) for record in manifest.rounds)
+            if asked not in (getattr(Settings, name), *used):
                 choice = f"{asked} noise" if name == "noise" else f"{name} {asked}"
                 yield f"The {choice} does not apply here, and was not used."
 

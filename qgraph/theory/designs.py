@@ -26,6 +26,8 @@ class Design:
         scaling: the weight that the target's scale gives to phase zero on no-instances.
         phase: for a filter, the phase after each query.
         fitted_weights: for moments, weights that replace the triangular ones.
+        turns: for a filter that is repeated coherently, the phases between its uses. ``queries``
+            are then those of one use.
     """
 
     readout: str
@@ -35,6 +37,7 @@ class Design:
     high: float
     phase: Callable[[int], float] = lambda index: np.pi
     fitted_weights: tuple[float, ...] = ()
+    turns: tuple[float, ...] = ()
 
     @classmethod
     def fitted(
@@ -67,7 +70,8 @@ class Design:
         if self.readout == "phase-estimation":
             return spectrum.mean(filters.fejer_response(queries + 1, spectrum.cosines))
         phases = [self.phase(index) for index in range(queries - 1)]
-        return spectrum.mean(filters.sequence_response(phases, spectrum.cosines))
+        once = spectrum.mean(filters.sequence_response(phases, spectrum.cosines))
+        return float(filters.sequence_response(self.turns, np.sqrt([min(once, 1)]))[0])
 
 
 def narrowness(low: Floats, high: Floats) -> Floats:

@@ -155,12 +155,12 @@ class FormulaEvaluation(Problem):
         if self.method == "walk" and settings.readout not in (None, CoinedProgram.readout):
             raise InputError("The method walk is read by phase estimation only.")
         advice = partial(_advice, len(self.oracle.bits), settings)
-        return (yield from decide(partial(self._program, tree), settings, advice))
+        return (yield from decide(partial(self._program, tree, settings.frugal), settings, advice))
 
-    def _program(self, tree: Node, readout: str, machine: Machine) -> Program:
+    def _program(self, tree: Node, frugal: bool, readout: str, machine: Machine) -> Program:
         inputs = None if self.composed.partial else len(self.oracle.bits)
         span = GeneralProgram(tree, self.oracle.gate, readout, {"method": "span"}, inputs)
-        if self.method == "span" or (self.method is None and readout == "moments"):
+        if self.method == "span" or (self.method is None and (frugal or readout == "moments")):
             return span
         walk = CoinedProgram(self.gadget_graph, self.oracle)
         # Steps, times the basis states that a step has to move.

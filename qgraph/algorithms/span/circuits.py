@@ -16,6 +16,7 @@ from qiskit.circuit.library import QFTGate, XGate
 from qgraph.algorithms.outcomes import BitTest
 from qgraph.algorithms.schedule import Block, Loop, Role, Schedule
 from qgraph.algorithms.span.rules import Decision
+from qgraph.algorithms.span.sequences import Sequenced
 from qgraph.algorithms.span.walk import Walk
 from qgraph.theory.designs import Design
 from qgraph.theory.filters import triangular_quantiles
@@ -122,8 +123,12 @@ class Alternating(Readout):
         return self.walk.invariants
 
     def circuit(self, queries: int) -> Schedule:
-        name = f"{self.design.readout}_{queries}"
-        return self._alternating(name, self.walk.start, queries, self.design.phase)
+        name, turns = f"{self.design.readout}_{queries}", self.design.turns
+        if not turns:
+            return self._alternating(name, self.walk.start, queries, self.design.phase)
+        walk, once = self.walk, Sequenced(self.walk, queries, self.design.phase)
+        loops = (Loop((walk.start,)), *once.forwards, *once.again(turns), Loop(walk.finish))
+        return Schedule(f"{name}x{len(turns) + 1}", walk.registers, loops, walk.amplitudes)
 
     def references(self) -> tuple[Schedule, Schedule]:
         queries = reference_queries(self.design)

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from qgraph.algorithms.protocol import Batch
+from qgraph.algorithms.protocol import FRUGAL, Batch
 from qgraph.algorithms.span.checks import CHECK_SHOTS, hides_noise
 from qgraph.algorithms.span.circuits import MOST_MOMENTS, Mixture
 from qgraph.algorithms.span.program import Program
@@ -17,6 +17,8 @@ from qgraph.errors import RefusedError
 from qgraph.settings import Settings
 from qgraph.theory import statistics
 from qgraph.theory.designs import Design, Designer, Loss, narrowness
+from qgraph.theory.filters import ChebyshevFilter
+from qgraph.theory.frugal import cheapest_vote, frugal_filter
 from qgraph.theory.spectrum import Floats
 
 # Without --shots, a circuit is just long enough to part the two answers' hit rates by this much.
@@ -26,17 +28,41 @@ _CHECK_STEPS = 2
 
 def plan(program: Program, settings: Settings) -> Batch:
     """Choose steps and shots from the witness bounds."""
-    designer = Designer(program.bounds, settings.error)
-    choose = _moments if program.readout == "moments" else _single_circuit
-    design, mixture, shots = choose(designer, program.readout, settings)
+    frugal = settings.frugal and program.readout != "moments"
+    if frugal and program.readout == "filter":
+        design, mixture, shots = _repeated(program, settings)
+    else:
+        choose = _moments if program.readout == "moments" else _single_circuit
+        design, mixture, shots = choose(
+            Designer(program.bounds, settings.error), program.readout, settings
+        )
     readout = program.circuits(design)
     schedules = tuple(map(readout.circuit, mixture.queries))
     rule = Noiseless(**vars(readout.rule(mixture, settings.error)), verdict="noiseless")
-    if hides_noise(readout.invariants, schedules[0].width):
+    # A frugal plan has too few shots of its own to show noise.
+    if frugal or hides_noise(readout.invariants, schedules[0].width):
         for reference, name in zip(readout.references(), ("check_hit", "check_miss"), strict=True):
             schedules += (reference.without_queries(name).shortened(_CHECK_STEPS),)
         shots, rule = (*shots, CHECK_SHOTS, CHECK_SHOTS), replace(rule, checks=2)
-    return Batch(schedules, shots, rule, {"readout": design.readout, **program.summary})
+    summary = {"readout": design.readout, **program.summary, **(FRUGAL if frugal else {})}
+    if design.turns:
+        summary["filter_uses"] = len(design.turns) + 1
+    return Batch(schedules, shots, rule, summary)
+
+
+def _repeated(program: Program, settings: Settings) -> tuple[Design, Mixture, tuple[int, ...]]:
+    def scaling(tolerance: float) -> float:
+        return 1 - tolerance * (1 - 1e-9)
+
+    def filter_for(tolerance: float) -> ChebyshevFilter:
+        return frugal_filter(program.bounds(scaling(tolerance)).inverse_gap, tolerance)
+
+    vote = cheapest_vote(filter_for, settings.error, settings.shots)
+    shape, rates = vote.shape, (vote.error, 1 - vote.error)
+    design = Design(
+        "filter", shape.queries, scaling(vote.tolerance), *rates, shape.phase, turns=vote.turns
+    )
+    return design, Mixture.of(design, 1, None), (vote.shots,)
 
 
 def shortest(
@@ -66,6 +92,10 @@ def _single_circuit(
 
     if (shots := settings.shots) is not None:
         design = within(shots)
+    elif settings.frugal:
+        tried = {round(count) | 1 for count in np.geomspace(1, -8 * math.log(settings.error), 12)}
+        options = ((within(count), count) for count in sorted(tried)[settings.error < 1e-6 :])
+        design, shots = min(options, key=lambda option: option[0].queries * option[1])
     else:
         design = shortest(designer, readout, lambda d: d.gap >= _DEFAULT_GAPS[readout])
         shots = statistics.least(lambda count: _error(design, count) <= settings.error)

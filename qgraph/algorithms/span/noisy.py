@@ -13,6 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from qgraph.algorithms.protocol import (
+    FRUGAL,
     JOB_OVERHEAD_SECONDS,
     Batch,
     Fits,
@@ -58,6 +59,10 @@ class Option:
     @property
     def seconds(self) -> float:
         return JOB_OVERHEAD_SECONDS + self.shots * self.shot_seconds
+
+    @property
+    def queries(self) -> float:
+        return self.shots * (sum(self.mixture.queries) + 2 * reference_queries(self.design))
 
     @property
     def feasible(self) -> bool:
@@ -147,6 +152,8 @@ def cheapest(priced: Sequence[Option], settings: Settings) -> Option:
     """Return the cheapest option or, if none is feasible, the most promising."""
     limit = settings.shots or MOST_SHOTS
     if affordable := [option for option in priced if option.shots <= limit]:
+        if settings.frugal:
+            return min(affordable, key=lambda option: option.queries)
         budget = _AS_CHEAP * min(option.seconds for option in affordable)
         cheap = [option for option in affordable if option.seconds <= budget]
         return min(cheap, key=lambda option: (option.design.queries, option.seconds))
@@ -157,11 +164,13 @@ def cheapest(priced: Sequence[Option], settings: Settings) -> Option:
     )
 
 
-def _with_margin(option: Option, copies: int) -> float:
-    """Add the shots that are nearly free beside a job's fixed cost."""
+def _with_margin(option: Option, copies: int, frugal: bool) -> float:
+    """Add the shots that are nearly free beside a job's fixed cost, unless queries count."""
     if not math.isfinite(option.shots):
         return _HOPELESS_SHOTS
     shots = max(min(option.shots, MOST_SHOTS), _FEWEST_SHOTS)
+    if frugal:
+        return shots
     return shots + min(_SPARE_SECONDS / (copies * option.shot_seconds), _MOST_SPARE * shots)
 
 
@@ -179,7 +188,9 @@ def plan(
     program, design, mixture = option.program, option.design, option.mixture
     readout = program.circuits(design)
     schedules = (*map(readout.circuit, mixture.queries), *readout.references())
-    shots = settings.shots or rounded_up(_with_margin(option, copies), machine.shot_multiple)
+    shots = settings.shots or rounded_up(
+        _with_margin(option, copies, settings.frugal), machine.shot_multiple
+    )
 
     def needs(forecasts: Sequence[Forecast]) -> float:
         logs = [forecast.log_fidelity for forecast in forecasts[: len(schedules) - 1]]
@@ -201,7 +212,11 @@ def plan(
             drift=DRIFT,
             exponents=tuple(queries / reference_queries(design) for queries in mixture.queries),
         ),
-        summary={"readout": design.readout, **program.summary},
+        summary={
+            "readout": design.readout,
+            **program.summary,
+            **(FRUGAL if settings.frugal else {}),
+        },
         objection=objection,
         advice=advice,
         needs=needs,
