@@ -128,7 +128,9 @@ class PatternDetection(Problem):
         lenient = settings.sharing_error(4 * colourings.needed)
         strict = settings.sharing_error(4 * tests)
         while tried < colourings.count and accepted < colourings.needed:
-            stop = min(tried + min(max(tried, _FIRST_BATCH), _LARGEST_BATCH), colourings.count)
+            # A whole batch runs, even if its first colouring ends the search.
+            size = max(tried // 8, 1) if settings.frugal else max(tried, _FIRST_BATCH)
+            stop = min(tried + min(size, _LARGEST_BATCH), colourings.count)
             batch, tried = list(map(colourings.colouring, range(tried, stop))), stop
             for colouring in (yield from self._accepted(batch, lenient, "screen")):
                 if accepted < colourings.needed:
