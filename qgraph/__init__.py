@@ -12,8 +12,10 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from qgraph.algorithms.connect.problem import Connectivity
     from qgraph.algorithms.detect.problem import PatternDetection
+    from qgraph.algorithms.flow.cuts import Cut
+    from qgraph.algorithms.flow.edges import EdgeSampling
     from qgraph.algorithms.flow.paths import PathFinding
-    from qgraph.algorithms.flow.problems import Cut, EdgeSampling, Resistance
+    from qgraph.algorithms.flow.resistance import Resistance
     from qgraph.algorithms.formula.problem import FormulaEvaluation, SpanEvaluation
     from qgraph.algorithms.subsets.clique import CliqueFinding
     from qgraph.algorithms.subsets.values import SubsetFinding

@@ -13,19 +13,19 @@ _CUT_PROMISES = (
 PROBLEMS = [
     Declaration(
         "edge",
-        "problems.EdgeSampling",
+        "edges.EdgeSampling",
         "Which edges carry the flow from s to t?",
         (*TERMINALS, Option("samples", int, "K", "How many edges to draw.", 1000), PARENT),
     ),
     Declaration(
         "resistance",
-        "problems.Resistance",
+        "resistance.Resistance",
         "What is the effective resistance between s and t?",
         (*TERMINALS, Option("precision", float, "E", "The relative error.", 0.05), PARENT),
     ),
     Declaration(
         "cut",
-        "problems.Cut",
+        "cuts.Cut",
         "Which edges separate s from t?",
         (*TERMINALS, *_CUT_PROMISES, PARENT),
     ),

@@ -19,7 +19,7 @@ from qgraph.algorithms.connect.detection import connected, race
 from qgraph.algorithms.connect.subgraph import Subgraph
 from qgraph.algorithms.flow import device
 from qgraph.algorithms.flow.network import Network
-from qgraph.algorithms.flow.problems import FlowProblem
+from qgraph.algorithms.flow.problem import FlowProblem
 from qgraph.algorithms.pictures import MarkedGraph
 from qgraph.algorithms.protocol import Algorithm, Answer, Json, Outcome, Round
 from qgraph.errors import counted

@@ -1,0 +1,118 @@
+"""Which edges separate s from t?
+
+Theorem 21 of Jeffery, Kimmel and Piedrafita, "Quantum algorithm for path-edge sampling".
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Hashable
+from dataclasses import replace
+from typing import Any
+
+from qgraph.algorithms.combining import (
+    InconclusiveError,
+    concluding,
+)
+from qgraph.algorithms.connect.detection import race
+from qgraph.algorithms.connect.subgraph import Edge, edge_of
+from qgraph.algorithms.flow import device
+from qgraph.algorithms.flow.network import Network
+from qgraph.algorithms.flow.problem import FlowProblem
+from qgraph.algorithms.pictures import MarkedGraph
+from qgraph.algorithms.protocol import Algorithm, Answer, Json, Outcome, Round
+from qgraph.errors import InputError, counted
+from qgraph.settings import Settings, positive_number
+from qgraph.theory.witness import Interval
+
+
+class Cut(FlowProblem):
+    """Find edges whose removal separates s from t (Theorem 21).
+
+    The promise is a resistance of at most ``max_resistance``, and a cut in which every edge carries
+    at least ``min_flow`` of a unit flow. The answer holds that cut, and perhaps more edges. One
+    more circuit confirms that it separates s from t, even if the promise is broken.
+    """
+
+    kind = "cut"
+
+    def __init__(
+        self,
+        graph: Any,
+        s: Hashable,
+        t: Hashable,
+        max_resistance: float,
+        min_flow: float,
+        *,
+        parent: Any = None,
+    ) -> None:
+        super().__init__(graph, s, t, parent)
+        self.max_resistance = positive_number("max resistance", max_resistance)
+        self.min_flow = positive_number("min flow", min_flow)
+        if not 1e-6 <= self.min_flow <= 1:
+            raise InputError(
+                f"min flow is a share of a unit flow, from 1e-06 to 1, not {min_flow}."
+            )
+        if self._source == self._sink:
+            raise InputError("s and t are the same vertex, so no cut separates them.")
+
+    def arguments(self) -> Json:
+        promises = {"max_resistance": self.max_resistance, "min_flow": self.min_flow}
+        return {**super().arguments(), **promises}
+
+    def _needs(self, sizes: Interval, settings: Settings) -> tuple[float, int, float]:
+        """Return a cut edge's least share, and the samples and infidelity that show 3/4 of it."""
+        share = min(1.0, self.min_flow**2 / min(self.max_resistance, sizes[1]))
+        return share, math.ceil(24 * math.log(1 / (share * settings.error)) / share), 0.018 * share
+
+    def preview(self, settings: Settings) -> Round | None:
+        network = Network(self.whole_graph(), settings)
+        if (sizes := self._worst(network, self.max_resistance)) is None:
+            return None
+        usual = self._costliest(
+            network.witnesses.sampling(sizes, *self._needs(sizes, settings)[1:])
+        )
+        return usual and device.shortcut(network.graph, 0, settings).before(usual)
+
+    @concluding
+    def solve(self, settings: Settings) -> Algorithm[Answer]:
+        graph = self.whole_graph()
+        network, cut = Network(graph, settings), {edge_of(graph.source, graph.sink)}
+        cut = cut if graph.direct else set()
+
+        def carrying(edges: Counter[Edge], sizes: Interval) -> set[Edge]:
+            least = self._needs(sizes, settings)[0] / 2 * edges.total()
+            return {edge for edge, seen in edges.items() if seen >= least}
+
+        def usual() -> Algorithm[tuple[set[Edge] | None, tuple[str, ...]]]:
+            if (sizes := (yield from network.probe())) is None:
+                return None, ()
+            edges, _ = yield from network.sample(sizes, *self._needs(sizes, settings)[1:])
+            return carrying(edges, sizes), ()
+
+        def on_device(outcome: Outcome) -> tuple[set[Edge] | None, tuple[str, ...]]:
+            flow = device.decode(graph, outcome)
+            return carrying(flow.edges, network.program.sizes) if flow.edges else None, flow.notes
+
+        heavy, notes = yield from device.shortcut(graph, 0, settings).replacing(usual(), on_device)
+        if heavy is None:
+            error = 0.0 if graph.only_direct else settings.error
+            return Answer(self._named(cut) or None, error, notes=notes)
+        cut |= heavy
+        rest = [replace(graph, removed_edges=frozenset(cut))]
+        strict = settings.sharing_error(2)  # the probe has the other half
+        if not heavy or (yield from race(rest, strict, "verify", 99)).winner is not None:
+            raise InconclusiveError(
+                f"Without the {counted(len(cut), 'edge')} of this much flow, {self.s} and {self.t} "
+                "are still connected. Lower --min-flow, or raise --max-resistance."
+            )
+        return Answer(self._named(sorted(cut)), settings.error, notes=notes)
+
+    def picture(self, answer: Any) -> MarkedGraph:
+        return replace(super().picture(answer), edges=dict.fromkeys(map(tuple, answer or ()), 1))
+
+    def sentence(self, value: Any) -> str:
+        if value is None:
+            return self._apart()
+        return f"Removing {counted(len(value), 'edge')} separates {self.s} from {self.t}."

@@ -1,0 +1,107 @@
+"""Which edges carry the flow from s to t?
+
+Algorithm 2 of Jeffery, Kimmel and Piedrafita, "Quantum algorithm for path-edge sampling".
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Hashable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from qgraph.algorithms.combining import (
+    concluding,
+)
+from qgraph.algorithms.connect.subgraph import Edge, Subgraph, edge_of
+from qgraph.algorithms.flow import device
+from qgraph.algorithms.flow.network import Network, thinned
+from qgraph.algorithms.flow.problem import FlowProblem
+from qgraph.algorithms.pictures import MarkedGraph
+from qgraph.algorithms.protocol import Algorithm, Answer, Json, Outcome, Round
+from qgraph.errors import counted
+from qgraph.settings import Settings, whole_number
+
+MOST_SAMPLES = 10**7
+_INFIDELITY = 0.0025
+_ON_DEVICE = (
+    "The error bound covers only that s and t are connected, and look-ups confirm each listed "
+    "edge. It does not cover the counts. Pairs that do not stand out from the noise were left out, "
+    "and hold about {:.0%} of the flow's samples: expect the distribution to be off by that much "
+    "in total variation, and by a few percent more."
+)
+
+
+class EdgeSampling(FlowProblem):
+    """Sample edges between s and t, each with probability flow^2 / resistance (Algorithm 2).
+
+    The answer lists ``[u, v, count]``, the most frequent first, and is ``None`` if s and t are not
+    connected. The other arguments are those of ``Connectivity``.
+    """
+
+    kind = "edge"
+
+    def __init__(
+        self, graph: Any, s: Hashable, t: Hashable, samples: int = 1000, *, parent: Any = None
+    ) -> None:
+        super().__init__(graph, s, t, parent)
+        self.samples = whole_number("samples", samples, 1, MOST_SAMPLES)
+
+    def arguments(self) -> Json:
+        return {**super().arguments(), "samples": self.samples}
+
+    def preview(self, settings: Settings) -> Round | None:
+        network = Network(self.whole_graph(), settings)
+        if (sizes := self._worst(network)) is None:
+            return None
+        usual = self._costliest(network.witnesses.sampling(sizes, self.samples, _INFIDELITY))
+        return usual and device.shortcut(network.graph, self.samples, settings).before(usual)
+
+    @concluding
+    def solve(self, settings: Settings) -> Algorithm[Answer]:
+        if self._source == self._sink:
+            return Answer([], 0.0, notes=("s and t are the same vertex, so nothing flows.",))
+        graph = self.whole_graph()
+
+        def usual() -> Algorithm[Answer]:
+            network, edges, resistance = Network(graph, settings), Counter[Edge](), math.inf
+            if sizes := (yield from network.probe()):
+                edges, resistance = yield from network.sample(sizes, self.samples, _INFIDELITY)
+            error = 0.0 if graph.only_direct else settings.error
+            return Answer(self._drawn(graph, edges, resistance, settings), error)
+
+        def on_device(outcome: Outcome) -> Answer:
+            flow = device.decode(graph, outcome)
+            drawn = self._drawn(graph, flow.edges, flow.resistance, settings)
+            if not flow.edges:
+                return Answer(drawn, flow.error, notes=flow.notes, details={"flow_left_out": 0.0})
+            left_out = flow.left_out / (1 + flow.resistance * graph.direct)
+            notes = (*flow.notes, _ON_DEVICE.format(left_out))
+            return Answer(drawn, flow.error, notes=notes, details={"flow_left_out": left_out})
+
+        shortcut = device.shortcut(graph, self.samples, settings)
+        return (yield from shortcut.replacing(usual(), on_device))
+
+    def _drawn(
+        self, graph: Subgraph, edges: Counter[Edge], resistance: float, settings: Settings
+    ) -> list[list[Any]] | None:
+        """Keep the wanted number of samples. A direct edge gets its share, R / (1 + R)."""
+        random = np.random.default_rng(settings.seed)
+        direct = int(random.binomial(self.samples, 1 - 1 / (1 + resistance))) if graph.direct else 0
+        kept = thinned(edges, self.samples - direct, random) if edges else Counter[Edge]()
+        kept += Counter({edge_of(graph.source, graph.sink): direct})
+        order = sorted(kept, key=lambda edge: (-kept[edge], edge))
+        return [
+            [*names, kept[e]] for names, e in zip(self._named(order), order, strict=True)
+        ] or None
+
+    def picture(self, answer: Any) -> MarkedGraph:
+        return replace(super().picture(answer), edges={(u, v): n for u, v, n in answer or ()})
+
+    def sentence(self, value: Any) -> str:
+        if value is None:
+            return self._apart()
+        return f"The flow from {self.s} to {self.t} was sampled on {counted(len(value), 'edge')}."

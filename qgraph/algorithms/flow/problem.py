@@ -1,0 +1,38 @@
+"""What the questions about the flow from s to t share."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from qgraph.algorithms.combining import (
+    annotated,
+)
+from qgraph.algorithms.connect.subgraph import Edge
+from qgraph.algorithms.connect.terminals import TerminalProblem
+from qgraph.algorithms.flow.network import Network
+from qgraph.algorithms.protocol import Round
+from qgraph.theory.witness import Interval
+
+
+class FlowProblem(TerminalProblem):
+    """A question that is answered from the flow state, after probing for its scale."""
+
+    def _worst(self, network: Network, resistance: float = math.inf) -> Interval | None:
+        """Return what probing finds on the costliest input, if any circuit is needed."""
+        if self._source == self._sink or network.graph.only_direct:
+            return None
+        least, most = network.program.sizes
+        most = max(least, min(most, resistance))
+        return max(least, most / 2.5), most
+
+    def _costliest(self, request: Round | None) -> Round | None:
+        note = "The algorithm is adaptive: this is its costliest round, on the worst input."
+        return request and annotated(request, note)
+
+    def _named(self, edges: Iterable[Edge]) -> list[list[Any]]:
+        return [[self.oracle.name(u), self.oracle.name(v)] for u, v in edges]
+
+    def _apart(self) -> str:
+        return f"{self.s} is not connected to {self.t}."

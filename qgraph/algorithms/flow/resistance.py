@@ -1,0 +1,77 @@
+"""What is the effective resistance between s and t?
+
+Lemma 9 of Jeffery, Kimmel and Piedrafita, "Quantum algorithm for path-edge sampling".
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable
+from functools import partial
+from typing import Any
+
+from qgraph.algorithms.combining import (
+    concluding,
+)
+from qgraph.algorithms.flow import moments
+from qgraph.algorithms.flow.network import Network
+from qgraph.algorithms.flow.problem import FlowProblem
+from qgraph.algorithms.protocol import Algorithm, Answer, Json, Round
+from qgraph.errors import InputError
+from qgraph.settings import Settings, positive_number
+
+
+class Resistance(FlowProblem):
+    """Estimate the effective resistance between s and t, with unit edges (Lemma 9).
+
+    ``precision`` is the relative error. The answer is ``None`` if s and t are not connected.
+    """
+
+    kind = "resistance"
+
+    def __init__(
+        self, graph: Any, s: Hashable, t: Hashable, precision: float = 0.05, *, parent: Any = None
+    ) -> None:
+        super().__init__(graph, s, t, parent)
+        self.precision = positive_number("precision", precision)
+        if not 1e-6 <= self.precision < 1:
+            raise InputError(
+                f"precision is a relative error, at least 1e-06 and below 1, not {precision}."
+            )
+
+    def arguments(self) -> Json:
+        return {**super().arguments(), "precision": self.precision}
+
+    def preview(self, settings: Settings) -> Round | None:
+        network = Network(self.whole_graph(), settings)
+        if (sizes := self._worst(network)) is None:
+            return None
+        estimating = next(network.witnesses.size(sizes, self.precision), None)
+        usual = self._costliest(estimating or next(network.probe()))
+        return usual and moments.shortcut(network.graph, self.precision, settings).before(usual)
+
+    @concluding
+    def solve(self, settings: Settings) -> Algorithm[Answer]:
+        if self._source == self._sink:
+            return Answer(0.0, 0.0, notes=("s and t are the same vertex; no circuit was needed.",))
+        network = Network(self.whole_graph(), settings)
+
+        def usual() -> Algorithm[Answer]:
+            conductance = float(network.graph.direct)
+            if sizes := (yield from network.probe()):
+                conductance += 1 / (yield from network.witnesses.size(sizes, self.precision))
+            error = 0.0 if network.graph.only_direct else settings.error
+            return Answer(1 / conductance if conductance else None, error)
+
+        shortcut = moments.shortcut(network.graph, self.precision, settings)
+        on_device = partial(moments.decode, precision=self.precision)
+        return (yield from shortcut.replacing(usual(), on_device))
+
+    def sentence(self, value: Any) -> str:
+        if value is None:
+            return self._apart()
+        digits = max(3, 1 - math.floor(math.log10(self.precision)))
+        return (
+            f"The resistance between {self.s} and {self.t} is {value:.{digits}g}, "
+            f"within {100 * self.precision:g}%."
+        )
