@@ -1,0 +1,77 @@
+"""Finding the only path from its middle: Algorithm 3 of Jeffery, Kimmel and Piedrafita,
+"Quantum algorithm for path-edge sampling".
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from qgraph.algorithms.combining import InconclusiveError
+from qgraph.algorithms.connect.detection import race
+from qgraph.algorithms.connect.subgraph import Subgraph
+from qgraph.algorithms.flow.network import Network
+from qgraph.algorithms.protocol import Algorithm
+from qgraph.settings import Settings
+
+SAMPLES, INFIDELITY = 16, 0.05
+_SHORT = 4  # any edge of a path this short is near enough to its middle
+_DISTANCE_PRECISION = 0.2
+BROKEN_PROMISE = "No path was confirmed. If there are several, leave out --unique."
+
+
+def halving(
+    graph: Subgraph, settings: Settings, calls: Iterator[int]
+) -> Algorithm[list[int] | None]:
+    """Algorithm 3: sample an edge near the middle, orient it, and find the paths to its ends."""
+    if graph.source == graph.sink:
+        return [graph.source]
+    if graph.direct:
+        return [graph.source, graph.sink]
+    if (call := next(calls, None)) is None:
+        raise InconclusiveError(BROKEN_PROMISE)
+    network = Network(graph, settings)
+    if (sizes := (yield from network.probe())) is None:
+        return None
+    length = sizes[1]
+    if length > _SHORT:
+        length = yield from network.witnesses.size(sizes, _DISTANCE_PRECISION)
+    edges, _ = yield from network.sample(sizes, SAMPLES, INFIDELITY)
+    random, best = np.random.default_rng([settings.seed or 0, call]), None
+    for edge in sorted(edges, key=lambda edge: random.exponential() / edges[edge]):
+        rest = replace(graph, removed_edges=graph.removed_edges | {edge})
+        ends = sorted(edge, key=lambda end: (end != graph.source, end == graph.sink))
+        near = yield from race([replace(rest, sink=end) for end in ends], settings, "orient")
+        if near.winner is None:
+            continue
+        before = replace(rest, sink=ends[near.winner])
+        after = replace(rest, source=ends[1 - near.winner])
+        if (yield from race([after], settings, "orient")).winner is None:
+            continue
+        offset = 0.0
+        if length > _SHORT:
+            offset = abs((yield from _distance(before, settings)) + 0.5 - length / 2)
+        if best is None or offset < best[0]:
+            best = offset, before, after
+        if offset <= length / 4 + 0.5:
+            break
+    if best is None:
+        raise InconclusiveError(BROKEN_PROMISE)
+    first = yield from halving(best[1], settings, calls)
+    second = yield from halving(best[2], settings, calls)
+    if first is None or second is None:
+        raise InconclusiveError(BROKEN_PROMISE)
+    return first + second
+
+
+def _distance(graph: Subgraph, settings: Settings) -> Algorithm[float]:
+    """Estimate the length of the only path, which is its resistance."""
+    if graph.source == graph.sink or graph.direct:
+        return float(graph.source != graph.sink)
+    network = Network(graph, settings)
+    if (sizes := (yield from network.probe())) is None:
+        return math.inf
+    return (yield from network.witnesses.size(sizes, _DISTANCE_PRECISION))
