@@ -7,7 +7,16 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import ParamSpec, TypeVar
 
-from qgraph.algorithms.protocol import Algorithm, Answer, Batch, Fits, Machine, Outcome, Round
+from qgraph.algorithms.protocol import (
+    Algorithm,
+    Answer,
+    Batch,
+    Fits,
+    Machine,
+    Outcome,
+    Pricing,
+    Round,
+)
 from qgraph.algorithms.rules import Rule
 
 P = ParamSpec("P")
@@ -54,6 +63,13 @@ class Shortcut:
             )
 
         return Round(request.stage, plan)
+
+    def worst(
+        self, price: Pricing, usual: Callable[[], int], then: Callable[[], int] = lambda: 0
+    ) -> int:
+        """Bound the queries of the shortcut and what follows it, or else of the usual algorithm."""
+        batch = self.plan(price.machine) if price.machine.noisy else None
+        return price.queries(batch) + then() if batch else usual()
 
     def replacing(self, algorithm: Algorithm[T], decode: Callable[[Outcome], T]) -> Algorithm[T]:
         """Run the algorithm or, where there is a shortcut, decode that."""

@@ -116,6 +116,17 @@ class Round:
 
 
 @dataclass(frozen=True)
+class Pricing:
+    """Tells what rounds would spend on a machine. ``queries`` counts those of a batch."""
+
+    machine: Machine
+    queries: Callable[[Batch], int]
+
+    def __call__(self, request: Round | None) -> int:
+        return self.queries(request.plan(self.machine)) if request else 0
+
+
+@dataclass(frozen=True)
 class Outcome:
     """A batch's rule as it was stored, and the counts of each of its circuits."""
 
@@ -178,6 +189,13 @@ class Problem(ABC):
     def preview(self, settings: Settings) -> Round | None:
         """Return the round that a report describes: the first, unless a later one costs more."""
         return next(self.solve(settings), None)
+
+    def whole_run(self, settings: Settings, price: Pricing) -> int:
+        """Bound the queries and look-ups of a run, for any input that keeps the promises.
+
+        The bound may fail only where a test errs. This one is for problems of a single round.
+        """
+        return price(self.preview(settings))
 
     @abstractmethod
     def solve(self, settings: Settings) -> Algorithm[Answer]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 import scipy
@@ -46,9 +47,15 @@ def hoeffding_deviation(error: float, scale: float) -> float:
 
 def rate_interval(hits: float, shots: float, error: float) -> tuple[float, float]:
     """Return the Clopper-Pearson interval for a rate; each end fails with chance ``error``."""
-    lower = scipy.special.betaincinv(hits, shots - hits + 1, error) if hits else 0.0
-    upper = 1 - scipy.special.betaincinv(shots - hits, hits + 1, error) if hits < shots else 1.0
+    lower, upper = rate_intervals(hits, shots, error)
     return float(lower), float(upper)
+
+
+def rate_intervals(hits: Any, shots: float, error: float) -> tuple[Floats, Floats]:
+    """Do as :func:`rate_interval` does, for an array of hits."""
+    lower = scipy.special.betaincinv(hits, shots - hits + 1, error)
+    upper = 1 - scipy.special.betaincinv(shots - hits, hits + 1, error)
+    return np.where(hits > 0, lower, 0.0), np.where(hits < shots, upper, 1.0)
 
 
 def scatter(hits: Sequence[int], shots: Sequence[int]) -> float:
@@ -80,3 +87,22 @@ def least(holds: Callable[[int], bool], limit: int = 2**62) -> int | None:
         middle = (below + above) // 2
         below, above = (below, middle) if holds(middle) else (middle, above)
     return above
+
+
+def trials_for(successes: int, chance: float, error: float) -> int:
+    """Return how many trials give so many successes, except with the chance ``error``."""
+
+    def enough(trials: int) -> bool:
+        failures = trials - successes
+        return failures >= 0 and scipy.special.betainc(failures + 1, successes, 1 - chance) <= error
+
+    trials = least(enough, 2**200)
+    assert trials is not None
+    return trials
+
+
+def most_successes(trials: int, chance: float, error: float) -> int:
+    """Return a number of successes that so many trials exceed with the chance ``error`` at most."""
+    found = least(lambda k: k >= trials or scipy.special.bdtrc(k, trials, chance) <= error)
+    assert found is not None
+    return found

@@ -18,6 +18,7 @@ from qgraph.algorithms.protocol import (
     Json,
     Machine,
     Outcome,
+    Pricing,
     Problem,
     Round,
     T,
@@ -30,6 +31,7 @@ from qgraph.errors import RefusedError
 from qgraph.oracles.base import GraphOracle
 from qgraph.oracles.graphs import graph_oracle
 from qgraph.settings import Settings
+from qgraph.theory import statistics
 from qgraph.theory.detection.colourings import Colouring, Family, family
 from qgraph.theory.detection.layers import construction
 from qgraph.theory.patterns import Pattern
@@ -121,12 +123,39 @@ class PatternDetection(Problem):
             )
         )
 
+    @property
+    def _most_confirmations(self) -> int:
+        """The tests of :meth:`_confirmed` for one colouring, if every half is a decoy."""
+        return int((2 * self._layout.size) ** len(self.construction.lone_hubs))
+
+    def _strictness(self, colourings: Family, settings: Settings) -> tuple[Settings, Settings]:
+        """A false acceptance must get past a test so strict that all of them together stay rare."""
+        tests = colourings.count * self._most_confirmations
+        return settings.sharing_error(4 * colourings.needed), settings.sharing_error(4 * tests)
+
+    def whole_run(self, settings: Settings, price: Pricing) -> int:
+        if self.pattern.size > self.oracle.vertices:
+            return 0
+
+        def usual() -> int:
+            colourings = self._family(settings)
+            first, (lenient, strict) = (
+                [colourings.colouring(0)],
+                self._strictness(colourings, settings),
+            )
+            passing = colourings.count
+            if not self._any_rate:
+                strays = statistics.most_successes(passing, lenient.error, settings.error / 100)
+                passing = min(passing, strays + colourings.needed)
+            confirming = self._most_confirmations * price(self._round(first, strict, "confirm"))
+            screening = price(self._round(first, lenient, "screen"))
+            return colourings.count * screening + passing * confirming
+
+        return device.shortcut(self.oracle, self.pattern, settings).worst(price, usual)
+
     def _screened(self, settings: Settings) -> Algorithm[Answer]:
         colourings, tried, accepted = self._family(settings), 0, 0
-        # A false acceptance must get past a test so strict that all of them together stay rare.
-        tests = colourings.count * (2 * self._layout.size) ** len(self.construction.lone_hubs)
-        lenient = settings.sharing_error(4 * colourings.needed)
-        strict = settings.sharing_error(4 * tests)
+        lenient, strict = self._strictness(colourings, settings)
         while tried < colourings.count and accepted < colourings.needed:
             # A whole batch runs, even if its first colouring ends the search.
             size = max(tried // 8, 1) if settings.frugal else max(tried, _FIRST_BATCH)
