@@ -101,7 +101,7 @@ def clean_counts(counts: Iterable[Counts], ancillas_from: int) -> Counter[int]:
     return pooled
 
 
-def faultless(shots: int) -> Callable[[Sequence[Forecast]], str | None]:
+def faultless(shots: float) -> Callable[[Sequence[Forecast]], str | None]:
     """Return the objection of a batch whose decoder cannot allow for noise."""
 
     def objection(forecasts: Sequence[Forecast]) -> str | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
@@ -114,6 +115,11 @@ class GraphOracle(Oracle, ABC):
     @abstractmethod
     def vertices(self) -> int:
         """The number of vertices."""
+
+    @property
+    def entries(self) -> int:
+        """The pairs that can be edges."""
+        return math.comb(self.vertices, 2) if self.parent is None else len(self.parent)
 
     @abstractmethod
     def gate(self, labelling: Labelling) -> OracleGate:

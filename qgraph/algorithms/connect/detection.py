@@ -11,7 +11,7 @@ from functools import partial
 from qgraph.algorithms.combining import InconclusiveError, first_fitting
 from qgraph.algorithms.connect.programs import BinaryProgram, OneHotProgram, typical_graph
 from qgraph.algorithms.connect.subgraph import Subgraph
-from qgraph.algorithms.protocol import Algorithm, Answer, Batch, Fits, Machine
+from qgraph.algorithms.protocol import Algorithm, Answer, Batch, Fits, Machine, Pricing
 from qgraph.algorithms.span import noisy
 from qgraph.algorithms.span.engine import decide, plan_decision
 from qgraph.algorithms.span.program import Program
@@ -68,13 +68,9 @@ def race(
     This is Lemma 8 of Jeffery, Kimmel and Piedrafita, "Quantum algorithm for path-edge sampling":
     O(n sqrt(R)) queries without knowing R. It is sound because no promise makes a test accept.
     """
-    promise = promise or Promise(max(graphs[0].oracle.vertices - 1, 1), math.inf)
-    largest = min(promise.max_length, promise.max_resistance, max(g.longest_path for g in graphs))
-    last = max(0, math.ceil(math.log(max(largest, 1), _GROWTH) - 0.25))
-    levels, error = range(min(level, last), last + 1), 0.0
-    each = settings.sharing_error(len(levels) * len(graphs))
-    for level in levels:
-        guess = replace(promise, max_resistance=largest if level == last else _GROWTH**level)
+    promises, error = _levels(graphs, level, promise), 0.0
+    each, last = settings.sharing_error(len(promises) * len(graphs)), max(promises)
+    for level, guess in promises.items():
         for index, graph in enumerate(graphs):
             answer = yield from connected(graph, guess, each, stage, guessed=level < last)
             if answer.inconclusive:
@@ -84,6 +80,35 @@ def race(
             if answer.value:
                 return Race(index, level, error)
     return Race(None, last, error)
+
+
+def _levels(graphs: Sequence[Subgraph], first: int, promise: Promise | None) -> dict[int, Promise]:
+    promise = promise or Promise(max(graphs[0].oracle.vertices - 1, 1), math.inf)
+    largest = min(promise.max_length, promise.max_resistance, max(g.longest_path for g in graphs))
+    last = max(0, math.ceil(math.log(max(largest, 1), _GROWTH) - 0.25))
+    return {
+        level: replace(promise, max_resistance=largest if level == last else _GROWTH**level)
+        for level in range(min(first, last), last + 1)
+    }
+
+
+def connected_price(graph: Subgraph, promise: Promise, settings: Settings, price: Pricing) -> int:
+    """Return the queries of :func:`connected`."""
+    return price(next(connected(graph, promise, settings), None))
+
+
+def race_prices(
+    graph: Subgraph,
+    rivals: int,
+    settings: Settings,
+    price: Pricing,
+    level: int = 0,
+    promise: Promise | None = None,
+) -> list[int]:
+    """Return the queries of each level of a race between so many graphs like this one."""
+    promises = _levels([graph], level, promise).values()
+    each = settings.sharing_error(len(promises) * rivals)
+    return [rivals * connected_price(graph, guess, each, price) for guess in promises]
 
 
 def _program(

@@ -7,9 +7,10 @@ from collections.abc import Hashable
 from typing import Any
 
 from qgraph.algorithms.combining import concluding
-from qgraph.algorithms.connect.detection import connected, race
+from qgraph.algorithms.connect.detection import connected, connected_price, race, race_prices
+from qgraph.algorithms.connect.subgraph import Subgraph
 from qgraph.algorithms.connect.terminals import TerminalProblem
-from qgraph.algorithms.protocol import Algorithm, Answer, Json, Round
+from qgraph.algorithms.protocol import Algorithm, Answer, Json, Pricing, Round
 from qgraph.settings import Settings, positive_number, whole_number
 from qgraph.theory.connectivity import Promise
 
@@ -65,6 +66,11 @@ class Connectivity(TerminalProblem):
 
     def preview(self, settings: Settings) -> Round | None:
         return next(connected(self.whole_graph(), self._promise, settings), None)
+
+    def _worst_run(self, graph: Subgraph, settings: Settings, price: Pricing) -> int:
+        if self.stop_early:
+            return sum(race_prices(graph, 1, settings, price, promise=self._promise))
+        return connected_price(graph, self._promise, settings, price)
 
     @concluding
     def solve(self, settings: Settings) -> Algorithm[Answer]:

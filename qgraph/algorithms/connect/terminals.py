@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections.abc import Hashable
+from dataclasses import replace
 from typing import Any
 
-from qgraph.algorithms.connect.subgraph import Subgraph
+from qgraph.algorithms.connect.subgraph import Subgraph, edge_of
 from qgraph.algorithms.pictures import MarkedGraph
-from qgraph.algorithms.protocol import Json, Problem
+from qgraph.algorithms.protocol import Json, Pricing, Problem
 from qgraph.oracles.base import GraphOracle
 from qgraph.oracles.graphs import graph_oracle
+from qgraph.settings import Settings
 
 
 class TerminalProblem(Problem):
@@ -31,3 +34,15 @@ class TerminalProblem(Problem):
     def whole_graph(self) -> Subgraph:
         """Return a view in which nothing is removed, and nothing was looked up yet."""
         return Subgraph(self.oracle, self._source, self._sink)
+
+    def hardest_graph(self) -> Subgraph:
+        """Return a view to price and never to run, which takes s and t for non-adjacent."""
+        graph = self.whole_graph()
+        return replace(graph, known={edge_of(graph.source, graph.sink): False})
+
+    def whole_run(self, settings: Settings, price: Pricing) -> int:
+        return 0 if self.s == self.t else 1 + self._worst_run(self.hardest_graph(), settings, price)
+
+    @abstractmethod
+    def _worst_run(self, graph: Subgraph, settings: Settings, price: Pricing) -> int:
+        """Bound the queries beside the look-up of the pair {s, t}."""

@@ -15,16 +15,23 @@ from qgraph.algorithms.combining import (
     InconclusiveError,
     concluding,
 )
-from qgraph.algorithms.connect.detection import race
-from qgraph.algorithms.connect.subgraph import Edge, edge_of
+from qgraph.algorithms.connect.detection import race, race_prices
+from qgraph.algorithms.connect.subgraph import Edge, Subgraph, edge_of
 from qgraph.algorithms.flow import device
 from qgraph.algorithms.flow.network import Network
 from qgraph.algorithms.flow.problem import FlowProblem
 from qgraph.algorithms.pictures import MarkedGraph
-from qgraph.algorithms.protocol import Algorithm, Answer, Json, Outcome, Round
+from qgraph.algorithms.protocol import Algorithm, Answer, Json, Outcome, Pricing, Round
 from qgraph.errors import InputError, counted
 from qgraph.settings import Settings, positive_number
+from qgraph.theory.connectivity import Promise
 from qgraph.theory.witness import Interval
+
+_TRUSTED_TO = 1000  # times the promised resistance; that far, checking costs less than sampling
+_NEARSIGHTED = (
+    "To save queries, a connection with a resistance above {:,.0f} was taken for none. That can "
+    "only matter if a promise is broken."
+)
 
 
 class Cut(FlowProblem):
@@ -66,8 +73,38 @@ class Cut(FlowProblem):
         share = min(1.0, self.min_flow**2 / min(self.max_resistance, sizes[1]))
         return share, math.ceil(24 * math.log(1 / (share * settings.error)) / share), 0.018 * share
 
+    def _farthest(self, settings: Settings) -> float:
+        """Return the largest resistance that the run can tell from no connection at all."""
+        return _TRUSTED_TO * max(self.max_resistance, 1) if settings.frugal else math.inf
+
+    def _verifying(self, settings: Settings) -> tuple[Settings, int, Promise]:
+        """Return the settings, the level and the promise of the test that a cut separates."""
+        promise = Promise(max(self.oracle.vertices - 1, 1), self._farthest(settings))
+        return settings.sharing_error(2), 99, promise  # the probe has the other half
+
+    def _worst_run(self, graph: Subgraph, settings: Settings, price: Pricing) -> int:
+        def verifying() -> int:
+            strict, level, promise = self._verifying(settings)
+            return sum(race_prices(graph, 1, strict, price, level, promise))
+
+        def worst(graph: Subgraph) -> int:
+            network = Network(graph, settings, self._farthest(settings))
+
+            def sampling(sizes: Interval) -> int:
+                spent, sizes = network.witnesses.worst_sharpening(price, sizes, self.max_resistance)
+                needs = self._needs(sizes, settings)[1:]
+                return spent + network.worst_sample(price, sizes, *needs) + verifying()
+
+            return network.worst(price, sampling, self.max_resistance)
+
+        return device.shortcut(self.whole_graph(), 0, settings).worst(
+            price,
+            lambda: max(map(worst, self._sampled_graphs(graph, settings))),
+            lambda: self.oracle.entries + verifying(),
+        )
+
     def preview(self, settings: Settings) -> Round | None:
-        network = Network(self.whole_graph(), settings)
+        network = Network(self.whole_graph(), settings, self._farthest(settings))
         if (sizes := self._worst(network, self.max_resistance)) is None:
             return None
         usual = self._costliest(
@@ -78,8 +115,8 @@ class Cut(FlowProblem):
     @concluding
     def solve(self, settings: Settings) -> Algorithm[Answer]:
         graph = self.whole_graph()
-        network, cut = Network(graph, settings), {edge_of(graph.source, graph.sink)}
-        cut = cut if graph.direct else set()
+        network = Network(graph, settings, farthest := self._farthest(settings))
+        cut = {edge_of(graph.source, graph.sink)} if graph.direct else set()
 
         def carrying(edges: Counter[Edge], sizes: Interval) -> set[Edge]:
             least = self._needs(sizes, settings)[0] / 2 * edges.total()
@@ -88,6 +125,7 @@ class Cut(FlowProblem):
         def usual() -> Algorithm[tuple[set[Edge] | None, tuple[str, ...]]]:
             if (sizes := (yield from network.probe())) is None:
                 return None, ()
+            sizes = yield from network.witnesses.sharpened(sizes)
             edges, _ = yield from network.sample(sizes, *self._needs(sizes, settings)[1:])
             return carrying(edges, sizes), ()
 
@@ -96,13 +134,17 @@ class Cut(FlowProblem):
             return carrying(flow.edges, network.program.sizes) if flow.edges else None, flow.notes
 
         heavy, notes = yield from device.shortcut(graph, 0, settings).replacing(usual(), on_device)
+        notes += (_NEARSIGHTED.format(farthest),) * (farthest < graph.longest_path)
         if heavy is None:
             error = 0.0 if graph.only_direct else settings.error
             return Answer(self._named(cut) or None, error, notes=notes)
         cut |= heavy
         rest = [replace(graph, removed_edges=frozenset(cut))]
-        strict = settings.sharing_error(2)  # the probe has the other half
-        if not heavy or (yield from race(rest, strict, "verify", 99)).winner is not None:
+        strict, level, promise = self._verifying(settings)
+        if (
+            not heavy
+            or (yield from race(rest, strict, "verify", level, promise)).winner is not None
+        ):
             raise InconclusiveError(
                 f"Without the {counted(len(cut), 'edge')} of this much flow, {self.s} and {self.t} "
                 "are still connected. Lower --min-flow, or raise --max-resistance."

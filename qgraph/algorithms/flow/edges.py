@@ -21,7 +21,7 @@ from qgraph.algorithms.flow import device
 from qgraph.algorithms.flow.network import Network, thinned
 from qgraph.algorithms.flow.problem import FlowProblem
 from qgraph.algorithms.pictures import MarkedGraph
-from qgraph.algorithms.protocol import Algorithm, Answer, Json, Outcome, Round
+from qgraph.algorithms.protocol import Algorithm, Answer, Json, Outcome, Pricing, Round
 from qgraph.errors import counted
 from qgraph.settings import Settings, whole_number
 
@@ -59,6 +59,17 @@ class EdgeSampling(FlowProblem):
             return None
         usual = self._costliest(network.witnesses.sampling(sizes, self.samples, _INFIDELITY))
         return usual and device.shortcut(network.graph, self.samples, settings).before(usual)
+
+    def _worst_run(self, graph: Subgraph, settings: Settings, price: Pricing) -> int:
+        def worst(graph: Subgraph) -> int:
+            network, needs = Network(graph, settings), (self.samples, _INFIDELITY)
+            return network.worst(price, lambda sizes: network.worst_sample(price, sizes, *needs))
+
+        def usual() -> int:
+            return max(map(worst, self._sampled_graphs(graph, settings)))
+
+        shortcut = device.shortcut(self.whole_graph(), self.samples, settings)
+        return shortcut.worst(price, usual, lambda: self.oracle.entries)
 
     @concluding
     def solve(self, settings: Settings) -> Algorithm[Answer]:

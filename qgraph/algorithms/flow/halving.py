@@ -11,11 +11,12 @@ from dataclasses import replace
 import numpy as np
 
 from qgraph.algorithms.combining import InconclusiveError
-from qgraph.algorithms.connect.detection import race
+from qgraph.algorithms.connect.detection import race, race_prices
 from qgraph.algorithms.connect.subgraph import Subgraph
 from qgraph.algorithms.flow.network import Network
-from qgraph.algorithms.protocol import Algorithm
+from qgraph.algorithms.protocol import Algorithm, Pricing
 from qgraph.settings import Settings
+from qgraph.theory.witness import Interval
 
 SAMPLES, INFIDELITY = 16, 0.05
 _SHORT = 4  # any edge of a path this short is near enough to its middle
@@ -24,13 +25,14 @@ BROKEN_PROMISE = "No path was confirmed. If there are several, leave out --uniqu
 
 
 def halving(
-    graph: Subgraph, settings: Settings, calls: Iterator[int]
+    graph: Subgraph, settings: Settings, calls: Iterator[int] | None = None
 ) -> Algorithm[list[int] | None]:
     """Algorithm 3: sample an edge near the middle, orient it, and find the paths to its ends."""
     if graph.source == graph.sink:
         return [graph.source]
     if graph.direct:
         return [graph.source, graph.sink]
+    calls = calls or iter(range(2 * graph.oracle.vertices))
     if (call := next(calls, None)) is None:
         raise InconclusiveError(BROKEN_PROMISE)
     network = Network(graph, settings)
@@ -75,3 +77,22 @@ def _distance(graph: Subgraph, settings: Settings) -> Algorithm[float]:
     if (sizes := (yield from network.probe())) is None:
         return math.inf
     return (yield from network.witnesses.size(sizes, _DISTANCE_PRECISION))
+
+
+def worst(graph: Subgraph, settings: Settings, price: Pricing) -> int:
+    """Bound the queries and look-ups of :func:`halving`, as if each call tried every edge."""
+    network = Network(graph, settings)
+
+    def estimating(sizes: Interval) -> int:
+        return network.witnesses.worst_size(price, sizes, _DISTANCE_PRECISION)
+
+    distance = network.worst(price, estimating) + 3
+    races = (race_prices(graph, rivals, settings, price) for rivals in (1, 2))
+    candidate = distance + sum(map(sum, races))
+
+    def call(sizes: Interval) -> int:
+        shots = settings.shots or network.witnesses.most_shots(sizes, SAMPLES, INFIDELITY)
+        tried = min(max(shots, SAMPLES), graph.oracle.entries) * candidate
+        return estimating(sizes) + network.worst_sample(price, sizes, SAMPLES, INFIDELITY) + tried
+
+    return graph.longest_path * (network.worst(price, call) + 2)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,8 +13,9 @@ import numpy as np
 from qgraph.algorithms.connect.programs import BinaryProgram
 from qgraph.algorithms.connect.subgraph import Edge, Subgraph, edge_of
 from qgraph.algorithms.outcomes import BitTest
-from qgraph.algorithms.protocol import Algorithm
+from qgraph.algorithms.protocol import Algorithm, Pricing
 from qgraph.algorithms.schedule import Block, Role
+from qgraph.algorithms.span.frugal_witness import stages
 from qgraph.algorithms.span.rules import Column, Columns
 from qgraph.algorithms.span.witness import Witnesses
 from qgraph.algorithms.span.witness_circuits import WitnessProgram, WitnessWalk
@@ -25,20 +27,25 @@ from qgraph.theory.witness import Interval
 
 @dataclass(frozen=True)
 class Network:
-    """The flow in a subgraph, leaving aside any edge between the terminals themselves."""
+    """The flow in a subgraph, leaving aside any edge between the terminals themselves.
+
+    A resistance above ``most`` passes for no connection.
+    """
 
     graph: Subgraph
     settings: Settings
+    most: float = math.inf
 
     @cached_property
     def program(self) -> WitnessProgram:
         graph = self.graph
         if graph.oracle.parent is not None:
-            general = graph.parent_program(math.inf, "filter")
+            general = graph.parent_program(self.most, "filter")
             return WitnessProgram.general(general, general.root.negative, list(graph.parent_edges))
         size = graph.labelling.size
         # Potentials lie between 0 and 1, so their squared differences add up to at most n^2 / 4.
-        return WitnessProgram((2 / (size - 2), graph.longest_path), size**2 / 4, self._pair_walk)
+        sizes = 2 / (size - 2), min(graph.longest_path, self.most)
+        return WitnessProgram(sizes, size**2 / 4, self._pair_walk)
 
     def _pair_walk(self, overlap: float) -> WitnessWalk:
         graph, size, bits = self.graph, self.graph.labelling.size, self.graph.labelling.bits
@@ -56,7 +63,17 @@ class Network:
 
     @property
     def witnesses(self) -> Witnesses:
-        return Witnesses(self.program, self.settings, self.settings.error / 2)
+        return stages(self.program, self.settings, self.settings.error / 2, self.graph.direct)
+
+    def worst(self, price: Pricing, then: Callable[[Interval], int], most: float = math.inf) -> int:
+        """Bound the queries of :meth:`probe`, and of what follows if R is at most ``most``."""
+        return 0 if self.graph.only_direct else self.witnesses.worst(price, then, most)
+
+    def worst_sample(self, price: Pricing, sizes: Interval, count: int, infidelity: float) -> int:
+        """Bound the queries and look-ups of :meth:`sample`."""
+        shots = self.witnesses.most_shots(sizes, count, infidelity) + (self.settings.shots or 0)
+        look_ups = min(shots, self.graph.oracle.entries)
+        return look_ups + self.witnesses.worst_sample(price, sizes, count, infidelity)
 
     def edge(self, column: Column) -> Edge:
         """Return the pair of positions that a measured vector stands for."""

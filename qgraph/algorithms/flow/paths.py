@@ -7,23 +7,33 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import networkx as nx
 
 from qgraph.algorithms.combining import InconclusiveError, concluding
 from qgraph.algorithms.connect.detection import connected
 from qgraph.algorithms.connect.subgraph import Subgraph
-from qgraph.algorithms.flow import device, halving, stepping
+from qgraph.algorithms.flow import device, halving, splitting, stepping
 from qgraph.algorithms.flow.network import Network
 from qgraph.algorithms.flow.problem import FlowProblem
 from qgraph.algorithms.pictures import MarkedGraph
-from qgraph.algorithms.protocol import Algorithm, Answer, Json, Outcome, Round
+from qgraph.algorithms.protocol import Algorithm, Answer, Json, Outcome, Pricing, Round
+from qgraph.algorithms.span.frugal_witness import suits
 from qgraph.errors import counted
 from qgraph.settings import Settings
 from qgraph.theory.connectivity import Promise
+
+
+class _Method(NamedTuple):
+    """A way to find the path, the bound on its queries, and the flow's samples that it takes."""
+
+    find: Callable[[Subgraph, Settings], Algorithm[list[int] | None]]
+    worst: Callable[[Subgraph, Settings, Pricing], int]
+    samples: tuple[int, float] | None = None
 
 
 class PathFinding(FlowProblem):
@@ -31,7 +41,8 @@ class PathFinding(FlowProblem):
 
     With ``unique``, a promise that there is at most one such path, the flow state is sampled for
     an edge near its middle, and both halves are solved in turn (Algorithm 3). Otherwise each next
-    vertex is found by group testing (Algorithm 4). The path need not be a shortest one.
+    vertex is found by group testing (Algorithm 4). The path need not be a shortest one. For the
+    fewest queries, the promise is only used where that is the cheaper way.
     """
 
     kind = "path"
@@ -45,35 +56,43 @@ class PathFinding(FlowProblem):
     def arguments(self) -> Json:
         return {**super().arguments(), "unique": self.unique}
 
+    def _method(self, graph: Subgraph, settings: Settings) -> _Method:
+        if self.unique and not settings.frugal:
+            return _Method(halving.halving, halving.worst, (halving.SAMPLES, halving.INFIDELITY))
+        if self.unique and suits(settings) and graph.longest_path >= splitting.SHORTEST:
+            return _Method(splitting.splitting, splitting.worst, (1, splitting.INFIDELITY))
+        return _Method(stepping.stepping, stepping.worst)
+
     def preview(self, settings: Settings) -> Round | None:
         graph, each = self.whole_graph(), self._each_test(settings)
         network = Network(graph, each)
         if (sizes := self._worst(network)) is None or graph.direct:
             return None
-        request = network.witnesses.sampling(sizes, halving.SAMPLES, halving.INFIDELITY)
-        if not self.unique:
-            promise = Promise(self.oracle.vertices - 1, math.inf)
-            request = next(
-                connected(replace(graph, first_steps=stepping.next_labels(graph)), promise, each)
-            )
+        if samples := self._method(graph, settings).samples:
+            request = network.witnesses.sampling(sizes, *samples)
+        else:
+            masked = replace(graph, first_steps=stepping.next_labels(graph))
+            request = next(connected(masked, Promise(self.oracle.vertices - 1, math.inf), each))
         usual = self._costliest(request)
         return usual and device.shortcut(graph, 0, settings).before(usual)
 
     def _each_test(self, settings: Settings) -> Settings:
         return settings.sharing_error(self.oracle.vertices * self.oracle.vertices.bit_length())
 
+    def _worst_run(self, graph: Subgraph, settings: Settings, price: Pricing) -> int:
+        if graph.only_direct:
+            return 0
+        worst = partial(
+            self._method(graph, settings).worst, graph, self._each_test(settings), price
+        )
+        return device.shortcut(graph, 0, settings).worst(price, worst, lambda: self.oracle.entries)
+
     @concluding
     def solve(self, settings: Settings) -> Algorithm[Answer]:
         graph, each = self.whole_graph(), self._each_test(settings)
 
         def usual() -> Algorithm[Answer]:
-            calls = iter(range(2 * self.oracle.vertices))
-            walk = yield from (
-                halving.halving(graph, each, calls)
-                if self.unique
-                else stepping.stepping(graph, each)
-            )
-            if walk is None:
+            if (walk := (yield from self._method(graph, settings).find(graph, each))) is None:
                 return Answer(None, 0.0 if graph.only_direct else settings.error)
             return self._confirmed(graph, walk)
 

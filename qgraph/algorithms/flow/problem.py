@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from qgraph.algorithms.combining import (
     annotated,
 )
-from qgraph.algorithms.connect.subgraph import Edge
+from qgraph.algorithms.connect.subgraph import Edge, Subgraph
 from qgraph.algorithms.connect.terminals import TerminalProblem
 from qgraph.algorithms.flow.network import Network
 from qgraph.algorithms.protocol import Round
+from qgraph.settings import Settings
 from qgraph.theory.witness import Interval
 
 
@@ -26,6 +28,10 @@ class FlowProblem(TerminalProblem):
         least, most = network.program.sizes
         most = max(least, min(most, resistance))
         return max(least, most / 2.5), most
+
+    def _sampled_graphs(self, graph: Subgraph, settings: Settings) -> list[Subgraph]:
+        """Where s and t are adjacent, a frugal plan does not amplify; so price that case too."""
+        return [graph, *[replace(graph, known=dict.fromkeys(graph.known, True))] * settings.frugal]
 
     def _costliest(self, request: Round | None) -> Round | None:
         note = "The algorithm is adaptive: this is its costliest round, on the worst input."

@@ -13,12 +13,14 @@ from typing import Any
 from qgraph.algorithms.combining import (
     concluding,
 )
+from qgraph.algorithms.connect.subgraph import Subgraph
 from qgraph.algorithms.flow import moments
 from qgraph.algorithms.flow.network import Network
 from qgraph.algorithms.flow.problem import FlowProblem
-from qgraph.algorithms.protocol import Algorithm, Answer, Json, Round
+from qgraph.algorithms.protocol import Algorithm, Answer, Json, Pricing, Round
 from qgraph.errors import InputError
 from qgraph.settings import Settings, positive_number
+from qgraph.theory.witness import Interval
 
 
 class Resistance(FlowProblem):
@@ -46,9 +48,18 @@ class Resistance(FlowProblem):
         network = Network(self.whole_graph(), settings)
         if (sizes := self._worst(network)) is None:
             return None
-        estimating = next(network.witnesses.size(sizes, self.precision), None)
+        estimating = network.witnesses.estimating(sizes, self.precision)
         usual = self._costliest(estimating or next(network.probe()))
         return usual and moments.shortcut(network.graph, self.precision, settings).before(usual)
+
+    def _worst_run(self, graph: Subgraph, settings: Settings, price: Pricing) -> int:
+        network = Network(graph, settings)
+
+        def estimating(sizes: Interval) -> int:
+            return network.witnesses.worst_size(price, sizes, self.precision)
+
+        shortcut = moments.shortcut(self.whole_graph(), self.precision, settings)
+        return shortcut.worst(price, partial(network.worst, price, estimating))
 
     @concluding
     def solve(self, settings: Settings) -> Algorithm[Answer]:

@@ -10,10 +10,10 @@ from qgraph.algorithms.combining import concluding
 from qgraph.algorithms.connect.terminals import TerminalProblem
 from qgraph.algorithms.flow.network import Network
 from qgraph.algorithms.formula.problem import FormulaEvaluation, SpanEvaluation
-from qgraph.algorithms.protocol import Algorithm, Answer, Json, Problem
+from qgraph.algorithms.protocol import Algorithm, Answer, Json, Pricing, Problem
+from qgraph.algorithms.span.frugal_witness import stages
 from qgraph.algorithms.span.general import GeneralProgram, leaf_literals
 from qgraph.algorithms.span.rules import Columns
-from qgraph.algorithms.span.witness import Witnesses
 from qgraph.algorithms.span.witness_circuits import WitnessProgram
 from qgraph.errors import InputError
 from qgraph.oracles.base import Oracle
@@ -65,8 +65,12 @@ class WitnessScale(Problem):
 
     @concluding
     def solve(self, settings: Settings) -> Algorithm[Answer]:
-        sizes = yield from Witnesses(self.program(settings)[0], settings, settings.error).probe()
+        sizes = yield from stages(self.program(settings)[0], settings, settings.error).probe()
         return Answer(sizes and list(sizes), settings.error)
+
+    def whole_run(self, settings: Settings, price: Pricing) -> int:
+        probing = stages(self.program(settings)[0], settings, settings.error)
+        return 1 + probing.worst(price, lambda sizes: 0)
 
     def sentence(self, value: Any) -> str:
         if value is None:

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from qgraph.algorithms.combining import InconclusiveError
-from qgraph.algorithms.connect.detection import race
+from qgraph.algorithms.connect.detection import race, race_prices
 from qgraph.algorithms.connect.subgraph import Subgraph
-from qgraph.algorithms.protocol import Algorithm
+from qgraph.algorithms.protocol import Algorithm, Pricing
 from qgraph.settings import Settings
 
 
@@ -50,3 +50,15 @@ def stepping(graph: Subgraph, settings: Settings) -> Algorithm[list[int] | None]
         graph = replace(graph, source=path[-1], removed_vertices=frozenset(path[:-1]))
         level = max(0, level - 1)
     return [*path, graph.sink]
+
+
+def worst(graph: Subgraph, settings: Settings, price: Pricing) -> int:
+    """Bound the queries and look-ups of :func:`stepping`.
+
+    A step starts one level below the last, so over all steps each level is passed once, and one
+    more for each step. Every other race ends at the level where it starts.
+    """
+    steps, halvings = graph.longest_path - 1, (graph.oracle.vertices - 3).bit_length()
+    levels = race_prices(graph, 2, settings, price)
+    races = steps * (halvings + 1) * max(levels) + sum(levels)
+    return sum(race_prices(graph, 1, settings, price)) + races + 2 * graph.longest_path

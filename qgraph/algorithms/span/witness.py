@@ -9,10 +9,11 @@ import math
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from qgraph.algorithms.combining import InconclusiveError
 from qgraph.algorithms.outcomes import Tally, faultless
-from qgraph.algorithms.protocol import Algorithm, Batch, Machine, Outcome, Round
+from qgraph.algorithms.protocol import Algorithm, Batch, Machine, Outcome, Pricing, Round
 from qgraph.algorithms.span.checks import CHECK_SHOTS, without_noise
 from qgraph.algorithms.span.rules import Column, Sampling
 from qgraph.algorithms.span.witness_circuits import WitnessProgram
@@ -24,9 +25,10 @@ from qgraph.theory.witness import Interval, Scale
 _PROBE_LEAK, _PROBE_DEVIATION = 0.05, 0.075
 _ENOUGH_WEIGHT = 0.2  # probing stops once this much weight at phase zero is certain
 _LAST_SCALE = 1.85  # c W+ at the last probe, where every yes-instance has a0 above 0.35
+_WIDEST_PROBED = 6  # the ratio of the ends of a bracket that probing gives
 _AMPLIFIED_SHOTS = 40
 _MOST_ROUNDS = 60
-_ADVICE = "A witness state needs a noiseless backend."
+NOISELESS_ONLY = "A witness state needs a noiseless backend."
 
 
 def centred(program: WitnessProgram, sizes: Interval) -> Scale:
@@ -34,9 +36,27 @@ def centred(program: WitnessProgram, sizes: Interval) -> Scale:
     return program.scale(1 / math.sqrt(sizes[0] * sizes[1]))
 
 
+class _Weighing(NamedTuple):
+    """Bounding the weight at phase zero, which the flag's rate exceeds by at most the leak."""
+
+    stage: str
+    scale: Scale
+    leak: float
+    deviation: float
+    error: float
+    largest: float = math.inf
+
+    @property
+    def deepest(self) -> int:
+        return math.ceil(0.2 / self.deviation)
+
+
 @dataclass(frozen=True)
 class Witnesses:
-    """The stages of witness generation. Each fails with at most the chance ``error``."""
+    """The stages of witness generation. Each fails with at most the chance ``error``.
+
+    Each method whose name begins with ``worst`` bounds the queries of its stage.
+    """
 
     program: WitnessProgram
     settings: Settings
@@ -44,31 +64,51 @@ class Witnesses:
 
     def probe(self) -> Algorithm[Interval | None]:
         """Bracket the witness size within a factor of about 3, or find that there is no witness."""
+        weighings = self._probings()
+        for weighing in weighings:
+            scale, last = weighing.scale, weighing is weighings[-1]
+            low, high = yield from self._zero_weight(weighing)
+            if low * scale.kernel_share >= _ENOUGH_WEIGHT or (last and low > 0):
+                return self._sizes(scale, low, high)
+        if high < scale.zero_weight(self.program.sizes[1]):
+            return None
+        raise InconclusiveError("Too few shots to tell whether there is a witness.")
+
+    def _probings(self) -> list[_Weighing]:
         least, most = self.program.sizes
         weights = [max(1 / (2 * least), last := _LAST_SCALE / most)]
         while weights[-1] > last:
             weights.append(max(weights[-1] / 4, last))
-        for weight in weights:
-            scale = self.program.scale(weight)
-            low, high = yield from self._zero_weight(
-                "probe", scale, _PROBE_LEAK, _PROBE_DEVIATION, self.error / len(weights)
-            )
-            if low * scale.kernel_share >= _ENOUGH_WEIGHT or (weight == last and low > 0):
-                return self._sizes(scale, low, high)
-        if high < scale.zero_weight(most):
-            return None
-        raise InconclusiveError("Too few shots to tell whether there is a witness.")
+        figures = _PROBE_LEAK, _PROBE_DEVIATION, self.error / len(weights)
+        return [_Weighing("probe", self.program.scale(weight), *figures) for weight in weights]
+
+    def worst(self, price: Pricing, then: Callable[[Interval], int], most: float = math.inf) -> int:
+        """Bound the queries of probing, and of what follows if the size is at most ``most``."""
+        least, largest = self.program.sizes
+        largest = max(least, min(largest, _WIDEST_PROBED * most))
+        probing = sum(self._worst_weighing(price, each) for each in self._probings())
+        return probing + then((max(least, largest / _WIDEST_PROBED), largest))
+
+    def sharpened(self, sizes: Interval) -> Algorithm[Interval]:
+        """Return a bracket within a factor of about 3. That of :meth:`probe` already is."""
+        yield from ()
+        return sizes
+
+    def worst_sharpening(
+        self, price: Pricing, sizes: Interval, most: float
+    ) -> tuple[int, Interval]:
+        """Also return the dearest bracket that it can give for a size of at most ``most``."""
+        return 0, sizes
 
     def size(self, sizes: Interval, precision: float) -> Algorithm[float]:
         """Estimate the witness size within a relative error (their Lemma 9)."""
-        if sizes[1] - sizes[0] > precision * sum(sizes):
-            scale = centred(self.program, sizes)
-            width = 1.8 * precision * scale.witness_weight(sizes)
-            weights = yield from self._zero_weight(
-                "estimate", scale, 0.3 * width, 0.35 * width, self.error, sizes[1]
-            )
-            low, high = self._sizes(scale, *weights)
+        if weighing := self._weighing(sizes, precision):
+            low, high = self._sizes(weighing.scale, *(yield from self._zero_weight(weighing)))
             sizes = max(low, sizes[0]), min(high, sizes[1])
+        return self.middle(sizes, precision)
+
+    def middle(self, sizes: Interval, precision: float) -> float:
+        """Return the value that is within the precision of the whole bracket, or give up."""
         if not 0 <= (reached := (sizes[1] - sizes[0]) / sum(sizes)) <= precision:
             raise InconclusiveError(
                 f"The counts fix the value to {reached:.2g}, not to the precision {precision:g}."
@@ -77,12 +117,30 @@ class Witnesses:
             )
         return 2 * sizes[0] * sizes[1] / sum(sizes)
 
-    def sampling(self, sizes: Interval, count: int, infidelity: float) -> Round:
-        """Return a round that almost always measures the witness state ``count`` times."""
+    def _weighing(self, sizes: Interval, precision: float) -> _Weighing | None:
+        if sizes[1] - sizes[0] <= precision * sum(sizes):
+            return None
         scale = centred(self.program, sizes)
-        weight = scale.witness_weight(sizes)
-        shots = math.ceil((1.01 * count + 4 * math.sqrt(count) + 4) / weight)
-        return self._round("sample", scale, infidelity * weight, sizes[1], shots)
+        width = 1.8 * precision * scale.witness_weight(sizes)
+        return _Weighing("estimate", scale, 0.3 * width, 0.35 * width, self.error, sizes[1])
+
+    def estimating(self, sizes: Interval, precision: float) -> Round | None:
+        """Return the round of :meth:`size` that a report describes."""
+        return next(self.size(sizes, precision), None)
+
+    def worst_size(self, price: Pricing, sizes: Interval, precision: float) -> int:
+        weighing = self._weighing(sizes, precision)
+        return self._worst_weighing(price, weighing) if weighing else 0
+
+    def most_shots(self, sizes: Interval, count: int, infidelity: float) -> int:
+        """Return shots that almost always measure the witness state ``count`` times."""
+        weight = centred(self.program, sizes).witness_weight(sizes)
+        return math.ceil((1.01 * count + 4 * math.sqrt(count) + 4) / weight)
+
+    def sampling(self, sizes: Interval, count: int, infidelity: float) -> Round:
+        scale, shots = centred(self.program, sizes), self.most_shots(sizes, count, infidelity)
+        leak = infidelity * scale.witness_weight(sizes)
+        return self._round("sample", scale, leak, sizes[1], shots)
 
     def sample(
         self, sizes: Interval, count: int, infidelity: float, real: Callable[[Column], bool]
@@ -91,48 +149,61 @@ class Witnesses:
         found, targets = Counter[Column](), 0
         for _ in range(_MOST_ROUNDS):
             outcome = yield self.sampling(sizes, count - found.total(), infidelity)
-            _checked(outcome)
-            columns = Sampling.read(outcome.rule).samples(outcome.counts[0])
-            targets += columns.pop((), 0)
-            found.update({column: n for column, n in columns.items() if real(column)})
+            checked(outcome)
+            targets += self.collect(outcome, real, found)
             if found.total() >= count:
-                ratio = found.total() / max(targets, 1)
-                return found, ratio / centred(self.program, sizes).target_weight
+                return found, self.guessed_size(sizes, found.total(), targets)
             if not found:
                 break
         raise InconclusiveError(f"Only {found.total():,} of {count:,} samples were obtained.")
+
+    def collect(
+        self, outcome: Outcome, real: Callable[[Column], bool], found: Counter[Column]
+    ) -> int:
+        """Add a round's real samples to those found, and return how often it gave the target."""
+        columns = Sampling.read(outcome.rule).samples(outcome.counts[0])
+        targets = columns.pop((), 0)
+        found.update({column: n for column, n in columns.items() if real(column)})
+        return targets
+
+    def guessed_size(self, sizes: Interval, samples: int, targets: int) -> float:
+        return samples / max(targets, 1) / centred(self.program, sizes).target_weight
+
+    def worst_sample(self, price: Pricing, sizes: Interval, count: int, infidelity: float) -> int:
+        shots = self.most_shots(sizes, count, infidelity)
+        rounds = min(_MOST_ROUNDS, math.ceil(shots / (self.settings.shots or shots)))
+        return rounds * price(self.sampling(sizes, count, infidelity))
 
     def _sizes(self, scale: Scale, low: float, high: float) -> Interval:
         least, most = self.program.sizes
         return min(max(scale.size(high), least), most), min(max(scale.size(low), least), most)
 
-    def _zero_weight(
-        self,
-        stage: str,
-        scale: Scale,
-        leak: float,
-        deviation: float,
-        error: float,
-        largest: float = math.inf,
-    ) -> Algorithm[Interval]:
-        """Bound the weight at phase zero, which the flag's rate exceeds by at most the leak."""
+    def _zero_weight(self, weighing: _Weighing) -> Algorithm[Interval]:
         if self.settings.estimator != "amplitude":
-            shots = math.ceil(math.log(2 / error) / (2 * deviation**2))
-            tally = _checked((yield self._round(stage, scale, leak, largest, shots)))
-            low, high = statistics.rate_interval(tally.hits, tally.shots, error / 2)
-            return low - leak, high
+            tally = checked((yield self._weigh(weighing)))
+            low, high = statistics.rate_interval(tally.hits, tally.shots, weighing.error / 2)
+            return low - weighing.leak, high
         search = AmplitudeSearch()
         for _ in range(_MOST_ROUNDS):
-            rounds = search.amplifications
-            tally = _checked(
-                (yield self._round(stage, scale, leak, largest, _AMPLIFIED_SHOTS, rounds))
-            )
-            search.update(tally.hits, tally.shots, error / (2 * _MOST_ROUNDS))
+            tally = checked((yield self._weigh(weighing, search.amplifications)))
+            search.update(tally.hits, tally.shots, weighing.error / (2 * _MOST_ROUNDS))
             low, high = search.rates
-            if high - low <= 2 * deviation:
+            if high - low <= 2 * weighing.deviation:
                 break
-            search.deepen(math.ceil(0.2 / deviation))
-        return low - leak, high
+            search.deepen(weighing.deepest)
+        return low - weighing.leak, high
+
+    def _weigh(self, weighing: _Weighing, amplified: int = 0) -> Round:
+        shots = math.ceil(math.log(2 / weighing.error) / (2 * weighing.deviation**2))
+        shots = _AMPLIFIED_SHOTS if self.settings.estimator == "amplitude" else shots
+        stage, scale, leak, *_, largest = weighing
+        return self._round(stage, scale, leak, largest, shots, amplified)
+
+    def _worst_weighing(self, price: Pricing, weighing: _Weighing) -> int:
+        uses = _MOST_ROUNDS * (2 * weighing.deepest + 1)
+        return price(self._weigh(weighing)) * (
+            uses if self.settings.estimator == "amplitude" else 1
+        )
 
     def _round(
         self, stage: str, scale: Scale, leak: float, largest: float, shots: int, amplified: int = 0
@@ -148,13 +219,13 @@ class Witnesses:
                 rule=walk.rule,
                 summary={"readout": "filter", "encoding": walk.columns.encoding, **estimator},
                 objection=faultless(shots),
-                advice=lambda fits: _ADVICE,
+                advice=lambda fits: NOISELESS_ONLY,
             )
 
         return Round(stage, plan)
 
 
-def _checked(outcome: Outcome) -> Tally:
+def checked(outcome: Outcome) -> Tally:
     """Return the main circuit's tally, if no shot shows noise."""
     (main,) = without_noise(Sampling.read(outcome.rule), outcome.counts, 1)
     return main

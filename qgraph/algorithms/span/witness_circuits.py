@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from qiskit import AncillaRegister
+from qiskit.circuit.library import RYGate, XGate, ZGate
 
 from qgraph.algorithms.outcomes import BitTest
 from qgraph.algorithms.schedule import Block, Loop, Role, Schedule
@@ -16,9 +17,13 @@ from qgraph.algorithms.span.sequences import Sequenced
 from qgraph.algorithms.span.walk import Walk
 from qgraph.gates.logic import Pattern
 from qgraph.gates.patterns import PatternSign
+from qgraph.gates.start import StartPhase
 from qgraph.gates.subspace import SubspaceMark
 from qgraph.theory.filters import ChebyshevFilter
 from qgraph.theory.witness import Scale
+
+Measured = tuple[Schedule, Schedule, BitTest]
+"""A circuit, one without queries that always hits, and the test for a hit."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +35,7 @@ class WitnessWalk:
 
     walk: Walk
     columns: Columns
+    target: Sequence[Pattern] = ()
 
     @classmethod
     def of(
@@ -53,7 +59,7 @@ class WitnessWalk:
             in_row_space=BitTest.on("all-nonzero", range(flag, flag + 1)),
             invariants=invariants,
         )
-        return cls(changed, columns)
+        return cls(changed, columns, target)
 
     @property
     def rule(self) -> Sampling:
@@ -72,6 +78,70 @@ class WitnessWalk:
         walk = self.walk
         loops = (Loop((walk.start, *walk.finish)),)
         return Schedule("check", walk.registers, loops, walk.amplitudes)
+
+    def repeated(self, shape: ChebyshevFilter, turns: Sequence[float]) -> Measured:
+        """Return the filter, repeated coherently. A turn of the kernel is one of the rows, back."""
+        walk, once = self.walk, Sequenced(self.walk, shape.queries, shape.phase)
+        again = once.again([turn if index % 2 else -turn for index, turn in enumerate(turns)])
+        loops = (Loop((walk.start,)), *once.forwards, *again, Loop(walk.finish))
+        name = f"witness_{shape.queries}x{len(turns) + 1}"
+        circuit = Schedule(name, walk.registers, loops, walk.amplitudes)
+        return circuit, self.check(), walk.in_row_space
+
+    def estimating(
+        self, shape: ChebyshevFilter, kernel_share: float, amplifications: int
+    ) -> Measured:
+        """Amplify a0 itself: a spare qubit is set with the chance that the start leaves out."""
+        walk, spare = self.walk, self.walk.width
+        assert walk.controlled_reflection is not None
+        discount = Block.of(RYGate(2 * math.asin(math.sqrt(kernel_share))), Role.READOUT, [spare])
+        on_hits = (walk.controlled_reflection(spare), Block.of(ZGate(), Role.READOUT, [spare]))
+        circuit = self._amplified(shape, amplifications, (discount,), on_hits, walk.finish)
+        certain = (walk.start, Block.of(XGate(), Role.READOUT, [spare]), *walk.finish)
+        hit = BitTest("all-nonzero", (*walk.in_row_space.registers, (spare, 1)))
+        return circuit, replace(circuit, name="check", loops=(Loop(certain),)), hit
+
+    def sampling(self, shape: ChebyshevFilter, amplifications: int) -> Measured:
+        """Amplify the witness without the target: a spare qubit flags the kernel."""
+        if not amplifications:
+            return self.circuit(shape), self.check(), self.walk.in_row_space
+        walk, spare, (flagging,) = self.walk, self.walk.width, self.walk.finish
+        mark = replace(flagging, qubits=(*flagging.qubits[:-1], spare))
+        bit = 1 << len(mark.qubits) - 1
+        patterns = [(bit, bit), *((mask | bit, value | bit) for mask, value in self.target)]
+        sign = replace(mark, gate=PatternSign(patterns, len(mark.qubits), "Witness"))
+        circuit = self._amplified(shape, amplifications, (), (mark, sign, mark), (mark,))
+        check = replace(circuit, name="check", loops=(Loop((walk.start, mark)),))
+        return circuit, check, BitTest("all-nonzero", ((spare, 1),))
+
+    def _amplified(
+        self,
+        shape: ChebyshevFilter,
+        count: int,
+        prepare: tuple[Block, ...],
+        on_hits: tuple[Block, ...],
+        finish: tuple[Block, ...],
+    ) -> Schedule:
+        """Return amplitude amplification with a spare qubit, which ``prepare`` may turn."""
+        walk, once = self.walk, Sequenced(self.walk, shape.queries, shape.phase)
+        about_start = Block.of(
+            StartPhase(walk.start.gate, math.pi, spare=True),
+            Role.READOUT,
+            [*walk.start.qubits, walk.width],
+        )
+        undo = (replace(block, gate=block.gate.inverse()) for block in prepare)
+        again = (Loop(on_hits), *once.backwards, Loop((*undo, about_start, *prepare)))
+        return Schedule(
+            f"witness_{shape.queries}x{2 * count + 1}",
+            (*walk.registers, AncillaRegister(1, "spare")),
+            (
+                Loop((walk.start, *prepare)),
+                *once.forwards,
+                *(*again, *once.forwards) * count,
+                Loop(finish),
+            ),
+            walk.amplitudes and 2 * walk.amplitudes,
+        )
 
 
 @dataclass(frozen=True)
