@@ -7,6 +7,7 @@ from dataclasses import replace
 from qgraph.algorithms.protocol import Answer
 from qgraph.theory import statistics
 
+RATES = ("success_rate", "blind_rate", "beats_blind_rate")
 _LUCKY = (
     "The answer is confirmed, but its rate is not significantly above the blind one: guessing and "
     "checking would have done as well, so this run is no evidence of a quantum walk."
@@ -16,6 +17,6 @@ _LUCKY = (
 def with_rates(answer: Answer, hits: int, shots: int, blind: float, error: float) -> Answer:
     """Add the success rate, the ``blind`` one, and whether it beats that at the level ``error``."""
     beats = statistics.rate_interval(hits, shots, error)[0] > blind
-    rates = {"success_rate": hits / shots, "blind_rate": blind, "beats_blind_rate": beats}
+    rates = dict(zip(RATES, (hits / shots, blind, beats), strict=True))
     notes = (_LUCKY,) if hits and not beats else ()
     return replace(answer, details=rates | answer.details, notes=(*answer.notes, *notes))

@@ -2,45 +2,31 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
-from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
-from qgraph.algorithms.guessing import with_rates
+from qgraph.algorithms.guessing import RATES, with_rates
 from qgraph.algorithms.pictures import ColumnsOfTrees
 from qgraph.algorithms.protocol import (
     Algorithm,
     Answer,
-    Batch,
-    Fits,
-    Forecast,
     Json,
-    Machine,
     Outcome,
     Problem,
     Round,
-    rounded_up,
 )
-from qgraph.algorithms.walks import circuits, fitted, sources
-from qgraph.algorithms.walks.general import SHOTS, WalkRule, checked_order, checked_time
+from qgraph.algorithms.walks import sources
+from qgraph.algorithms.walks.general import WalkRule, checked_order, checked_time
+from qgraph.algorithms.walks.planning import NO_REACH, Planner
 from qgraph.errors import InputError, RefusedError
 from qgraph.oracles.neighbours import NeighbourCircuit, NeighbourOracle, UnbuiltNeighbours
 from qgraph.settings import Settings, one_of, whole_number
 from qgraph.theory import statistics
-from qgraph.theory.glued import columns, instances
+from qgraph.theory.glued import instances
 
 METHODS = ("continuous", "coined")
 MOST_CANDIDATES = 3
-_TIMES_A_ROUND, _RANDOM_ROUNDS = 4, 8
-# Steps are a time^(1 + 1 / order) + b, for the (a, b) of each order. That keeps over 80% of the
-# model's peak on random instances, and the exit's probability above one half up to height 8.
-_STEPS = {1: (0.4, 4.0), 2: (0.33, 1.6), 4: (0.33, 0.8)}
-_TALLEST_ADVISED, _MOST_SHOTS = 3, 10**7
-_NO_RATES = dict.fromkeys(("success_rate", "blind_rate", "beats_blind_rate"))
-_NO_REACH = "a fault can lead to the other copy's exit, and no look-up would tell"
+_RANDOM_ROUNDS = 8
 
 
 class GluedTrees(Problem):
@@ -120,7 +106,12 @@ class GluedTrees(Problem):
         return {"height": self.height, "name_bits": self.oracle.bits}
 
     def preview(self, settings: Settings) -> Round | None:
-        return self._round(settings, self._missing_label(), 0)
+        return self._planner().round(settings)
+
+    def _planner(self) -> Planner:
+        choices = self.method, self.order, self.time, self.steps, self.reach
+        start, missing = int(self.entrance, 2), self._missing_label()
+        return Planner(self.oracle, start, self.height, missing, *choices)
 
     def solve(self, settings: Settings) -> Algorithm[Answer]:
         if isinstance(self.oracle, UnbuiltNeighbours):
@@ -128,13 +119,13 @@ class GluedTrees(Problem):
                 f"qgraph builds glued trees up to the height {sources.TALLEST_BUILT}. Beyond that, "
                 "`qgraph report` counts the gates around the oracle."
             )
-        missing, names, checked = self._missing_label(), Counter[int](), set[int]()
+        planner, names, checked = self._planner(), Counter[int](), set[int]()
         if self.reach is not None and isinstance(self.oracle, NeighbourCircuit):
             sources.check_exit(self.reach, self._degree(int(self.reach, 2)))
         for index in range(_RANDOM_ROUNDS if self.time == "random" else 1):
-            outcome: Outcome = yield self._round(settings, missing, index)
+            outcome: Outcome = yield planner.round(settings, index)
             if self.reach is not None and WalkRule.read(outcome.rule).noisy:
-                return Answer(inconclusive=f"Under noise, {_NO_REACH}.")
+                return Answer(inconclusive=f"Under noise, {NO_REACH}.")
             for counts in outcome.counts:
                 for state, count in counts.items():
                     names[state % 2**self.oracle.bits] += count
@@ -148,7 +139,7 @@ class GluedTrees(Problem):
             if checked
             else "No name stands out from the noise."
         )
-        return Answer(inconclusive=reason, details=_NO_RATES)
+        return Answer(inconclusive=reason, details=dict.fromkeys(RATES))
 
     def _degree(self, name: int) -> int:
         return sum(self.oracle.neighbour(label, name) is not None for label in range(3))
@@ -202,85 +193,6 @@ class GluedTrees(Problem):
                 raise InputError("The oracle's labels are not symmetric: add --no-symmetric.")
         return found.index(None)
 
-    def _round(self, settings: Settings, missing: int, index: int) -> Round:
-        oracle, start = self.oracle, int(self.entrance, 2)
-        unbuilt = isinstance(oracle, UnbuiltNeighbours)
-
-        def plan(machine: Machine) -> Batch:
-            summary: Json = {"method": self.method or self._cheaper_method(machine)}
-            if summary["method"] == "coined":
-                summary["steps"] = self.steps or columns.coined_peak(self.height)[0]
-                walks = [circuits.coined(oracle, start, missing, summary["steps"])]
-            elif self._is_fitted(machine):
-                factors = fitted.factors(self.height, missing)
-                walks = [circuits.hopping("fitted_walk", oracle, start, [(factors, 1)], True)]
-                summary |= {"times": "fitted", "hops": len(factors)}
-            else:
-                times, order = self._times(settings, index), self.order or 2
-                steps = [self._steps(time, machine) for time in times]
-                inline = circuits.inlines(oracle, machine)
-                walks = [
-                    circuits.continuous(oracle, start, columns.HOPPING * time, order, count, inline)
-                    for time, count in zip(times, steps, strict=True)
-                ]
-                summary |= {"order": order, "time": max(times), "steps": max(steps)}
-            ancillas = walks[0].ancillas
-            shots = settings.shots or rounded_up(SHOTS, machine.shot_multiple)
-            return Batch(
-                tuple(walks),
-                (shots,) * len(walks),
-                WalkRule(clean_from=ancillas and walks[0].width - ancillas, noisy=machine.noisy),
-                summary,
-                lambda each: _NO_REACH if self.reach else _objection(each, oracle.bits),
-                lambda fits: self._advice(settings, machine, fits),
-                notes=("The oracle's own cost is left out: only its calls are counted.",) * unbuilt,
-                unrunnable="The graph was not built." if unbuilt else None,
-                needs=lambda each: _needed_shots(each, oracle.bits),
-                flexible=settings.shots is None,
-            )
-
-        return Round("walk", plan)
-
-    def _is_fitted(self, machine: Machine) -> bool:
-        free = self.height in fitted.HOPS and not (self.order or self.time or self.steps)
-        return free and machine.noisy and circuits.inlines(self.oracle, machine)
-
-    def _advice(self, settings: Settings, machine: Machine, fits: Fits) -> str:
-        for height in range(min(self.height, _TALLEST_ADVISED), 0, -1):
-            drawn = GluedTrees(height=height, seed=settings.seed or 0)
-            if fits(
-                drawn._round(Settings(seed=settings.seed), sources.MISSING_LABEL, 0).plan(machine)
-            ):
-                return f"`glued-trees --height {height}`, with no other option, would fit."
-        return "Not even the height 1 would fit: choose another device."
-
-    def _times(self, settings: Settings, index: int) -> list[float]:
-        if not isinstance(self.time, str):
-            return [self.time or columns.first_peak(self.height)[0]]
-        random = np.random.default_rng([settings.seed or 0, index])  # Theorem 5, at epsilon = 1/2
-        return [
-            round(float(t), 4) for t in random.uniform(0, (self.height + 1) ** 4, _TIMES_A_ROUND)
-        ]
-
-    def _steps(self, time: float, machine: Machine) -> int:
-        """Under noise, take about the fewest steps that reach the exit half of the time."""
-        order = self.order or 2
-        slope, extra = _STEPS[order]
-        extra *= 0.3 if machine.noisy else 1
-        return self.steps or math.ceil(slope * time ** (1 + 1 / order) + extra)
-
-    def _cheaper_method(self, machine: Machine) -> str:
-        """Inlining makes the continuous walk cheapest; else the fewest queries an exit win."""
-        (time, peak), (steps, chance) = (
-            columns.first_peak(self.height),
-            columns.coined_peak(self.height),
-        )
-        if circuits.inlines(self.oracle, machine) or chance < 0.85 * peak:
-            return "continuous"
-        return (
-            "coined" if 4 * steps / chance < 8 * self._steps(time, machine) / peak else "continuous"
-        )
-
     def picture(self, answer: Any) -> ColumnsOfTrees:
         return ColumnsOfTrees(self.oracle, self.entrance, self.height, self.time == "random")
 
@@ -288,22 +200,3 @@ class GluedTrees(Problem):
         if self.reach is None:
             return f"The exit is {value}."
         return f"The exit {self.reach} can{'' if value else 'not'} be reached from {self.entrance}."
-
-
-def _fidelity(forecasts: Sequence[Forecast]) -> float:
-    return math.exp(max(forecast.log_fidelity for forecast in forecasts))
-
-
-def _needed_shots(forecasts: Sequence[Forecast], bits: int) -> float:
-    """Return twice the shots n at which n f / 2 = 8 + 8 sqrt(n / 2^bits), for the fidelity f."""
-    fidelity, spread = max(_fidelity(forecasts), 1e-100), 8 * 2.0 ** (-bits / 2)
-    return float(2 * ((spread + math.sqrt(spread**2 + 16 * fidelity)) / fidelity) ** 2)
-
-
-def _objection(forecasts: Sequence[Forecast], bits: int) -> str | None:
-    if _needed_shots(forecasts, bits) <= _MOST_SHOTS:
-        return None
-    return (
-        f"at an estimated fidelity of {_fidelity(forecasts):.2g}, the exit would not stand out "
-        "from the noise"
-    )

@@ -1,0 +1,143 @@
+"""Choosing the walk through glued trees that suits a machine, and its shots."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from qgraph.algorithms.protocol import (
+    Batch,
+    Fits,
+    Forecast,
+    Json,
+    Machine,
+    Round,
+    rounded_up,
+)
+from qgraph.algorithms.walks import circuits, fitted, sources
+from qgraph.algorithms.walks.general import SHOTS, WalkRule
+from qgraph.oracles.neighbours import NeighbourOracle, UnbuiltNeighbours
+from qgraph.settings import Settings
+from qgraph.theory.glued import columns
+
+_TIMES_A_ROUND = 4
+# Steps are a time^(1 + 1 / order) + b, for the (a, b) of each order. That keeps over 80% of the
+# model's peak on random instances, and the exit's probability above one half up to height 8.
+_STEPS = {1: (0.4, 4.0), 2: (0.33, 1.6), 4: (0.33, 0.8)}
+_TALLEST_ADVISED, _MOST_SHOTS = 3, 10**7
+NO_REACH = "a fault can lead to the other copy's exit, and no look-up would tell"
+
+
+@dataclass(frozen=True)
+class Planner:
+    """The trees, the label that their entrance lacks, and the choices that a user has made."""
+
+    oracle: NeighbourOracle
+    start: int
+    height: int
+    missing: int = sources.MISSING_LABEL
+    method: str | None = None
+    order: int | None = None
+    time: float | str | None = None
+    steps: int | None = None
+    reach: str | None = None
+
+    def round(self, settings: Settings, index: int = 0) -> Round:
+        oracle, start, missing = self.oracle, self.start, self.missing
+        unbuilt = isinstance(oracle, UnbuiltNeighbours)
+
+        def plan(machine: Machine) -> Batch:
+            summary: Json = {"method": self.method or self._cheaper_method(machine)}
+            if summary["method"] == "coined":
+                summary["steps"] = self.steps or columns.coined_peak(self.height)[0]
+                walks = [circuits.coined(oracle, start, missing, summary["steps"])]
+            elif self._is_fitted(machine):
+                factors = fitted.factors(self.height, missing)
+                walks = [circuits.hopping("fitted_walk", oracle, start, [(factors, 1)], True)]
+                summary |= {"times": "fitted", "hops": len(factors)}
+            else:
+                times, order = self._times(settings, index), self.order or 2
+                steps = [self._steps(time, machine) for time in times]
+                inline = circuits.inlines(oracle, machine)
+                walks = [
+                    circuits.continuous(oracle, start, columns.HOPPING * time, order, count, inline)
+                    for time, count in zip(times, steps, strict=True)
+                ]
+                summary |= {"order": order, "time": max(times), "steps": max(steps)}
+            ancillas = walks[0].ancillas
+            shots = settings.shots or rounded_up(SHOTS, machine.shot_multiple)
+            return Batch(
+                tuple(walks),
+                (shots,) * len(walks),
+                WalkRule(clean_from=ancillas and walks[0].width - ancillas, noisy=machine.noisy),
+                summary,
+                lambda each: NO_REACH if self.reach else _objection(each, oracle.bits),
+                lambda fits: self._advice(settings, machine, fits),
+                notes=("The oracle's own cost is left out: only its calls are counted.",) * unbuilt,
+                unrunnable="The graph was not built." if unbuilt else None,
+                needs=lambda each: _needed_shots(each, oracle.bits),
+                flexible=settings.shots is None,
+            )
+
+        return Round("walk", plan)
+
+    def _is_fitted(self, machine: Machine) -> bool:
+        free = self.height in fitted.HOPS and not (self.order or self.time or self.steps)
+        return free and machine.noisy and circuits.inlines(self.oracle, machine)
+
+    def _advice(self, settings: Settings, machine: Machine, fits: Fits) -> str:
+        for height in range(min(self.height, _TALLEST_ADVISED), 0, -1):
+            drawn = sources.generated(height, None, True, None, settings.seed or 0)
+            plain = Planner(drawn.oracle, int(drawn.entrance, 2), height)
+            if fits(plain.round(Settings(seed=settings.seed)).plan(machine)):
+                return f"`glued-trees --height {height}`, with no other option, would fit."
+        return "Not even the height 1 would fit: choose another device."
+
+    def _times(self, settings: Settings, index: int) -> list[float]:
+        if not isinstance(self.time, str):
+            return [self.time or columns.first_peak(self.height)[0]]
+        random = np.random.default_rng([settings.seed or 0, index])  # Theorem 5, at epsilon = 1/2
+        return [
+            round(float(t), 4) for t in random.uniform(0, (self.height + 1) ** 4, _TIMES_A_ROUND)
+        ]
+
+    def _steps(self, time: float, machine: Machine) -> int:
+        """Under noise, take about the fewest steps that reach the exit half of the time."""
+        order = self.order or 2
+        slope, extra = _STEPS[order]
+        extra *= 0.3 if machine.noisy else 1
+        return self.steps or math.ceil(slope * time ** (1 + 1 / order) + extra)
+
+    def _cheaper_method(self, machine: Machine) -> str:
+        """Inlining makes the continuous walk cheapest; else the fewest queries an exit win."""
+        (time, peak), (steps, chance) = (
+            columns.first_peak(self.height),
+            columns.coined_peak(self.height),
+        )
+        if circuits.inlines(self.oracle, machine) or chance < 0.85 * peak:
+            return "continuous"
+        return (
+            "coined" if 4 * steps / chance < 8 * self._steps(time, machine) / peak else "continuous"
+        )
+
+
+def _fidelity(forecasts: Sequence[Forecast]) -> float:
+    return math.exp(max(forecast.log_fidelity for forecast in forecasts))
+
+
+def _needed_shots(forecasts: Sequence[Forecast], bits: int) -> float:
+    """Return twice the shots n at which n f / 2 = 8 + 8 sqrt(n / 2^bits), for the fidelity f."""
+    fidelity, spread = max(_fidelity(forecasts), 1e-100), 8 * 2.0 ** (-bits / 2)
+    return float(2 * ((spread + math.sqrt(spread**2 + 16 * fidelity)) / fidelity) ** 2)
+
+
+def _objection(forecasts: Sequence[Forecast], bits: int) -> str | None:
+    if _needed_shots(forecasts, bits) <= _MOST_SHOTS:
+        return None
+    return (
+        f"at an estimated fidelity of {_fidelity(forecasts):.2g}, the exit would not stand out "
+        "from the noise"
+    )
