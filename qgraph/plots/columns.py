@@ -23,7 +23,8 @@ def columns_figure(trees: ColumnsOfTrees, title: str, details: Json, plan: Json)
     end = plan["steps"] if coined else plan.get("time", columns.first_peak(height)[0])
     if coined:
         times = np.arange(round(1.4 * end) + 1.0)
-        model = np.array(list(itertools.islice(columns.coined_probabilities(height), len(times))))
+        walk = columns.coined_probabilities(height, loop="amplifications" in plan)
+        model = np.array(list(itertools.islice(walk, len(times))))
     else:
         times = np.linspace(0, 1.4 * end, 141)
         model = columns.column_probabilities(height, times)
@@ -33,7 +34,8 @@ def columns_figure(trees: ColumnsOfTrees, title: str, details: Json, plan: Json)
     left.axhline(end, color=ORANGE, linestyle="--")
     left.set_ylabel("steps" if coined else "time")
     if not trees.random_time and "hops" not in plan:
-        right.plot(places, model[np.abs(times - end).argmin()], "o", color=BLUE, label="model")
+        label = "model, before amplification" if plan.get("amplifications") else "model"
+        right.plot(places, model[np.abs(times - end).argmin()], "o", color=BLUE, label=label)
     if isinstance(trees.oracle, NeighbourTable) and (counts := details.get("counts")):
         layers = nx.bfs_layers(to_networkx(trees.oracle.table), int(trees.entrance, 2))
         seen = [sum(counts.get(trees.oracle.text(name), 0) for name in layer) for layer in layers]

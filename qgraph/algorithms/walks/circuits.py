@@ -10,13 +10,16 @@ from qiskit import QuantumCircuit
 
 from qgraph.algorithms.protocol import Machine
 from qgraph.algorithms.schedule import Block, Loop, Registers, Role, Schedule
+from qgraph.gates import gray_code, logic, sorted_sets
 from qgraph.gates.basis import ProductState
 from qgraph.gates.logic import Fixed, flip
 from qgraph.gates.patterns import PatternFlip
+from qgraph.gates.start import StartPhase
 from qgraph.gates.walks import GroverCoin, RegisterSwap, SwapRotation, coin_state
 from qgraph.oracles.neighbours import InlinedHop, NeighbourOracle, NeighbourTable
 from qgraph.oracles.synthesis import matching
 from qgraph.theory import product_formulas
+from qgraph.theory.glued.exact import Amplified
 
 Hop = Callable[[int, float], tuple[Block, ...]]
 """Given a colour and a time, the blocks of the walk along the edges of that colour."""
@@ -182,5 +185,48 @@ def coined(oracle: NeighbourOracle, start: int, missing: int, steps: int) -> Sch
         f"coined_walk_{steps}",
         Loop((_start(oracle, start), uniform, *shift)),
         Loop((*degree, coin, *degree[::-1], *shift), steps - 1),
+        amplitudes=_amplitudes(oracle),
+    )
+
+
+def amplified(oracle: NeighbourOracle, start: int, missing: int, plan: Amplified) -> Schedule:
+    """Return the coined walk in two queries a step, followed by amplitude amplification.
+
+    The exit's missing edge is a loop here, so that no query has to choose the coin. The steps
+    read the same backwards, and each undoes itself; so the walk is its own inverse.
+    """
+    gate, single, bits = oracle.gate(), oracle.gate(missing), oracle.bits
+    work = max(gate.num_qubits - 2, single.num_qubits) - 2 * bits
+    r = Registers({"a": bits, "c": 2}, {"b": bits, "r": 1, "work": work})
+    query = Block.of(gate, Role.ORACLE, r.qubits("c", "a", "b", "work")[: gate.num_qubits])
+    ones = 2**bits - 1
+    edge = Block.of(
+        PatternFlip([(0, 0), (ones, ones)], bits, "Edge"), Role.REFLECTION, r.qubits("b", "r")
+    )
+    across = Block.of(sorted_sets.exchange(bits), Role.REFLECTION, r.qubits("r", "a", "b"))
+    shift = (query, edge, across, edge, query)
+    coin = Block.of(GroverCoin(missing), Role.REFLECTION, r.qubits("c", "r"))
+    entrance = PatternFlip([(ones, start)], bits, "Entrance")
+    known = Block.of(entrance, Role.REFLECTION, r.qubits("a", "r"))
+    walk = (Loop(shift), Loop((known, coin, known, *shift), plan.steps - 1))
+
+    def phase_on(name: int, register: str, angle: float) -> Block:
+        circuit = QuantumCircuit(bits)
+        with logic.matching(circuit, range(bits), name):
+            logic.phase_if_all(circuit, range(bits), angle)
+        return Block.of(Fixed("phase_on_name", "P", circuit), Role.REFLECTION, r[register])
+
+    ends = Block.of(single, Role.ORACLE, r.qubits("a", "b", "work")[: single.num_qubits])
+    on_exit = (ends, phase_on(ones, "b", plan.phase), ends, phase_on(start, "a", -plan.phase))
+    prepare = QuantumCircuit(bits + 2)
+    flip(prepare, range(bits), start)
+    prepare.compose(gray_code.state(coin_state(missing)), r["c"], inplace=True)
+    first = Fixed("start", "Start", prepare)
+    on_start = Block.of(StartPhase(first, plan.phase), Role.READOUT)
+    return r.schedule(
+        f"coined_walk_{plan.steps}x{2 * plan.rounds + 1}",
+        Loop((Block.of(first, Role.READOUT),)),
+        *walk,
+        *(Loop(on_exit), *walk, Loop((on_start,)), *walk) * plan.rounds,
         amplitudes=_amplitudes(oracle),
     )

@@ -26,10 +26,14 @@ _LONGEST = 1e12
 
 @dataclass(frozen=True, kw_only=True)
 class WalkRule(Rule):
-    """Without faults, all bits from ``clean_from`` on are zero. It is 0 if there are none such."""
+    """Without faults, all bits from ``clean_from`` on are zero. It is 0 if there are none such.
+
+    With ``attempts``, rounds of single shots follow, up to so many in all, until one succeeds.
+    """
 
     clean_from: int
     noisy: bool = False
+    attempts: int = 0
 
 
 def checked_order(order: object) -> int:

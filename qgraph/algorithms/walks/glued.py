@@ -12,21 +12,21 @@ from qgraph.algorithms.protocol import (
     Answer,
     Json,
     Outcome,
+    Pricing,
     Problem,
     Round,
 )
 from qgraph.algorithms.walks import sources
 from qgraph.algorithms.walks.general import WalkRule, checked_order, checked_time
-from qgraph.algorithms.walks.planning import NO_REACH, Planner
-from qgraph.errors import InputError, RefusedError
+from qgraph.algorithms.walks.planning import MOST_CANDIDATES, NO_REACH, RANDOM_ROUNDS, Planner
+from qgraph.errors import InputError, RefusedError, counted
 from qgraph.oracles.neighbours import NeighbourCircuit, NeighbourOracle, UnbuiltNeighbours
 from qgraph.settings import Settings, one_of, whole_number
 from qgraph.theory import statistics
 from qgraph.theory.glued import instances
 
 METHODS = ("continuous", "coined")
-MOST_CANDIDATES = 3
-_RANDOM_ROUNDS = 8
+_TRYING_OUT = 8  # look-ups that a user's circuit gets before the walk
 
 
 class GluedTrees(Problem):
@@ -108,6 +108,10 @@ class GluedTrees(Problem):
     def preview(self, settings: Settings) -> Round | None:
         return self._planner().round(settings)
 
+    def whole_run(self, settings: Settings, price: Pricing) -> int:
+        own = isinstance(self.oracle, NeighbourCircuit)
+        return _TRYING_OUT * own + self._planner().worst(settings, price)
+
     def _planner(self) -> Planner:
         choices = self.method, self.order, self.time, self.steps, self.reach
         start, missing = int(self.entrance, 2), self._missing_label()
@@ -122,9 +126,11 @@ class GluedTrees(Problem):
         planner, names, checked = self._planner(), Counter[int](), set[int]()
         if self.reach is not None and isinstance(self.oracle, NeighbourCircuit):
             sources.check_exit(self.reach, self._degree(int(self.reach, 2)))
-        for index in range(_RANDOM_ROUNDS if self.time == "random" else 1):
+        for index in range(RANDOM_ROUNDS if self.time == "random" else 1):
             outcome: Outcome = yield planner.round(settings, index)
-            if self.reach is not None and WalkRule.read(outcome.rule).noisy:
+            if (rule := WalkRule.read(outcome.rule)).attempts:
+                return (yield from self._attempted(planner, outcome, settings))
+            if self.reach is not None and rule.noisy:
                 return Answer(inconclusive=f"Under noise, {NO_REACH}.")
             for counts in outcome.counts:
                 for state, count in counts.items():
@@ -139,6 +145,25 @@ class GluedTrees(Problem):
             if checked
             else "No name stands out from the noise."
         )
+        return Answer(inconclusive=reason, details=dict.fromkeys(RATES))
+
+    def _attempted(
+        self, planner: Planner, outcome: Outcome, settings: Settings
+    ) -> Algorithm[Answer]:
+        """Check each shot's name, and take another shot only if that is not the exit."""
+        rule, names = WalkRule.read(outcome.rule), Counter[int]()
+        for index in range(rule.attempts):
+            outcome = (yield planner.round(settings, index)) if index else outcome
+            (counts,), seen = outcome.counts, {int(self.entrance, 2), *names}
+            if any(state >> rule.clean_from for state in counts):
+                reason = "A shot shows noise, which this plan does not allow for."
+                return Answer(inconclusive=reason, details=dict.fromkeys(RATES))
+            for state, count in counts.items():
+                names[state % 2**self.oracle.bits] += count
+            for name, _ in names.most_common():
+                if name not in seen and self._degree(name) == 2:
+                    return self._found(name, names, settings)
+        reason = f"None of {counted(names.total(), 'shot')} ended at the exit."
         return Answer(inconclusive=reason, details=dict.fromkeys(RATES))
 
     def _degree(self, name: int) -> int:

@@ -2,31 +2,38 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from qgraph.algorithms.protocol import (
+    FRUGAL,
     Batch,
     Fits,
     Forecast,
     Json,
     Machine,
+    Pricing,
     Round,
     rounded_up,
 )
+from qgraph.algorithms.schedule import Schedule
 from qgraph.algorithms.walks import circuits, fitted, sources
 from qgraph.algorithms.walks.general import SHOTS, WalkRule
 from qgraph.oracles.neighbours import NeighbourOracle, UnbuiltNeighbours
 from qgraph.settings import Settings
-from qgraph.theory.glued import columns
+from qgraph.theory import statistics
+from qgraph.theory.glued import columns, exact
 
-_TIMES_A_ROUND = 4
+MOST_CANDIDATES = 3
+RANDOM_ROUNDS, _TIMES_A_ROUND = 8, 4
 # Steps are a time^(1 + 1 / order) + b, for the (a, b) of each order. That keeps over 80% of the
 # model's peak on random instances, and the exit's probability above one half up to height 8.
 _STEPS = {1: (0.4, 4.0), 2: (0.33, 1.6), 4: (0.33, 0.8)}
+_KEPT_OF_MODEL = 0.7
 _TALLEST_ADVISED, _MOST_SHOTS = 3, 10**7
 NO_REACH = "a fault can lead to the other copy's exit, and no look-up would tell"
 
@@ -45,35 +52,38 @@ class Planner:
     steps: int | None = None
     reach: str | None = None
 
+    def worst(self, settings: Settings, price: Pricing) -> int:
+        """Bound the queries of all rounds, and the look-ups that check their names."""
+        batch = self.round(settings).plan(price.machine)
+        rounds = WalkRule.read(batch.rule.to_json()).attempts
+        look_ups = exact.LOOK_UPS * (rounds * batch.shots[0] or MOST_CANDIDATES)
+        if self.time != "random":
+            return max(rounds, 1) * price.queries(batch) + look_ups
+        longest = price(replace(self, time=self.longest_random_time).round(settings))
+        return (rounds or RANDOM_ROUNDS) * len(batch.schedules) * longest + look_ups
+
     def round(self, settings: Settings, index: int = 0) -> Round:
-        oracle, start, missing = self.oracle, self.start, self.missing
-        unbuilt = isinstance(oracle, UnbuiltNeighbours)
+        oracle, unbuilt = self.oracle, isinstance(self.oracle, UnbuiltNeighbours)
 
         def plan(machine: Machine) -> Batch:
-            summary: Json = {"method": self.method or self._cheaper_method(machine)}
-            if summary["method"] == "coined":
-                summary["steps"] = self.steps or columns.coined_peak(self.height)[0]
-                walks = [circuits.coined(oracle, start, missing, summary["steps"])]
-            elif self._is_fitted(machine):
-                factors = fitted.factors(self.height, missing)
-                walks = [circuits.hopping("fitted_walk", oracle, start, [(factors, 1)], True)]
-                summary |= {"times": "fitted", "hops": len(factors)}
+            shots, attempts = settings.shots or rounded_up(SHOTS, machine.shot_multiple), 0
+            if settings.frugal and not machine.noisy:
+                walk, summary, success = self._attempt(settings, machine, index)
+                walks, shots = [walk], settings.shots or 1
+                tries = statistics.trials_for(1, max(success, 1 / SHOTS), settings.error)
+                attempts = math.ceil(tries / shots)
             else:
-                times, order = self._times(settings, index), self.order or 2
-                steps = [self._steps(time, machine) for time in times]
-                inline = circuits.inlines(oracle, machine)
-                walks = [
-                    circuits.continuous(oracle, start, columns.HOPPING * time, order, count, inline)
-                    for time, count in zip(times, steps, strict=True)
-                ]
-                summary |= {"order": order, "time": max(times), "steps": max(steps)}
+                walks, summary = self._walks(settings, machine, index)
+            if settings.frugal and machine.noisy:
+                needed = _needed_shots(machine.forecast(walks), oracle.bits)
+                shots = settings.shots or rounded_up(min(needed, shots), machine.shot_multiple)
             ancillas = walks[0].ancillas
-            shots = settings.shots or rounded_up(SHOTS, machine.shot_multiple)
+            clean_from = ancillas and walks[0].width - ancillas
             return Batch(
                 tuple(walks),
                 (shots,) * len(walks),
-                WalkRule(clean_from=ancillas and walks[0].width - ancillas, noisy=machine.noisy),
-                summary,
+                WalkRule(clean_from=clean_from, noisy=machine.noisy, attempts=attempts),
+                summary | (FRUGAL if settings.frugal else {}),
                 lambda each: NO_REACH if self.reach else _objection(each, oracle.bits),
                 lambda fits: self._advice(settings, machine, fits),
                 notes=("The oracle's own cost is left out: only its calls are counted.",) * unbuilt,
@@ -83,6 +93,45 @@ class Planner:
             )
 
         return Round("walk", plan)
+
+    def _walks(
+        self, settings: Settings, machine: Machine, index: int
+    ) -> tuple[list[Schedule], Json]:
+        oracle, start, missing = self.oracle, self.start, self.missing
+        summary: Json = {"method": self.method or self._cheaper_method(machine)}
+        if summary["method"] == "coined":
+            summary["steps"] = self.steps or columns.coined_peak(self.height)[0]
+            return [circuits.coined(oracle, start, missing, summary["steps"])], summary
+        if self._is_fitted(machine):
+            factors = fitted.factors(self.height, missing)
+            walks = [circuits.hopping("fitted_walk", oracle, start, [(factors, 1)], True)]
+            return walks, summary | {"times": "fitted", "hops": len(factors)}
+        times, order = self._times(settings, index), self.order or 2
+        steps = [self._steps(time, machine) for time in times]
+        # A few shots show their faults only in the ancillas, which inlining does away with.
+        inline = circuits.inlines(oracle, machine) and (machine.noisy or not settings.frugal)
+        walks = [
+            circuits.continuous(oracle, start, columns.HOPPING * time, order, count, inline)
+            for time, count in zip(times, steps, strict=True)
+        ]
+        return walks, summary | {"order": order, "time": max(times), "steps": max(steps)}
+
+    def _attempt(
+        self, settings: Settings, machine: Machine, index: int
+    ) -> tuple[Schedule, Json, float]:
+        """Return a walk for single shots, and its chance to reach the exit."""
+        if self.method != "continuous" and not self.steps:
+            plan = exact.cheapest(self.height, settings.error)
+            summary = {"method": "coined", "steps": plan.steps, "amplifications": plan.rounds}
+            walk = circuits.amplified(self.oracle, self.start, self.missing, plan)
+            return walk, summary, plan.success
+        (walk,), summary = self._walks(settings, machine, index)
+        if self.method == "coined":
+            after = itertools.islice(columns.coined_probabilities(self.height), self.steps, None)
+            return walk, summary, float(next(after)[-1])
+        model = columns.column_probabilities(self.height, np.array([summary["time"]]))[0, -1]
+        chance = 1 / (4 * self.height + 4) if self.time == "random" else float(model)
+        return walk, summary, _KEPT_OF_MODEL * chance
 
     def _is_fitted(self, machine: Machine) -> bool:
         free = self.height in fitted.HOPS and not (self.order or self.time or self.steps)
@@ -96,13 +145,16 @@ class Planner:
                 return f"`glued-trees --height {height}`, with no other option, would fit."
         return "Not even the height 1 would fit: choose another device."
 
+    @property
+    def longest_random_time(self) -> float:
+        return float((self.height + 1) ** 4)
+
     def _times(self, settings: Settings, index: int) -> list[float]:
         if not isinstance(self.time, str):
             return [self.time or columns.first_peak(self.height)[0]]
         random = np.random.default_rng([settings.seed or 0, index])  # Theorem 5, at epsilon = 1/2
-        return [
-            round(float(t), 4) for t in random.uniform(0, (self.height + 1) ** 4, _TIMES_A_ROUND)
-        ]
+        count = 1 if settings.frugal else _TIMES_A_ROUND
+        return [round(float(t), 4) for t in random.uniform(0, self.longest_random_time, count)]
 
     def _steps(self, time: float, machine: Machine) -> int:
         """Under noise, take about the fewest steps that reach the exit half of the time."""

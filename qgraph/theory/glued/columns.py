@@ -36,17 +36,21 @@ def first_peak(height: int) -> tuple[float, float]:
     return round(float(found.x), 4), -float(found.fun)
 
 
-def coined_probabilities(height: int) -> Iterator[Floats]:
-    """Yield the coined walk's distribution over the columns after 0, 1, 2, ... steps."""
+def coined_probabilities(height: int, *, loop: bool = False) -> Iterator[Floats]:
+    """Yield the coined walk's distribution over the columns after 0, 1, 2, ... steps.
+
+    With ``loop``, the exit has an edge to itself, and so the same coin as other vertices.
+    """
     columns = 2 * height + 2
     right = np.where(np.arange(columns) <= height, 2 / 3, 1 / 3)
-    right[[0, -1]] = 1, 0
+    right[0], right[-1] = 1, right[-1] * loop
     coin = np.sqrt([1 - right, right])  # the uniform coin state, on arcs to the left and right
-    state = coin * np.eye(1, columns)
+    state = np.outer([0, 1], np.eye(1, columns))
     while True:
         yield (state**2).sum(axis=0)
+        left, right = state
+        state = np.array([[left[0], *right[:-1]], [*left[1:], right[-1]]])
         state = 2 * coin * (coin * state).sum(axis=0) - state
-        state = np.array([np.roll(state[1], 1), np.roll(state[0], -1)])
 
 
 @cache

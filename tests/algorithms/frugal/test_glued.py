@@ -1,0 +1,96 @@
+"""Glued trees under --objective queries."""
+
+import itertools
+import statistics
+
+import numpy as np
+import pytest
+
+import qgraph
+from qgraph.theory.glued import columns, exact
+from tests.algorithms.test_glued_trees import graph_and_exit
+from tests.helpers import RandomBits, outcome_chances, planned
+
+
+def exit_chance(problem, backend="aer", **options):
+    batch, (compiled,) = planned(problem, backend, objective="queries", **options)
+    wanted, size = int(graph_and_exit(problem)[1], 2), 2**problem.oracle.bits
+    chances = outcome_chances(compiled)
+    assert not any(state >> batch.rule.clean_from for state in chances)
+    return sum(chance for state, chance in chances.items() if state % size == wanted), batch
+
+
+@pytest.mark.parametrize("height", range(1, 9))
+def test_one_shot_finds_the_exit_with_certainty(height):
+    chance, batch = exit_chance(qgraph.GluedTrees(height=height, seed=height), error=1e-9)
+    assert chance == pytest.approx(1, abs=1e-9)
+    assert (batch.shots, batch.rule.attempts) == ((1,), 1)
+    assert batch.schedules[0].queries == exact.cheapest(height, 1e-9).queries
+
+
+def test_it_is_certain_in_plain_gates_too():
+    chance, _ = exit_chance(qgraph.GluedTrees(height=2), "all-to-all", error=1e-9)
+    assert chance == pytest.approx(1, abs=1e-7)
+
+
+def test_a_large_error_needs_no_amplification():
+    chance, batch = exit_chance(qgraph.GluedTrees(height=6), error=0.45)
+    assert batch.summary["amplifications"] == 0
+    model = next(
+        itertools.islice(columns.coined_probabilities(6, loop=True), batch.summary["steps"], None)
+    )
+    assert chance == pytest.approx(model[-1])
+    assert (1 - chance) ** batch.rule.attempts <= 0.45
+
+
+@pytest.mark.parametrize("height", [30, 200, 500])
+def test_tall_trees_are_exact_too(height):
+    plan = exact.cheapest(height, 1e-9)
+    walk = columns.coined_probabilities(height, loop=True)
+    chance = next(itertools.islice(walk, plan.steps, None))[-1]
+    start = state = np.sqrt([chance, 1 - chance])
+    for _ in range(plan.rounds):
+        state = state * [np.exp(1j * plan.phase), 1]
+        state = state + (np.exp(1j * plan.phase) - 1) * start * (start @ state)
+    assert abs(state[0]) == pytest.approx(1)
+    assert plan.queries < 30 * height
+
+
+def test_height_8_beats_the_explorer():
+    runs = [
+        qgraph.run(qgraph.GluedTrees(height=8, seed=seed, compare=True), objective="queries")
+        for seed in range(5)
+    ]
+    median = statistics.median(run.classical_explorer_queries for run in runs)
+    assert all(run.beats_blind_rate for run in runs)
+    assert max(run.queries.total + run.queries.classical for run in runs) < median / 5
+
+
+@pytest.mark.parametrize("copy", ["same", "other"])
+def test_reachability_either_way(copy):
+    result = qgraph.run(qgraph.GluedTrees(height=8, reach=copy), objective="queries")
+    assert result.answer is (copy == "same")
+    assert result.queries.total < 150
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"symmetric": False}, {"order": 4}, {"method": "coined", "steps": 7}, {"time": "random"}],
+)
+def test_other_walks_take_shots_until_one_succeeds(options):
+    problem = qgraph.GluedTrees(height=2, **options)
+    result = qgraph.run(problem, objective="queries", seed=3)
+    assert result.answer == graph_and_exit(problem)[1]
+    assert result.stages[0]["shots"] == result.stages[0]["rounds"] < 30
+
+
+def test_a_shot_of_noise_is_not_checked():
+    result = qgraph.run(qgraph.GluedTrees(height=1), RandomBits(), objective="queries")
+    assert (result.status, result.queries.classical) == ("inconclusive", 0)
+
+
+def test_a_device_takes_only_the_shots_that_it_needs():
+    problem = qgraph.GluedTrees(height=1)
+    result = qgraph.run(problem, "fake_boston", objective="queries")
+    assert result.answer == graph_and_exit(problem)[1]
+    assert result.stages[0]["shots"] < 300
