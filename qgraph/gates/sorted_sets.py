@@ -33,6 +33,18 @@ def less(bits: int) -> Fixed:
 
 
 @cache
+def differ(bits: int) -> Fixed:
+    """On a, b and a flag: flag ^= a != b."""
+    circuit, (a, b) = QuantumCircuit(2 * bits + 1), registers_of([bits] * 2)
+    circuit.cx(a, b)
+    with matching(circuit, b, 0):
+        flip_if_all(circuit, b, 2 * bits)
+    circuit.x(2 * bits)
+    circuit.cx(a, b)
+    return Fixed("differ", "≠", circuit)
+
+
+@cache
 def skip(bits: int) -> Fixed:
     """On k, a and two scratch qubits: add 1 to k if k >= a, so that k avoids a."""
     circuit, (k, a), flag = QuantumCircuit(2 * bits + 2), registers_of([bits] * 2), 2 * bits

@@ -177,6 +177,30 @@ def test_the_recursive_method(walk_size):
     assert qgraph.run(problem, seed=1).answer == ["1", "3", "5"]
 
 
+@pytest.mark.parametrize(
+    ("pattern", "edges", "decoy"),
+    [
+        ("path:2", [(1, 3), (3, 4), (0, 5)], [(1, 3), (2, 4), (0, 5)]),
+        ("path:3", [(1, 3), (3, 4), (4, 0), (2, 5)], [(1, 3), (3, 4), (4, 1), (2, 5)]),
+    ],
+)
+def test_the_recursive_method_finds_any_pattern(pattern, edges, decoy):
+    """A decoy holds the pattern if the last vertex may be one of the others."""
+    problem = qgraph.CliqueFinding(graph_of(6, edges), pattern=pattern, method="recursive")
+    assert success(problem) == pytest.approx(problem.parameters.success, abs=0.1)
+    found = list(map(int, qgraph.run(problem, seed=1).answer))
+    assert len(set(found)) == problem.size
+    assert all(graph_of(6, edges).has_edge(found[u], found[v]) for u, v in problem.edges)
+
+    problem = qgraph.CliqueFinding(graph_of(6, decoy), pattern=pattern, method="recursive")
+    batch, (compiled,) = planned(problem)
+    subsets = Counter()
+    for state, chance in outcome_chances(compiled).items():
+        subsets[tuple(batch.rule.members(state))] += chance
+    assert list(subsets.values()) == pytest.approx([1 / len(subsets)] * len(subsets))
+    assert qgraph.run(problem, seed=1).answer is None
+
+
 def test_the_recursive_method_rules_a_triangle_out():
     problem = qgraph.CliqueFinding(nx.cycle_graph(5), 3, method="recursive")
     result = qgraph.run(problem, seed=1)

@@ -40,8 +40,8 @@ class CliqueFinding(SubsetSearch[SubgraphRule]):
     or a name as in ``PatternDetection``), they stand in the order of the pattern's vertices.
 
     Args:
-        method: ``simple`` stores the whole solution. ``recursive`` stores all but one vertex of a
-            clique, and searches for the last with an inner walk.
+        method: ``simple`` stores the whole solution. ``recursive`` stores all but one of its
+            vertices, and searches for the last with an inner walk.
         walk_size: M, the size of the subsets that are walked on.
         optimize: choose M, t1 and t2 for the fewest "queries" or "gates".
     """
@@ -74,8 +74,6 @@ class CliqueFinding(SubsetSearch[SubgraphRule]):
             LARGEST_PATTERN if self.pattern else LARGEST_SIZE,
         )
         shape = self.pattern or Pattern.of(nx.complete_graph(size))
-        if recursive and len(shape.edges) < math.comb(size, 2):
-            raise InputError("The recursive method finds cliques only. Use the simple one.")
         orders = itertools.permutations(range(size)) if self.pattern else [tuple(range(size))]
         labelling = Labelling.plain(self.domain)
         self.edges = shape.edges
@@ -114,6 +112,8 @@ class CliqueFinding(SubsetSearch[SubgraphRule]):
         bits, slots = Labelling.plain(self.domain).bits, walk_size + 1
         data = {"vertex": slots * bits, "edge": math.comb(slots, 2)}
         counting = 1 + (math.comb(walk_size, self.needed) * len(self._copies)).bit_length()
+        if self.method == "recursive" and len(self.edges) < math.comb(self.size, 2):
+            counting += walk_size
         scratch = max(
             2, counting, self._gate.num_qubits - 2 * bits - 1 + bits * (self.method != "simple")
         )
@@ -178,14 +178,14 @@ class CliqueFinding(SubsetSearch[SubgraphRule]):
             return
         (apex,) = slot_values(outcome, rule.apex, 1)
         inner = enumerate(slot_values(outcome, rule.slots, rule.inner_size))
-        near = {
-            slot for i, slot in inner if outcome >> rule.adjacent + i & 1 and slot < len(vertices)
-        }
-        for slots in itertools.combinations(sorted(near), self.needed):
-            clique = {apex, *(vertices[slot] for slot in slots)}
-            whole = len(clique) == self.size and apex < self.domain
-            if whole and all(itertools.starmap(stored, itertools.combinations(slots, 2))):
-                yield tuple(sorted(clique)), ()
+        near = {slot: outcome >> rule.adjacent + i & 1 for i, slot in inner if slot < len(vertices)}
+        for slots in itertools.combinations(sorted(near), self.size - 1):
+            found = (*(vertices[slot] for slot in slots), apex)
+            if len(set(found)) == self.size and apex < self.domain:
+                pairs = itertools.combinations((*slots, -1), 2)
+                bits = tuple(near[u] if v < 0 else stored(u, v) for u, v in pairs)
+                for copy, data in self._held(found, bits):
+                    yield copy if self.pattern else tuple(sorted(copy)), data
 
     def _held(self, vertices: Members, edges: Members) -> Iterator[Solution]:
         """Yield the copies on these vertices, given a bit for each of their pairs."""

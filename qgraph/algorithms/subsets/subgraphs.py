@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 from qgraph.algorithms.schedule import Role
 from qgraph.algorithms.steps import Builder, Steps, combinations
@@ -80,7 +79,7 @@ class SubgraphWalk(SubsetWalk):
 class ApexWalk(SubsetWalk):
     """The inner walk, on the slots of an outer one. It stores which are adjacent to the ``apex``.
 
-    A solution is L - 1 such slots, which the outer walk's stored edges join into a clique.
+    A solution is L - 1 such slots, which hold a copy with the apex as its last vertex.
     """
 
     adjacent: range
@@ -106,26 +105,44 @@ class ApexWalk(SubsetWalk):
     @cached_property
     def tallies(self) -> tuple[Steps, range]:
         build, outer, wanted = self.build, self.outer, self.outer.wanted
-        work = self.scratch[: 1 + math.comb(self.size, wanted).bit_length()]
+        copies, choices = outer.copies, math.comb(self.size, wanted)
+        work = self.scratch[: 1 + (choices * len(copies)).bit_length()]
+        differs = self.scratch[len(work) :][: outer.size]
 
-        def test(places: Sequence[int]) -> Steps:
-            edges = list(itertools.starmap(outer.edge, itertools.combinations(places, 2)))
+        def test(places: Sequence[int], copy: Copy) -> Steps:
+            known = [outer.edge(places[u], places[v]) for u, v in copy if v < wanted]
+            joined = [u for u, v in copy if v == wanted]
+            known += [differs[place] for u, place in enumerate(places) if u not in joined]
             gate = sorted_sets.tally(
-                sorted_sets.all_set(len(edges) + wanted, places, self.bits), len(work) - 1
+                sorted_sets.all_set(len(known) + len(joined), places, self.bits), len(work) - 1
             )
             return build.counted(
-                math.comb(self.size, wanted),
+                choices,
                 combinations(self.size, wanted, build),
                 lambda slots: build.gate(
-                    gate, edges, (self.adjacent[i] for i in slots), *map(self.index, slots), work
+                    gate,
+                    known,
+                    (self.adjacent[slots[u]] for u in joined),
+                    *map(self.index, slots),
+                    work,
                 ),
             )
 
-        count = math.comb(outer.size, wanted)
-        return build.counted(count, combinations(outer.size, wanted, build), test), work[1:]
+        def compare(place: int) -> Steps:
+            gate = sorted_sets.differ(outer.bits)
+            return build.gate(gate, outer.index(place), self.apex, [differs[place]])
+
+        tests = build.counted(
+            math.comb(outer.size, wanted),
+            combinations(outer.size, wanted, build),
+            lambda places: build.counted(len(copies), copies, partial(test, places)),
+        )
+        if len(copies[0]) < math.comb(wanted + 1, 2):  # in a clique, an edge shows that two differ
+            tests = build.each(range(outer.size), compare) + tests
+        return tests, work[1:]
 
     def search(self, plan: Parameters, error: float) -> Steps:
-        """Find an apex and its clique, if the outer subset has any, but for the chance ``error``.
+        """Find an apex and its copy, if the outer subset has any, but for the chance ``error``.
 
         One attempt draws the apex and walks. Fixed-point amplification (Yoder, Low and Chuang) then
         does the work of the paper's Grover search and of its repetitions at once.
