@@ -23,7 +23,7 @@ from qgraph.theory.spectrum import Floats
 ENOUGH = 0.65
 """Plans that succeed this often are compared by their cost for each success."""
 _MOST_TRIED = 20_000
-_RAREST = 1e-24  # any rarer, and rounding errors in the phases add up over the rounds
+RAREST = 1e-24  # any rarer, and rounding errors in the phases add up over the rounds
 
 
 @dataclass(frozen=True)
@@ -101,10 +101,16 @@ def share_holding(
     return sum(found) / len(found) / (domain if apex else 1)
 
 
-def _spread(low: float, high: float, count: int) -> list[int]:
+def spread(low: float, high: float, count: int) -> list[int]:
     if high - low < count:
         return list(range(math.ceil(low), math.floor(high) + 1))
     return sorted({round(value) for value in np.geomspace(low, high, count).tolist()})
+
+
+def walk_sizes(domain: int, needed: int, count: int) -> list[int]:
+    """Return values of M to try: up to half of the domain, so that the walk has something to do."""
+    largest = max(needed, domain // 2)
+    return spread(max(needed, domain**0.4), largest, count) or [largest]
 
 
 def best_parameters(
@@ -116,24 +122,20 @@ def best_parameters(
 ) -> Parameters:
     """Return the cheapest plan for each success; ``cost(M)(t1, t2)`` prices one shot.
 
-    M is at most half of the domain, so that the walk and not the size of the subset finds the
-    solution. The paper's t2 is twice too large, and at small sizes all three formulas are poor.
+    The paper's t2 is twice too large, and at small sizes all three formulas are poor.
     """
     needed = needed or size
-    largest = max(needed, domain // 2)
-    sizes = (
-        [walk_size] if walk_size else _spread(max(needed, domain**0.4), largest, 40) or [largest]
-    )
+    sizes = [walk_size] if walk_size else walk_sizes(domain, needed, 40)
     found: list[tuple[float, Parameters]] = []
     for m in sizes:
         model, price = JohnsonModel(domain, size, m, needed), cost(m)
         if model.marked_share > 1 - 1e-9:
             return Parameters(m, 0, 0, 1.0)
-        if model.marked_share < _RAREST:
+        if model.marked_share < RAREST:
             continue
         quarter, ideal = model.marked_share**-0.5, math.pi / 2 * math.sqrt(m / needed)
-        rounds = np.array(_spread(max(1, quarter / 3), 1.5 * quarter + 4, 60))
-        for steps in _spread(max(1, ideal / 3), 1.2 * ideal + 2, 10):
+        rounds = np.array(spread(max(1, quarter / 3), 1.5 * quarter + 4, 60))
+        for steps in spread(max(1, ideal / 3), 1.2 * ideal + 2, 10):
             chances = model.successes(steps, rounds)
             prices = price(steps, rounds.astype(float)) / np.maximum(chances, 1e-12)
             found += [

@@ -27,7 +27,7 @@ _CLIQUE = (
     Option(
         "pattern", str, "FILE", "Find this subgraph instead; a file or a name.", reads="pattern"
     ),
-    Option("method", str, "simple|recursive", "The algorithm.", "simple"),
+    Option("method", str, "simple|recursive", "The algorithm. By default, the simple one."),
     _WALK_SIZE,
     _OPTIMIZE,
 )

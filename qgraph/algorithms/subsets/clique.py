@@ -13,11 +13,12 @@ import networkx as nx
 from qgraph.algorithms.pictures import MarkedGraph
 from qgraph.algorithms.protocol import Json
 from qgraph.algorithms.schedule import Registers
-from qgraph.algorithms.steps import Builder
+from qgraph.algorithms.steps import Builder, Steps
 from qgraph.algorithms.subsets.device import SmallSearch
 from qgraph.algorithms.subsets.one_step import Members
+from qgraph.algorithms.subsets.parts import Parts
 from qgraph.algorithms.subsets.rules import Solution, SubgraphRule, slot_values
-from qgraph.algorithms.subsets.search import LARGEST_SIZE, Parts, SubsetSearch
+from qgraph.algorithms.subsets.search import LARGEST_SIZE, SubsetSearch
 from qgraph.algorithms.subsets.subgraphs import ApexWalk, Copy, SubgraphWalk
 from qgraph.algorithms.subsets.walk import pair_number
 from qgraph.errors import InputError
@@ -25,6 +26,7 @@ from qgraph.oracles.base import GraphOracle, Labelling
 from qgraph.oracles.graphs import graph_oracle
 from qgraph.oracles.xor import XorQuery
 from qgraph.settings import one_of, whole_number
+from qgraph.theory.fixed_point import SureSearch, inner_search
 from qgraph.theory.johnson import JohnsonModel, Parameters, best_parameters, share_holding
 from qgraph.theory.patterns import Pattern
 
@@ -41,7 +43,8 @@ class CliqueFinding(SubsetSearch[SubgraphRule]):
 
     Args:
         method: ``simple`` stores the whole solution. ``recursive`` stores all but one of its
-            vertices, and searches for the last with an inner walk.
+            vertices, and searches for the last with an inner walk. By default the first or, for
+            the fewest queries, whichever takes fewer.
         walk_size: M, the size of the subsets that are walked on.
         optimize: choose M, t1 and t2 for the fewest "queries" or "gates".
     """
@@ -56,11 +59,12 @@ class CliqueFinding(SubsetSearch[SubgraphRule]):
         size: int | None = None,
         pattern: Any = None,
         *,
-        method: str = "simple",
+        method: str | None = None,
         walk_size: int | None = None,
         optimize: str = "queries",
     ) -> None:
-        self.oracle, self.method = graph_oracle(graph), one_of("method", method, METHODS)
+        self.oracle, self._given_method = graph_oracle(graph), method
+        self.method = "simple" if method is None else one_of("method", method, METHODS)
         if (size is None) == (pattern is None):
             raise InputError("Give either a size, for a clique, or a pattern.")
         self.pattern = None if pattern is None else Pattern.of(pattern)
@@ -87,7 +91,7 @@ class CliqueFinding(SubsetSearch[SubgraphRule]):
         sought = {"pattern": self.pattern.to_json()} if self.pattern else {"size": self.size}
         return {
             **sought,
-            "method": self.method,
+            "method": self._given_method,
             "walk_size": self.walk_size,
             "optimize": self.optimize,
         }
@@ -108,7 +112,9 @@ class CliqueFinding(SubsetSearch[SubgraphRule]):
         )
         return chance * inner.marked_share / self.domain
 
-    def parts(self, build: Builder, walk_size: int, *, walking: bool = True) -> Parts:
+    def parts(
+        self, build: Builder, walk_size: int, *, walking: bool = True, marking_error: float = 0
+    ) -> Parts:
         bits, slots = Labelling.plain(self.domain).bits, walk_size + 1
         data = {"vertex": slots * bits, "edge": math.comb(slots, 2)}
         counting = 1 + (math.comb(walk_size, self.needed) * len(self._copies)).bit_length()
@@ -119,10 +125,8 @@ class CliqueFinding(SubsetSearch[SubgraphRule]):
         )
         rule = partial(SubgraphRule, vertices=(0, bits), edges=data["vertex"])
         if self.method == "recursive":
-            plan, slot_bits = (
-                _inner_plan(walk_size, self.needed),
-                max(1, (walk_size - 1).bit_length()),
-            )
+            plan = (inner_search if marking_error else _inner_plan)(walk_size, self.needed)
+            slot_bits = max(1, (walk_size - 1).bit_length())
             data |= {"apex": bits, "slot": (plan.walk_size + 1) * slot_bits}
             data |= {"inner_place": plan.walk_size, "adjacent": plan.walk_size + 1}
         r = Registers(data, {"place": walk_size, "work": scratch})
@@ -139,7 +143,7 @@ class CliqueFinding(SubsetSearch[SubgraphRule]):
             self.needed,
         )
         if self.method == "simple":
-            return Parts(r, walk.start, walk.phase(), walk.step, rule)
+            return Parts(r, walk, walk.phase, rule)
         inner = ApexWalk(
             build,
             walk_size,
@@ -151,19 +155,24 @@ class CliqueFinding(SubsetSearch[SubgraphRule]):
             r["apex"],
             walk,
         )
-        # The errors of the phase flips add up in amplitude, over about 1 / sqrt(marked) rounds.
-        marked = JohnsonModel(self.domain, self.size, walk_size, self.needed).marked_share
-        search = (
-            inner.search(plan, min(0.02, marked / 20))
-            if walking
-            else inner.search(Parameters(plan.walk_size, 0, 0, 1), 1)
-        )
+        if isinstance(plan, SureSearch):
+            search = inner.search(inner.attempt(plan), 1 - plan.error, marking_error)
+        elif walking:
+            # The errors of the phase flips add up in amplitude, over about 1 / sqrt(marked) rounds.
+            marked = JohnsonModel(self.domain, self.size, walk_size, self.needed).marked_share
+            search = inner.search(inner.attempt(plan), plan.success, min(0.02, marked / 20))
+        else:
+            search = inner.attempt(Parameters(plan.walk_size, 0, 0, 1))
         rule = partial(rule, apex=(r["apex"].start, bits), slots=(r["slot"].start, slot_bits))
         rule = partial(rule, adjacent=r["adjacent"].start, inner_size=plan.walk_size)
         spread = (
             1.0 if build.sketch else self.domain * math.comb(walk_size, plan.walk_size) * walk_size
         )
-        return Parts(r, walk.start, search.around(inner.phase()), walk.step, rule, search, spread)
+
+        def mark(angle: float) -> Steps:
+            return search.around(inner.phase(angle))
+
+        return Parts(r, walk, mark, rule, search, spread, inner.fresh_phase(math.pi))
 
     def solutions(self, outcome: int, rule: SubgraphRule) -> Iterator[Solution]:
         vertices = rule.members(outcome)
@@ -205,6 +214,15 @@ class CliqueFinding(SubsetSearch[SubgraphRule]):
         if rule.apex is None:
             return super().blind_rate(solutions, rule)
         return share_holding(self.domain, rule.inner_size, [s for s, _ in solutions], apex=True)
+
+    @property
+    def look_ups(self) -> int:
+        return len(self.edges)
+
+    def rivals(self) -> list[SubsetSearch[SubgraphRule]]:
+        if self._given_method:
+            return [self]
+        return [self, CliqueFinding(self.oracle, **{**self.arguments(), "method": "recursive"})]
 
     def confirmed(self, solution: Solution) -> Any:
         vertices = solution[0]

@@ -8,7 +8,6 @@ import random
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 from qgraph.algorithms.combining import first_fitting
@@ -82,10 +81,15 @@ class SmallSearch:
             notes=(_GAIN.format((3 - 4 / choices) ** 2),),
         )
 
-    def _without_walk(self, settings: Settings, machine: Machine) -> Batch:
-        batch = self.plan(settings, machine, walking=False)
-        assert batch is not None
-        return batch
+    def drawing(self, settings: Settings) -> Round:
+        """Return the round without a walk."""
+
+        def plan(machine: Machine) -> Batch:
+            batch = self.plan(settings, machine, walking=False)
+            assert batch is not None
+            return batch
+
+        return Round("rule out", plan)
 
     def _holds(self, subset: Members, data: Members) -> bool:
         return any(self.solutions(subset, data))
@@ -119,7 +123,7 @@ class SmallSearch:
         commonest = max(seen, key=lambda subset: seen[subset].total(), default=None)
         amplified = commonest and self._holds(commonest, _modal(seen[commonest]))
         if len(clear) < len(starts) and not amplified:
-            outcome = yield Round("rule out", partial(self._without_walk, settings))
+            outcome = yield self.drawing(settings)
             readings = _readings(StepRule.read(outcome.rule), outcome.counts[0])
             clear = {subset for subset, data in readings.items() if _has_majority(data, level)}
         ranked = sorted(readings, key=lambda subset: -max(readings[subset].values()))

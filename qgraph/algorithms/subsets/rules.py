@@ -29,6 +29,8 @@ class SearchRule(Rule, ABC):
         first: whether t2 is the number that suits a single solution.
         blind_chance: the least chance that a shot without a walk shows a solution, if one exists.
         clean_from: the first bit of the ancillas.
+        failure: for a search that cannot overshoot, the chance that a shot misses every solution.
+            Then t1 counts the shifts of a filter, and no other round follows.
     """
 
     walk_size: int
@@ -38,6 +40,7 @@ class SearchRule(Rule, ABC):
     first: bool
     blind_chance: float
     clean_from: int
+    failure: float = 0.0
 
     @abstractmethod
     def members(self, outcome: int) -> list[int]:

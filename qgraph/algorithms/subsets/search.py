@@ -7,14 +7,14 @@ import math
 from abc import abstractmethod
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from qgraph.algorithms.combining import Shortcut
 from qgraph.algorithms.guessing import with_rates
 from qgraph.algorithms.outcomes import clean_counts
 from qgraph.algorithms.protocol import (
+    FRUGAL,
     Algorithm,
     Answer,
     Batch,
@@ -23,40 +23,44 @@ from qgraph.algorithms.protocol import (
     Json,
     Machine,
     Outcome,
+    Pricing,
     Problem,
     Round,
 )
-from qgraph.algorithms.schedule import Registers, Role, Schedule
+from qgraph.algorithms.schedule import Role
 from qgraph.algorithms.steps import Builder, Steps
 from qgraph.algorithms.subsets.device import SmallSearch
+from qgraph.algorithms.subsets.parts import Parts
 from qgraph.algorithms.subsets.rules import MOST_CANDIDATES, SearchRule, Solution
 from qgraph.errors import InputError, RefusedError, counted
 from qgraph.settings import Settings, one_of, whole_number
+from qgraph.theory.fixed_point import SureSearch, sure_search
 from qgraph.theory.johnson import JohnsonModel, Parameters, best_parameters, share_holding
 
 OBJECTIVES = ("queries", "gates")
 LARGEST_SIZE = 12
 SHOTS = 1000
 _MOST_DISTINCT_GATES, _MOST_GATES = 4000, 2_000_000
+_MOST_UNROLLED = 400_000
+
+_SURE = (
+    "A shot of this plan finds a solution with a probability of {:.6g} or more, however many there "
+    "are. The success probability above is that of the default plan."
+)
 
 R = TypeVar("R", bound=SearchRule)
 
 
-@dataclass(frozen=True)
-class Parts:
-    """A circuit is ``start``, then t2 times ``flip`` and t1 times ``step``, then ``finish``.
+class _SurePlan(NamedTuple):
+    """A search that cannot overshoot, the problem whose parts it takes, and its sketched steps."""
 
-    ``rule`` knows where the registers are, and takes the rest of a round's rule. ``spread`` is how
-    many amplitudes there are for each subset and coin.
-    """
+    search: SureSearch
+    problem: SubsetSearch[Any]
+    steps: Steps
 
-    registers: Registers
-    start: Steps
-    flip: Steps
-    step: Steps
-    rule: Callable[..., SearchRule]
-    finish: Steps = Steps()  # noqa: RUF009
-    spread: float = 1
+    def parts(self, build: Builder) -> Parts:
+        plan = self.search
+        return self.problem.parts(build, plan.walk_size, marking_error=plan.marking_error)
 
 
 class SubsetSearch(Problem, Generic[R]):
@@ -80,10 +84,25 @@ class SubsetSearch(Problem, Generic[R]):
             None if walk_size is None else whole_number("walk size", walk_size, self.needed, domain)
         )
         self.optimize = one_of("optimize", optimize, OBJECTIVES)
+        self._sure_plans: dict[float, _SurePlan] = {}
 
     @abstractmethod
-    def parts(self, build: Builder, walk_size: int, *, walking: bool = True) -> Parts:
-        """Return the circuit's parts. Unless ``walking``, they amplify nothing."""
+    def parts(
+        self, build: Builder, walk_size: int, *, walking: bool = True, marking_error: float = 0
+    ) -> Parts:
+        """Return the circuit's parts. Unless ``walking``, they amplify nothing.
+
+        A ``marking_error`` bounds that of an inner search, for any number of solutions.
+        """
+
+    @property
+    @abstractmethod
+    def look_ups(self) -> int:
+        """How many it takes to confirm a solution."""
+
+    def rivals(self) -> list[SubsetSearch[R]]:
+        """Return this problem with each method that the user has left open."""
+        return [self]
 
     @abstractmethod
     def solutions(self, outcome: int, rule: R) -> Iterator[Solution]:
@@ -137,32 +156,61 @@ class SubsetSearch(Problem, Generic[R]):
             or most > _MOST_GATES
         )
 
-    def _schedule(self, parts: Parts, rounds: int, build: Builder) -> Schedule:
-        plan = self.parameters
-        body = (parts.flip + parts.step * plan.steps) * rounds
-        name = f"johnson_walk_{plan.steps}x{rounds}"
-        schedule = build.schedule(name, parts.registers, parts.start, body, parts.finish)
-        if build.sketch:
-            return schedule
-        larger = min(plan.walk_size + 1, self.domain)
-        return replace(
-            schedule, amplitudes=math.comb(self.domain, larger) * larger * 4 * parts.spread
+    def _sure_plan(self, settings: Settings) -> _SurePlan:
+        """Choose the method and M for one shot. More shots share its signs, so do not count."""
+
+        def sketched(problem: SubsetSearch[R], search: SureSearch) -> _SurePlan:
+            parts = _SurePlan(search, problem, Steps()).parts(Builder(sketch=True))
+            return _SurePlan(
+                search, problem, parts.start + parts.sure_steps(search, 0) + parts.finish
+            )
+
+        def best(problem: SubsetSearch[R]) -> _SurePlan:
+            def cost(search: SureSearch) -> float:
+                return self._price(sketched(problem, search).steps)
+
+            sizes = self.domain, self.size, problem.needed
+            return sketched(problem, sure_search(*sizes, error, cost, self.walk_size))
+
+        if (error := settings.error) not in self._sure_plans:
+            plans = map(best, self.rivals())
+            self._sure_plans[error] = min(plans, key=lambda plan: self._price(plan.steps))
+        return self._sure_plans[error]
+
+    def _sure_batch(self, settings: Settings, *, sketch: bool) -> Batch:
+        plan = self._sure_plan(settings)
+        build, search = Builder(sketch or self._is_too_large(settings)), plan.search
+        parts, sizes = plan.parts(build), {"t1": search.settle.queries, "t2": search.rounds}
+        summary = {"walk_size": search.walk_size, "shifts": sizes["t1"], "phases": sizes["t2"]}
+        return Batch(
+            (parts.sure(search, settings.seed or 0),),
+            (settings.shots or 1,),
+            parts.rule(
+                walk_size=search.walk_size,
+                **sizes,
+                walking=True,
+                first=False,
+                blind_chance=0.0,
+                clean_from=parts.registers.data_width,
+                failure=search.error,
+            ),
+            summary | ({"method": "recursive"} if plan.problem.needed < self.size else {}) | FRUGAL,
+            notes=(*self._notes(build), _SURE.format(1 - search.error)),
+            unrunnable=self._refusal(settings),
         )
 
-    def _round(self, stage: str, rounds: Sequence[int], shots: int) -> Round:
-        chosen, build = self.parameters, Builder(self._too_large)
+    def _notes(self, build: Builder) -> list[str]:
+        notes = ["The oracle's own cost is left out: only its calls are counted."] * self.unbuilt
+        sketchy = "Gates are counted from one of each kind; depths are as if none overlapped."
+        return notes + [sketchy] * build.sketch
 
+    def _round(self, stage: str, rounds: Sequence[int], shots: int, sketch: bool = False) -> Round:
         def plan(machine: Machine) -> Batch:
+            chosen, build = self.parameters, Builder(sketch or self._too_large)
             parts = self.parts(build, chosen.walk_size, walking=stage == "walk")
-            notes = [
-                "The oracle's own cost is left out: only its calls are counted."
-            ] * self.unbuilt
-            notes += [
-                "Gates are counted from one of each kind; depths are as if none overlapped."
-            ] * build.sketch
             summary = {"walk_size": chosen.walk_size, "t1": chosen.steps, "t2": max(rounds)}
             return Batch(
-                tuple(self._schedule(parts, count, build) for count in rounds),
+                tuple(parts.papers(chosen.steps, count) for count in rounds),
                 (shots,) * len(rounds),
                 parts.rule(
                     **summary,
@@ -173,20 +221,23 @@ class SubsetSearch(Problem, Generic[R]):
                 ),
                 summary,
                 partial(_objection, shots),
-                notes=tuple(notes),
-                unrunnable=self._refusal(),
+                notes=tuple(self._notes(build)),
+                unrunnable=self._refusal(Settings()),
             )
 
         return Round(stage, plan)
 
-    def _refusal(self) -> str | None:
+    def _is_too_large(self, settings: Settings) -> bool:
+        if not settings.frugal:
+            return self._too_large
+        return self._sure_plan(settings).steps.uses.total() > _MOST_UNROLLED
+
+    def _refusal(self, settings: Settings) -> str | None:
         if self.unbuilt:
             return "There are no values, so this can only be reported."
-        return (
-            "The circuit is too large to write out, so it can only be reported."
-            if self._too_large
-            else None
-        )
+        if self._is_too_large(settings):
+            return "The circuit is too large to write out, so it can only be reported."
+        return None
 
     def facts(self) -> Json:
         return {"success_probability": self.parameters.success}
@@ -199,21 +250,43 @@ class SubsetSearch(Problem, Generic[R]):
             partial(self.small.advice, settings),
         )
 
-    def _first(self, settings: Settings) -> Round:
-        return self._round("walk", [self.parameters.rounds], settings.shots or SHOTS)
+    def _first(self, settings: Settings, sketch: bool = False) -> Round:
+        def plan(machine: Machine) -> Batch:
+            if settings.frugal and not machine.noisy:
+                return self._sure_batch(settings, sketch=sketch)
+            rounds, shots = [self.parameters.rounds], settings.shots or SHOTS
+            return self._round("walk", rounds, shots, sketch).plan(machine)
+
+        return Round("walk", plan)
+
+    def whole_run(self, settings: Settings, price: Pricing) -> int:
+        def usual() -> int:
+            spent = 0
+            request: Round | None = self._first(settings, sketch=True)
+            while request is not None:
+                batch = request.plan(price.machine)
+                spent += price.queries(batch)
+                request = self._following(self.rule_type.read(batch.rule.to_json()), settings, True)
+            return spent
+
+        def drawing_again() -> int:
+            return price(self.small.drawing(settings))
+
+        spent = self._shortcut(settings).worst(price, usual, drawing_again)
+        return spent + MOST_CANDIDATES * self.look_ups
 
     def preview(self, settings: Settings) -> Round | None:
         return self._shortcut(settings).before(self._first(settings))
 
-    def _following(self, rule: R, settings: Settings) -> Round | None:
+    def _following(self, rule: R, settings: Settings, sketch: bool = False) -> Round | None:
         """Walk as for one solution; then less far, as for many; and at last not at all."""
-        if not rule.walking:
+        if rule.failure or not rule.walking:
             return None
         if rule.first and rule.t2 > 1:
             shorter = [rule.t2 >> halvings for halvings in range(1, rule.t2.bit_length())]
-            return self._round("walk", shorter, math.ceil((settings.shots or SHOTS) / 10))
+            return self._round("walk", shorter, math.ceil((settings.shots or SHOTS) / 10), sketch)
         needed = -math.log(settings.error) / self.blind_chance(self.parameters.walk_size)
-        return self._round("rule out", [0], math.ceil(needed))
+        return self._round("rule out", [0], math.ceil(needed), sketch)
 
     def _possible(self, rule: R, counts: Sequence[Counts]) -> Counter[int]:
         """Keep the shots that need no fault: with clean ancillas, and a list that rises."""
@@ -225,7 +298,7 @@ class SubsetSearch(Problem, Generic[R]):
         return clean
 
     def solve(self, settings: Settings) -> Algorithm[Answer]:
-        if reason := self._refusal():
+        if reason := self._refusal(settings):
             raise RefusedError(f"{reason} Use `qgraph report`.")
         usual: Algorithm[Answer | Outcome] = self._searched(settings)
         ended = yield from self._shortcut(settings).replacing(usual, lambda outcome: outcome)
@@ -253,7 +326,7 @@ class SubsetSearch(Problem, Generic[R]):
                     hits, found = (holding, seen) if trusted else (count, {solution: count})
                     blind = self.blind_rate(found, rule)
                     return with_rates(Answer(answer, 0.0), hits, total, blind, settings.error)
-            if seen or ((request.stage == "rule out" or not clean) and broken):
+            if seen or ((rule.failure or request.stage == "rule out" or not clean) and broken):
                 reason = (
                     "Look-ups contradict the measured solutions."
                     if seen
@@ -261,7 +334,7 @@ class SubsetSearch(Problem, Generic[R]):
                 )
                 return with_rates(Answer(inconclusive=reason), 0, total, 0.0, settings.error)
             request = self._following(rule, settings)
-        error = (1 - rule.blind_chance) ** shots
+        error = rule.failure or (1 - rule.blind_chance) ** shots
         if error > settings.error:
             return Answer(inconclusive=f"{shots:,} shots are too few to rule a solution out.")
         return with_rates(Answer(None, error), 0, total, 0.0, settings.error)

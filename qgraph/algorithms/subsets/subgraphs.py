@@ -13,6 +13,7 @@ from qgraph.algorithms.subsets.walk import SubsetWalk, pair_number
 from qgraph.gates import sorted_sets
 from qgraph.oracles.base import OracleGate
 from qgraph.theory.filters import ChebyshevFilter
+from qgraph.theory.fixed_point import SureSearch, amplifier
 from qgraph.theory.johnson import Parameters
 
 Copy = tuple[tuple[int, int], ...]
@@ -141,24 +142,32 @@ class ApexWalk(SubsetWalk):
             tests = build.each(range(outer.size), compare) + tests
         return tests, work[1:]
 
-    def search(self, plan: Parameters, error: float) -> Steps:
+    @property
+    def _fresh(self) -> range:
+        """The apex and the walk's registers, which follow it. All of them start at zero."""
+        return range(self.apex.start, self.adjacent.stop)[: 40 if self.build.sketch else None]
+
+    def fresh_phase(self, angle: float) -> Steps:
+        return self.build.gate(sorted_sets.zero_phase(len(self._fresh), angle), self._fresh)
+
+    def attempt(self, plan: Parameters | SureSearch) -> Steps:
+        """Draw the apex, and walk."""
+        draw = self.build.gate(sorted_sets.any_of(self.outer.domain, len(self.apex)), self.apex)
+        if isinstance(plan, SureSearch):
+            return draw + self.start + self.sure(plan, self.phase, lambda index: Steps())
+        return draw + self.start + (self.phase() + self.step * plan.steps) * plan.rounds
+
+    def search(self, attempt: Steps, success: float, error: float) -> Steps:
         """Find an apex and its copy, if the outer subset has any, but for the chance ``error``.
 
-        One attempt draws the apex and walks. Fixed-point amplification (Yoder, Low and Chuang) then
-        does the work of the paper's Grover search and of its repetitions at once.
+        An attempt has this ``success`` with the right apex. Fixed-point amplification (Yoder, Low
+        and Chuang) does the work of the paper's Grover search and of its repetitions at once.
         """
-        build, vertices = self.build, self.outer.domain
-        attempt = build.gate(sorted_sets.any_of(vertices, len(self.apex)), self.apex) + self.start
-        attempt += (self.phase() + self.step * plan.steps) * plan.rounds
-        if error >= 1:
-            return attempt
-        reach = math.atanh(math.sqrt(min(0.99, plan.success / vertices)))
-        shape = ChebyshevFilter(math.ceil(math.acosh(error**-0.5) / reach) | 1, error)
-        # The walk's registers follow the apex, and all of them start at zero.
-        fresh = range(self.apex.start, self.adjacent.stop)[: 40 if build.sketch else None]
+        length = amplifier(min(0.99, success / self.outer.domain), error).queries
+        shape = ChebyshevFilter(length, error)
 
         def amplify(turn: int) -> Steps:
-            again = build.gate(sorted_sets.zero_phase(len(fresh), shape.phase(2 * turn + 1)), fresh)
+            again = self.fresh_phase(shape.phase(2 * turn + 1))
             return self.phase(shape.phase(2 * turn)) + attempt.inverse + again + attempt
 
-        return attempt + build.each(range(shape.queries // 2), amplify)
+        return attempt + self.build.each(range(shape.queries // 2), amplify)

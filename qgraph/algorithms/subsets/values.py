@@ -18,8 +18,9 @@ from qgraph.algorithms.schedule import Registers, Role
 from qgraph.algorithms.steps import Builder, Steps, combinations
 from qgraph.algorithms.subsets.device import SmallSearch
 from qgraph.algorithms.subsets.one_step import Members
+from qgraph.algorithms.subsets.parts import Parts
 from qgraph.algorithms.subsets.rules import Solution, ValueRule, slot_values
-from qgraph.algorithms.subsets.search import LARGEST_SIZE, Parts, SubsetSearch
+from qgraph.algorithms.subsets.search import LARGEST_SIZE, SubsetSearch
 from qgraph.algorithms.subsets.walk import SubsetWalk
 from qgraph.errors import InputError
 from qgraph.gates import sorted_sets
@@ -112,7 +113,9 @@ class SubsetFinding(SubsetSearch[ValueRule]):
     def facts(self) -> Json:
         return {**super().facts(), "query_exponent": self.size / (self.size + 1)}
 
-    def parts(self, build: Builder, walk_size: int, *, walking: bool = True) -> Parts:
+    def parts(
+        self, build: Builder, walk_size: int, *, walking: bool = True, marking_error: float = 0
+    ) -> Parts:
         index, value, slots = self.oracle.index_bits, self.oracle.bits, walk_size + 1
         testing = self._test.compute.num_qubits - self.size * (index + value)
         testing += 1 + math.comb(walk_size, self.size).bit_length()
@@ -134,7 +137,7 @@ class SubsetFinding(SubsetSearch[ValueRule]):
             self.size,
         )
         rule = partial(ValueRule, indices=(0, index), values=(r["value"].start, value))
-        return Parts(r, walk.start, walk.phase(), walk.step, rule)
+        return Parts(r, walk, walk.phase, rule)
 
     def solutions(self, outcome: int, rule: ValueRule) -> Iterator[Solution]:
         indices, values = rule.members(outcome), slot_values(outcome, rule.values, rule.walk_size)
@@ -151,6 +154,10 @@ class SubsetFinding(SubsetSearch[ValueRule]):
         return SmallSearch(
             self.domain, self.size, 1, self.oracle.bits, lambda at: table(*at), self._held
         )
+
+    @property
+    def look_ups(self) -> int:
+        return self.size
 
     def confirmed(self, solution: Solution) -> Any:
         indices, stored = solution

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -17,6 +18,8 @@ from qiskit.circuit.library import ZGate
 from qgraph.algorithms.schedule import Role
 from qgraph.algorithms.steps import Builder, Steps
 from qgraph.gates import sorted_sets
+from qgraph.theory.filters import ChebyshevFilter
+from qgraph.theory.fixed_point import SureSearch
 
 
 @dataclass(frozen=True)
@@ -118,8 +121,49 @@ class SubsetWalk(ABC):
         diffuse = build.gate(sorted_sets.diffusion(self.domain - size, self.bits), self.index(size))
         adding = build.fused(self._unrank(size).inverse.around(diffuse), "coin_1", "C1")
         removing = self._gather(size).around(build.gate(ZGate(), self.places[:1]))
-        shift = self.query(size) + build.fused(self._insert(size, stored=True), "insert", "Insert")
-        return adding + shift.around(build.fused(removing, "coin_2", "C2"))
+        return adding + self._shift.around(build.fused(removing, "coin_2", "C2"))
+
+    @cached_property
+    def _shift(self) -> Steps:
+        insert = self.build.fused(self._insert(self.size, stored=True), "insert", "Insert")
+        return self.query(self.size) + insert
+
+    @cached_property
+    def _coins(self) -> tuple[tuple[Steps, range], tuple[Steps, range]]:
+        """For either side of the shift, steps after which a register is 0 on the uniform coin."""
+        build, size = self.build, self.size
+        adding = build.fused(self._draw(size).inverse, "undraw", "Draw†")
+        removing = build.fused(self._gather(size), "gather", "Gather")
+        return (adding, self.index(size)), (removing, self.places[:1])
+
+    def coin_phase(self, angle: float, *, shifted: bool = False) -> Steps:
+        """Multiply the uniform coin by exp(i angle): the coin before the shift, or after it."""
+        change, register = self._coins[shifted]
+        return change.around(
+            self.build.gate(sorted_sets.zero_phase(len(register), angle), register)
+        )
+
+    def settling(self, shape: ChebyshevFilter) -> Callable[[float], Steps]:
+        """Return the phase on the start state, which alone leaves a filter with a uniform coin."""
+
+        def half_step(index: int) -> Steps:
+            turn = self.coin_phase(shape.phase(index), shifted=index % 2 == 0)
+            return turn + (self._shift if index % 2 else self._shift.inverse)
+
+        there = self._shift + self.build.each(range(shape.queries - 1), half_step)
+        return lambda angle: there.around(self.coin_phase(angle, shifted=True))
+
+    def sure(
+        self, plan: SureSearch, mark: Callable[[float], Steps], signs: Callable[[int], Steps]
+    ) -> Steps:
+        """Return the search after the start. ``signs`` gives what follows each of its phases."""
+        settle = self.settling(plan.settle) if plan.rounds else mark
+
+        def both(turn: int) -> Steps:
+            first, second = (plan.search.phase(2 * turn + half) for half in (0, 1))
+            return Steps((mark(first), signs(2 * turn), settle(second), signs(2 * turn + 1)))
+
+        return self.build.each(range(plan.rounds), both)
 
     def phase(self, angle: float = math.pi) -> Steps:
         """Multiply the subsets without a solution by exp(i angle); pi gives P, up to a sign."""

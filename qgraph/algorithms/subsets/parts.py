@@ -1,0 +1,77 @@
+"""The pieces of a search among subsets, and the two circuits that are made of them."""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from qgraph.algorithms.schedule import Registers, Schedule
+from qgraph.algorithms.steps import Steps
+from qgraph.algorithms.subsets.rules import SearchRule
+from qgraph.algorithms.subsets.walk import SubsetWalk
+from qgraph.theory.fixed_point import SureSearch
+
+
+@dataclass(frozen=True)
+class Parts:
+    """Every circuit begins with the walk's ``start``, and ends with ``finish``.
+
+    Attributes:
+        mark: multiplies the subsets without a solution by exp(i angle).
+        rule: knows where the registers are, and takes the rest of a round's rule.
+        spread: how many amplitudes there are for each subset and coin.
+        clean_sign: negates the states in which ``mark`` has left its own registers clean.
+    """
+
+    registers: Registers
+    walk: SubsetWalk
+    mark: Callable[[float], Steps]
+    rule: Callable[..., SearchRule]
+    finish: Steps = Steps()  # noqa: RUF009
+    spread: float = 1
+    clean_sign: Steps = Steps()  # noqa: RUF009
+
+    @property
+    def start(self) -> Steps:
+        return self.walk.start
+
+    @property
+    def step(self) -> Steps:
+        return self.walk.step
+
+    @cached_property
+    def flip(self) -> Steps:
+        return self.mark(math.pi)
+
+    def papers(self, steps: int, rounds: int) -> Schedule:
+        """Return (W^t1 P)^t2."""
+        return self._schedule(
+            f"johnson_walk_{steps}x{rounds}", (self.flip + self.step * steps) * rounds
+        )
+
+    def sure_steps(self, plan: SureSearch, seed: int) -> Steps:
+        """Return the search that cannot overshoot, with the random signs that its bound needs."""
+
+        def signs(index: int) -> Steps:
+            if random.Random(f"{seed} {index}").random() < 0.5:
+                return Steps()
+            return self.walk.coin_phase(math.pi) if index % 2 else self.clean_sign
+
+        return self.walk.sure(plan, self.mark, signs)
+
+    def sure(self, plan: SureSearch, seed: int) -> Schedule:
+        name = f"johnson_search_{plan.settle.queries}x{plan.rounds}"
+        return self._schedule(name, self.sure_steps(plan, seed))
+
+    def _schedule(self, name: str, body: Steps) -> Schedule:
+        walk = self.walk
+        schedule = walk.build.schedule(name, self.registers, self.start, body, self.finish)
+        if walk.build.sketch:
+            return schedule
+        larger = min(walk.size + 1, walk.domain)
+        return replace(
+            schedule, amplitudes=math.comb(walk.domain, larger) * larger * 4 * self.spread
+        )
