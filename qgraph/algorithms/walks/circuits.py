@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache
 
 from qiskit import QuantumCircuit
+from qiskit.circuit.library import PhaseGate
 
 from qgraph.algorithms.protocol import Machine
 from qgraph.algorithms.schedule import Block, Loop, Registers, Role, Schedule
-from qgraph.gates import gray_code, logic, sorted_sets
+from qgraph.gates import sorted_sets
 from qgraph.gates.basis import ProductState
 from qgraph.gates.logic import Fixed, flip
 from qgraph.gates.patterns import PatternFlip
-from qgraph.gates.start import StartPhase
 from qgraph.gates.walks import GroverCoin, RegisterSwap, SwapRotation, coin_state
 from qgraph.oracles.neighbours import InlinedHop, NeighbourOracle, NeighbourTable
 from qgraph.oracles.synthesis import matching
@@ -210,23 +211,22 @@ def amplified(oracle: NeighbourOracle, start: int, missing: int, plan: Amplified
     known = Block.of(entrance, Role.REFLECTION, r.qubits("a", "r"))
     walk = (Loop(shift), Loop((known, coin, known, *shift), plan.steps - 1))
 
-    def phase_on(name: int, register: str, angle: float) -> Block:
-        circuit = QuantumCircuit(bits)
-        with logic.matching(circuit, range(bits), name):
-            logic.phase_if_all(circuit, range(bits), angle)
-        return Block.of(Fixed("phase_on_name", "P", circuit), Role.REFLECTION, r[register])
+    def phase_on(value: int, *names: str, back: bool = False) -> tuple[Block, ...]:
+        """A flag keeps the gates linear in the width of a name."""
+        qubits = r.qubits(*names)
+        match = PatternFlip([(2 ** len(qubits) - 1, value)], len(qubits), "Match")
+        flag = Block.of(match, Role.REFLECTION, [*qubits, *r["r"]])
+        turn = PhaseGate(-plan.phase if back else plan.phase, label="P")
+        return flag, Block.of(turn, Role.REFLECTION, r["r"]), flag
 
     ends = Block.of(single, Role.ORACLE, r.qubits("a", "b", "work")[: single.num_qubits])
-    on_exit = (ends, phase_on(ones, "b", plan.phase), ends, phase_on(start, "a", -plan.phase))
-    prepare = QuantumCircuit(bits + 2)
-    flip(prepare, range(bits), start)
-    prepare.compose(gray_code.state(coin_state(missing)), r["c"], inplace=True)
-    first = Fixed("start", "Start", prepare)
-    on_start = Block.of(StartPhase(first, plan.phase), Role.READOUT)
+    on_exit = (ends, *phase_on(ones, "b"), ends, *phase_on(start, "a", back=True))
+    uniform = Block.of(ProductState([coin_state(missing)], "Start"), Role.READOUT, r["c"])
+    on_start = (replace(uniform, gate=uniform.gate.inverse()), *phase_on(start, "a", "c"), uniform)
     return r.schedule(
         f"coined_walk_{plan.steps}x{2 * plan.rounds + 1}",
-        Loop((Block.of(first, Role.READOUT),)),
+        Loop((_start(oracle, start), uniform)),
         *walk,
-        *(Loop(on_exit), *walk, Loop((on_start,)), *walk) * plan.rounds,
+        *(Loop(on_exit), *walk, Loop(on_start), *walk) * plan.rounds,
         amplitudes=_amplitudes(oracle),
     )
