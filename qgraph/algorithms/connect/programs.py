@@ -30,6 +30,8 @@ from qgraph.theory.graph import Graph
 from qgraph.theory.spectrum import WitnessBounds
 
 _LARGEST_RANDOM_STAND_IN = 16
+_ANY_PROMISE = connectivity.Promise(2, 2)  # a promise changes the number of steps, and no gate
+_typical_cycle = lru_cache(maxsize=16)(Cycle)
 
 
 @lru_cache(maxsize=16)
@@ -43,7 +45,7 @@ def typical_graph(vertices: int) -> ListedGraph:
 def typical_oracle(like: GraphOracle) -> GraphOracle:
     """Return a stand-in of the same size. Where a device is hopeless anyway, a cycle will do."""
     small = like.vertices <= _LARGEST_RANDOM_STAND_IN
-    return typical_graph(like.vertices) if small else Cycle(max(like.vertices, 3))
+    return typical_graph(like.vertices) if small else _typical_cycle(max(like.vertices, 3))
 
 
 @lru_cache(maxsize=16)
@@ -93,7 +95,7 @@ class BinaryProgram:
         return _fitted(self.labelling.size, self.promise, self.readout)
 
     def stand_in(self) -> Self:
-        return replace(self, oracle=typical_oracle(self.oracle))
+        return replace(self, oracle=typical_oracle(self.oracle), promise=_ANY_PROMISE)
 
     def circuits(self, design: Design) -> Readout:
         return Readout.of(self.walk(design.scaling), design)
@@ -172,7 +174,7 @@ class OneHotProgram:
         return _fitted(self.query.num_qubits, self.promise, self.readout)
 
     def stand_in(self) -> Self:
-        return self.typical(self.query.num_qubits, self.lattice, self.promise, self.readout)
+        return self.typical(self.query.num_qubits, self.lattice, _ANY_PROMISE, self.readout)
 
     def circuits(self, design: Design) -> Readout:
         return Readout.of(self.walk(design.scaling), design)

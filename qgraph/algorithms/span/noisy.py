@@ -7,6 +7,7 @@ The real circuits' costs only decide whether the run needs more shots, or is ref
 from __future__ import annotations
 
 import math
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -39,6 +40,7 @@ _DRAWS = 64
 _FEWEST_GATES_A_STEP = 30  # of any program that needs dozens of steps
 # Plans within this factor of the least QPU time count as equally cheap, and the shortest wins.
 _AS_CHEAP = 1.25
+_PROBED: deque[tuple[tuple[Machine, Program], list[Forecast]]] = deque(maxlen=4)
 
 
 @dataclass(frozen=True)
@@ -118,6 +120,15 @@ def options(
 
 
 def _probe(program: Program, machine: Machine) -> list[Forecast]:
+    """The rounds of one run, and of its bound, mostly have the same stand-in."""
+    for known, forecasts in _PROBED:
+        if known[0] is machine and known[1] == program:
+            return forecasts
+    _PROBED.append(((machine, program), forecasts := _forecasts(program, machine)))
+    return forecasts
+
+
+def _forecasts(program: Program, machine: Machine) -> list[Forecast]:
     designs = [Design(program.readout, count, 0.5, 0, 1) for count in (1, 3)]
     if program.readout == "phase-estimation":  # these differ in width, and share nothing
         return machine.forecast([program.circuits(d).circuit(d.queries) for d in designs])

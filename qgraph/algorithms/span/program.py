@@ -33,4 +33,7 @@ class Program(Protocol):
         """Return designs checked on every allowed input, if there are few enough inputs."""
 
     def stand_in(self) -> Program:
-        """Return the program with a typical oracle, so that planning never sees the input."""
+        """Return the program with a typical oracle, so that planning never sees the input.
+
+        Only its gates are used. Programs with the same gates should have equal stand-ins.
+        """
