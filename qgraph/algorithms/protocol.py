@@ -16,6 +16,7 @@ from collections.abc import Callable, Generator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Protocol, TypeVar
 
+from qgraph.algorithms.comparison import Comparison
 from qgraph.algorithms.pictures import Picture
 from qgraph.algorithms.rules import Rule
 from qgraph.algorithms.schedule import Schedule
@@ -189,6 +190,10 @@ class Problem(ABC):
     def preview(self, settings: Settings) -> Round | None:
         """Return the round that a report describes: the first, unless a later one costs more."""
         return next(self.solve(settings), None)
+
+    @abstractmethod
+    def comparison(self, error: float) -> Comparison:
+        """Say what a classical algorithm needs. It depends on sizes and promises alone."""
 
     def whole_run(self, settings: Settings, price: Pricing) -> int:
         """Bound the queries and look-ups of a run, for any input that keeps the promises.

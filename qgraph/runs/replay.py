@@ -123,4 +123,5 @@ class Replay:
             folder=journal.folder,
             simulator=None if execution else self._simulators(),
             _asked=journal.problem,
+            comparison=vars(journal.problem.comparison(manifest.settings.error)),
         )

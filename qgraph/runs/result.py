@@ -11,6 +11,7 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
+from qgraph.algorithms.comparison import Comparison
 from qgraph.algorithms.protocol import Json, Problem
 from qgraph.errors import QGraphError
 from qgraph.readers.files import PathLike
@@ -54,6 +55,8 @@ class Result:
         stages: each stage's rounds, shots and queries, and what the planner chose for it.
         details: what only some problems report, such as ``success_rate``; also attributes.
         simulator: ``qgraph`` or ``Aer``, or ``Aer and qgraph``, if qgraph ran a simulation.
+        comparison: the ``input_size``, a classical algorithm's ``classical_queries``, whether
+            those are ``proven`` to be needed, and their ``basis`` in words.
     """
 
     problem: str
@@ -72,6 +75,7 @@ class Result:
     folder: Path | None = None
     simulator: str | None = None
     _asked: Problem | None = field(default=None, repr=False, compare=False)
+    comparison: Json = field(default_factory=dict)
 
     def __getattr__(self, name: str) -> Any:
         if name in self.__dict__.get("details", {}):
@@ -118,6 +122,11 @@ class Result:
             )
             facts.append(("Rejection rate", f"{rates['measured']:.3f} ({bounds.format(**rates)})"))
         facts.append(("Queries", str(self.queries)))
+        if self.comparison:
+            total = self.queries.total + self.queries.classical
+            counts = self.status == "decided" and self.queries.total > 0
+            words = Comparison(**self.comparison).beside(total * counts, "This run took")
+            facts.append(("Comparison", words))
         for stage in self.stages:
             choices = ", ".join(f"{key.replace('_', ' ')} {v}" for key, v in stage["plan"].items())
             spent = f"{stage['shots']:,} shots, {stage['queries']:,} queries"

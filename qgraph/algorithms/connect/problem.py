@@ -7,6 +7,7 @@ from collections.abc import Hashable
 from typing import Any
 
 from qgraph.algorithms.combining import concluding
+from qgraph.algorithms.comparison import Comparison
 from qgraph.algorithms.connect.detection import connected, connected_price, race, race_prices
 from qgraph.algorithms.connect.subgraph import Subgraph
 from qgraph.algorithms.connect.terminals import TerminalProblem
@@ -66,6 +67,13 @@ class Connectivity(TerminalProblem):
 
     def preview(self, settings: Settings) -> Round | None:
         return next(connected(self.whole_graph(), self._promise, settings), None)
+
+    def comparison(self, error: float) -> Comparison:
+        length, resistance = self._promise.max_length, self._promise.max_resistance
+        if length >= min(3, self.oracle.vertices - 1) or self.s == self.t:
+            return self._between_cliques(self._fewest_joining(resistance), error)
+        pairs = 1 + (length - 1) * 1.5 * (self.oracle.vertices - 2)
+        return Comparison.method(self.oracle.entries, pairs, "trying each path this short")
 
     def _worst_run(self, graph: Subgraph, settings: Settings, price: Pricing) -> int:
         if self.stop_early:

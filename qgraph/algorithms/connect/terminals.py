@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from abc import abstractmethod
 from collections.abc import Hashable
 from dataclasses import replace
 from typing import Any
 
+from qgraph.algorithms.comparison import Comparison
 from qgraph.algorithms.connect.subgraph import Subgraph, edge_of
 from qgraph.algorithms.pictures import MarkedGraph
 from qgraph.algorithms.protocol import Json, Pricing, Problem
@@ -39,6 +41,29 @@ class TerminalProblem(Problem):
         """Return a view to price and never to run, which takes s and t for non-adjacent."""
         graph = self.whole_graph()
         return replace(graph, known={edge_of(graph.source, graph.sink): False})
+
+    def comparison(self, error: float) -> Comparison:
+        """Every answer tells whether s and t are connected."""
+        return self._between_cliques(1, error)
+
+    def _between_cliques(self, edges: int, error: float) -> Comparison:
+        """Give the bound for a problem whose promises allow two cliques joined by so many edges."""
+        vertices, entries = self.oracle.vertices, self.oracle.entries
+        if self.s == self.t:
+            return Comparison.method(entries, 0, "seeing that s and t are the same")
+        if self.oracle.parent is not None or edges > vertices // 2:
+            return Comparison.reading(entries)
+        joining = "any one pair" if edges == 1 else f"any {edges:,} disjoint pairs"
+        why = f"if s and t lie in two cliques, {joining} between those could connect them"
+        return Comparison.bound(entries, vertices // 2 // edges * -(-vertices // 2), error, why)
+
+    def _fewest_joining(self, resistance: float) -> int:
+        """Return how many disjoint edges between two cliques give at most this resistance."""
+        vertices = self.oracle.vertices
+        within = 1 / max(vertices // 2, 1) + 1 / -(-vertices // 2)
+        if resistance <= within:
+            return vertices
+        return max(1, math.ceil((1 + within) / (resistance - within)))
 
     def whole_run(self, settings: Settings, price: Pricing) -> int:
         return 0 if self.s == self.t else 1 + self._worst_run(self.hardest_graph(), settings, price)

@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any
 
 from qgraph.algorithms.combining import InconclusiveError, concluding
+from qgraph.algorithms.comparison import Comparison, subgraph_comparison
 from qgraph.algorithms.detect import device
 from qgraph.algorithms.detect.program import LayeredProgram, Layout
 from qgraph.algorithms.pictures import MarkedGraph
@@ -132,6 +133,9 @@ class PatternDetection(Problem):
         """A false acceptance must get past a test so strict that all of them together stay rare."""
         tests = colourings.count * self._most_confirmations
         return settings.sharing_error(4 * colourings.needed), settings.sharing_error(4 * tests)
+
+    def comparison(self, error: float) -> Comparison:
+        return subgraph_comparison(self.oracle, self.pattern, error)
 
     def whole_run(self, settings: Settings, price: Pricing) -> int:
         if self.pattern.size > self.oracle.vertices:

@@ -15,6 +15,7 @@ from qgraph.algorithms.combining import (
     InconclusiveError,
     concluding,
 )
+from qgraph.algorithms.comparison import Comparison
 from qgraph.algorithms.connect.detection import race, race_prices
 from qgraph.algorithms.connect.subgraph import Edge, Subgraph, edge_of
 from qgraph.algorithms.flow import device
@@ -81,6 +82,11 @@ class Cut(FlowProblem):
         """Return the settings, the level and the promise of the test that a cut separates."""
         promise = Promise(max(self.oracle.vertices - 1, 1), self._farthest(settings))
         return settings.sharing_error(2), 99, promise  # the probe has the other half
+
+    def comparison(self, error: float) -> Comparison:
+        if self._fewest_joining(self.max_resistance) == 1:
+            return super().comparison(error)
+        return Comparison.reading(self.oracle.entries)
 
     def _worst_run(self, graph: Subgraph, settings: Settings, price: Pricing) -> int:
         def verifying() -> int:

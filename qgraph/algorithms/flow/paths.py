@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 from qgraph.algorithms.combining import InconclusiveError, concluding
+from qgraph.algorithms.comparison import Comparison
 from qgraph.algorithms.connect.detection import connected
 from qgraph.algorithms.connect.subgraph import Subgraph
 from qgraph.algorithms.flow import device, halving, splitting, stepping
@@ -78,6 +79,13 @@ class PathFinding(FlowProblem):
 
     def _each_test(self, settings: Settings) -> Settings:
         return settings.sharing_error(self.oracle.vertices * self.oracle.vertices.bit_length())
+
+    def comparison(self, error: float) -> Comparison:
+        found = super().comparison(error)
+        # Two stars serve as well as two cliques, and one edge between them makes a single path.
+        return (
+            replace(found, basis=found.basis.replace("cliques", "stars")) if self.unique else found
+        )
 
     def _worst_run(self, graph: Subgraph, settings: Settings, price: Pricing) -> int:
         if graph.only_direct:

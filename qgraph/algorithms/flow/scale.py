@@ -7,6 +7,7 @@ from typing import Any
 
 from qgraph.algorithms import catalogue
 from qgraph.algorithms.combining import concluding
+from qgraph.algorithms.comparison import Comparison
 from qgraph.algorithms.connect.terminals import TerminalProblem
 from qgraph.algorithms.flow.network import Network
 from qgraph.algorithms.formula.problem import FormulaEvaluation, SpanEvaluation
@@ -67,6 +68,9 @@ class WitnessScale(Problem):
     def solve(self, settings: Settings) -> Algorithm[Answer]:
         sizes = yield from stages(self.program(settings)[0], settings, settings.error).probe()
         return Answer(sizes and list(sizes), settings.error)
+
+    def comparison(self, error: float) -> Comparison:
+        return self.inner.comparison(error)
 
     def whole_run(self, settings: Settings, price: Pricing) -> int:
         probing = stages(self.program(settings)[0], settings, settings.error)

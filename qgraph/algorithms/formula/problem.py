@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from typing import Any
 
 from qgraph.algorithms.combining import first_fitting
+from qgraph.algorithms.comparison import Comparison
 from qgraph.algorithms.formula.coined import CoinedProgram
 from qgraph.algorithms.pictures import Gadgets
 from qgraph.algorithms.protocol import Algorithm, Answer, Batch, Fits, Json, Machine, Problem
@@ -18,6 +19,7 @@ from qgraph.oracles.base import Oracle
 from qgraph.oracles.bits import InputBits
 from qgraph.settings import Settings, one_of
 from qgraph.theory.formula.composing import compose_formula
+from qgraph.theory.formula.pruning import expected_look_ups
 from qgraph.theory.span.gadgets import GadgetGraph
 from qgraph.theory.span.notation import as_input
 from qgraph.theory.span.tree import Node
@@ -74,6 +76,9 @@ class SpanEvaluation(Problem):
 
     def facts(self) -> Json:
         return {"witness_size": self.program.witness_size()}
+
+    def comparison(self, error: float) -> Comparison:
+        return Comparison.reading(len(self.oracle.bits))
 
     def solve(self, settings: Settings) -> Algorithm[Answer]:
         if (value := self.tree.constant) is not None:
@@ -147,6 +152,10 @@ class FormulaEvaluation(Problem):
         size = self.composed.witness_size
         bound = "adversary_bound" if self.composed.optimal else "adversary_bound_at_most"
         return {"witness_size": size, bound: size}
+
+    def comparison(self, error: float) -> Comparison:
+        what = "reading each gate's inputs in random order, until they fix its output"
+        return Comparison.method(len(self.oracle.bits), expected_look_ups(self.expression), what)
 
     def solve(self, settings: Settings) -> Algorithm[Answer]:
         tree = self.composed.tree

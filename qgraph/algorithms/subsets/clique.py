@@ -10,6 +10,7 @@ from typing import Any
 
 import networkx as nx
 
+from qgraph.algorithms.comparison import Comparison, subgraph_comparison
 from qgraph.algorithms.pictures import MarkedGraph
 from qgraph.algorithms.protocol import Json
 from qgraph.algorithms.schedule import Registers
@@ -77,7 +78,7 @@ class CliqueFinding(SubsetSearch[SubgraphRule]):
             2,
             LARGEST_PATTERN if self.pattern else LARGEST_SIZE,
         )
-        shape = self.pattern or Pattern.of(nx.complete_graph(size))
+        self._shape = shape = self.pattern or Pattern.of(nx.complete_graph(size))
         orders = itertools.permutations(range(size)) if self.pattern else [tuple(range(size))]
         labelling = Labelling.plain(self.domain)
         self.edges = shape.edges
@@ -218,6 +219,9 @@ class CliqueFinding(SubsetSearch[SubgraphRule]):
     @property
     def look_ups(self) -> int:
         return len(self.edges)
+
+    def comparison(self, error: float) -> Comparison:
+        return subgraph_comparison(self.oracle, self._shape, error)
 
     def rivals(self) -> list[SubsetSearch[SubgraphRule]]:
         if self._given_method:

@@ -12,6 +12,7 @@ from typing import Any
 from qiskit import QuantumCircuit
 from qiskit.circuit import Gate
 
+from qgraph.algorithms.comparison import Comparison
 from qgraph.algorithms.pictures import MarkedValues
 from qgraph.algorithms.protocol import Json
 from qgraph.algorithms.schedule import Registers, Role
@@ -158,6 +159,19 @@ class SubsetFinding(SubsetSearch[ValueRule]):
     @property
     def look_ups(self) -> int:
         return self.size
+
+    def comparison(self, error: float) -> Comparison:
+        count, size, values = self.domain, self.size, 2**self.oracle.bits
+        if self.property.to_json() != "equal":
+            return Comparison.reading(count)
+        if size > 1 and count <= (size - 1) * values:
+            why = f"in some list with no {size} equal values, a change almost anywhere gives them"
+            return Comparison.bound(count, count - size + 1, error, why)
+        # There are always equal values, and the fewest if all occur equally often.
+        each, more = divmod(count, values)
+        equal = more * math.comb(each + 1, size) + (values - more) * math.comb(each, size)
+        draws = count * (-math.log(error) / equal) ** (1 / size) if size > 1 else 1
+        return Comparison.method(count, draws, "reading at random, since so few bits must repeat")
 
     def confirmed(self, solution: Solution) -> Any:
         indices, stored = solution

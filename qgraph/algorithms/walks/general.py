@@ -9,6 +9,7 @@ from typing import Any
 
 import networkx as nx
 
+from qgraph.algorithms.comparison import Comparison
 from qgraph.algorithms.outcomes import clean_counts, faultless
 from qgraph.algorithms.protocol import Algorithm, Answer, Batch, Json, Machine, Problem, Round
 from qgraph.algorithms.rules import Rule
@@ -91,6 +92,9 @@ class GraphWalk(Problem):
 
     def arguments(self) -> Json:
         return {"start": self.start, "time": self.time, "order": self.order, "steps": self.steps}
+
+    def comparison(self, error: float) -> Comparison:
+        return Comparison.reading(len(self.oracle.vertices) * self.oracle.labels)
 
     def solve(self, settings: Settings) -> Algorithm[Answer]:
         oracle, shots = self.oracle, settings.shots or SHOTS

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from typing import Any
 
+from qgraph.algorithms.comparison import Comparison
 from qgraph.algorithms.guessing import RATES, with_rates
 from qgraph.algorithms.pictures import ColumnsOfTrees
 from qgraph.algorithms.protocol import (
@@ -107,6 +108,12 @@ class GluedTrees(Problem):
 
     def preview(self, settings: Settings) -> Round | None:
         return self._planner().round(settings)
+
+    def comparison(self, error: float) -> Comparison:
+        vertices = 2 ** (self.height + 2) - 2
+        what = "the median of the depth-first explorer that --compare runs"
+        entries = 3 * vertices * (1 if self.reach is None else 2)
+        return Comparison.method(entries, instances.EXPLORED * vertices, what)
 
     def whole_run(self, settings: Settings, price: Pricing) -> int:
         own = isinstance(self.oracle, NeighbourCircuit)
