@@ -80,4 +80,5 @@ def report(problem: Problem, backends: Any = "aer", **options: Unpack[Options]) 
     if not resolved:
         raise InputError("A report needs at least one backend.")
     targets = tuple(assess(problem, backend, settings) for backend in resolved)
-    return Report(problem.kind, problem.arguments(), targets, problem.facts())
+    comparison = vars(problem.comparison(settings.error))
+    return Report(problem.kind, problem.arguments(), targets, problem.facts(), comparison)

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, fields
 
 from qgraph.algorithms.protocol import Json, Problem
 from qgraph.errors import RefusedError
+from qgraph.reports.whole_run import whole_run
 from qgraph.runs.admission import Admission
 from qgraph.runs.executor import Backend, Circuits
 from qgraph.runs.resources import duration_text
@@ -48,6 +49,7 @@ class TargetReport:
     notes: tuple[str, ...] = ()
     largest: Compiled | None = field(default=None, repr=False, compare=False)
     within_cap: bool = True
+    whole_run: Json = field(default_factory=dict)
 
     def to_json(self) -> Json:
         data = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "largest"}
@@ -60,11 +62,15 @@ def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetRepo
     before, compiler = problem.oracle.look_ups, backend.compiler
     request = problem.preview(settings)
     classical = problem.oracle.look_ups - before
-    if request is None:
-        note = "This instance is answered without a circuit."
-        return TargetReport(backend.name, queries=Queries(classical=classical), notes=(note,))
-
     notes, fits, cap = [], True, backend.profile["max_qpu_seconds"]
+    if request is None:
+        return TargetReport(
+            backend.name,
+            queries=Queries(classical=classical),
+            notes=("This instance is answered without a circuit.",),
+            whole_run=whole_run(problem, compiler, settings, cap),
+        )
+
     try:
         batch = request.plan(compiler)
         compiler.check_width(max(each.sketches or each.width for each in batch.schedules))
@@ -123,6 +129,7 @@ def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetRepo
         physical_qubits=largest.region.physical or (),
         notes=(*batch.notes, *notes),
         largest=largest,
+        whole_run=whole_run(problem, compiler, settings, None if reason else cap),
     )
 
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from qgraph.algorithms.comparison import number
 from qgraph.algorithms.schedule import Schedule
 from qgraph.reports import svg
 from qgraph.reports.assessment import TargetReport
-from qgraph.reports.table import number
 from qgraph.transpile.chip import Chip
 from qgraph.transpile.compiled import Region
 

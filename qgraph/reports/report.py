@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from qgraph.algorithms.comparison import Comparison
 from qgraph.algorithms.protocol import Json
 from qgraph.reports import page, table
 from qgraph.reports.assessment import TargetReport
@@ -23,11 +24,17 @@ class Report:
     arguments: Json
     targets: tuple[TargetReport, ...]
     details: Json = field(default_factory=dict)
+    comparison: Json = field(default_factory=dict)
 
     @property
     def queries(self) -> Queries:
         """The queries on the first backend; each target has its own."""
         return self.targets[0].queries
+
+    @property
+    def whole_run(self) -> Json:
+        """The bound on all queries of a run on the first backend; each target has its own."""
+        return self.targets[0].whole_run
 
     @property
     def best(self) -> str | None:
@@ -46,6 +53,8 @@ class Report:
         return {
             "problem": self.problem,
             "queries": vars(self.queries),
+            "whole_run": self.whole_run,
+            "comparison": self.comparison,
             **self.details,
             "targets": [target.to_json() for target in self.targets],
             "best": self.best,
@@ -62,6 +71,9 @@ class Report:
             f"{key.replace('_', ' ').capitalize()}: {f'{v:.6g}' if isinstance(v, float) else v}"
             for key, v in self.details.items()
         ]
+        if self.comparison:
+            whose = f"A whole run on {self.targets[0].backend} takes at most"
+            facts.append(Comparison(**self.comparison).beside(self.whole_run["queries"], whose))
         devices = [target for target in self.targets if target.physical_qubits]
         for target in devices if len(devices) > 1 else ():
             if target.backend == self.best:
@@ -79,7 +91,7 @@ class Report:
 
     def records(self) -> list[Json]:
         """Return one flat record for each backend."""
-        shared = {"problem": self.problem, **self.details}
+        shared = {"problem": self.problem, **self.details, "comparison": self.comparison}
         return [flattened({**shared, **target.to_json()}) for target in self.targets]
 
     def to_csv(self) -> str:

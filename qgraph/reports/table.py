@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
+from qgraph.algorithms.comparison import number
 from qgraph.reports.assessment import TargetReport
 from qgraph.runs.resources import duration_text
+from qgraph.settings import OBJECTIVES
 from qgraph.transpile.synthesis import TRANSPILER_SEED
 
 METHOD = (
@@ -13,10 +15,6 @@ METHOD = (
     "(level 1 for very large blocks). ≈ marks figures extrapolated from a few steps. Fidelity and "
     "times are estimates from calibration data; nothing was run."
 )
-
-
-def number(value: float) -> str:
-    return f"{value:,.0f}" if value < 1e10 else f"{value:.2e}"
 
 
 def _counted(figure: Callable[[TargetReport], int]) -> Callable[[TargetReport], str]:
@@ -47,9 +45,9 @@ _ROWS: dict[str, Callable[[TargetReport], str]] = {
         "unknown" if t.estimated_fidelity is None else f"{t.estimated_fidelity:.2g}"
     ),
     "Queries per shot": lambda t: number(t.queries.per_shot),
-    "Queries in all": lambda t: number(t.queries.total),
+    "Queries in this round": lambda t: number(t.queries.total),
     "Circuits": lambda t: number(t.circuits),
-    "Shots in all": lambda t: number(t.shots),
+    "Shots in this round": lambda t: number(t.shots),
     "QPU time": lambda t: time(t.qpu_seconds),
 }
 
@@ -57,6 +55,15 @@ _ROWS: dict[str, Callable[[TargetReport], str]] = {
 def rows(targets: Sequence[TargetReport]) -> list[list[str]]:
     """Return a label, and then a cell for each backend."""
     found = [[label, *map(cell, targets)] for label, cell in _ROWS.items()]
+    asked = targets[0].whole_run["objective"]
+    for objective in sorted(OBJECTIVES, key=lambda each: each != asked):
+        bounds = (target.whole_run["by_objective"][objective] for target in targets)
+        label = (
+            "Queries in a whole run, at most"
+            if objective == asked
+            else f"  with --objective {objective}"
+        )
+        found.append([label, *("-" if bound is None else number(bound) for bound in bounds)])
     for key in dict.fromkeys(key for target in targets for key in target.plan):
         cells = (str(target.plan.get(key, "-")) for target in targets)
         found.append([key.replace("_", " ").capitalize(), *cells])
