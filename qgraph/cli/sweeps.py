@@ -68,6 +68,10 @@ def sweep(
                     f"  {fit['series']}: {fit['y']} grows as {fit['x']}^{fit['exponent']:.2f}"
                 )
             )
+        for each in summary["crossings"]:
+            at = each["crosses_at"] and f"from {each['x']} = {each['crosses_at']:,g} on"
+            words = f"the {each['lower_at_the_end']} count is lower {at or 'throughout'}"
+            print(terminal.plain(f"  {each['series']}, {each['line']}: {words}"))
         print(terminal.plain(f"Wrote {', '.join(summary['files'])}"))
     if summary["failed"] == summary["cells"]:
         raise SystemExit(2)

@@ -1,4 +1,4 @@
-"""How a figure grows, on logarithmic axes, with a power law fitted to it."""
+"""How a sweep's figures grow, on logarithmic axes: against a power law, or a classical count."""
 
 from __future__ import annotations
 
@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from qgraph.plots.canvas import literal, new_figure
+from qgraph.plots.canvas import BLUE, ORANGE, literal, new_figure
 
-_MOST_NAMED = 16
+_MOST_NAMED, _MOST_PANELS, _MOST_TICKS = 16, 6, 7
 
 
 @dataclass(frozen=True)
@@ -38,4 +38,46 @@ def scaling_figure(figure_name: str, series: Sequence[Series]) -> Any:
     if len(series) <= _MOST_NAMED:
         for text in axes.legend(frameon=False, fontsize=8).get_texts():
             text.set_parse_math(False)
+    return figure
+
+
+@dataclass(frozen=True)
+class Line:
+    """Quantum costs by size, where they last cross the classical ones, and which end ``lower``."""
+
+    label: str
+    points: Sequence[tuple[float, float]]
+    crossing: tuple[float, float] | None
+    lower: str
+
+
+@dataclass(frozen=True)
+class Contest:
+    name: str
+    axis: str
+    classical: Sequence[tuple[float, float]]
+    lines: Sequence[Line]
+
+
+def contest_figure(title: str, unit: str, contests: Sequence[Contest]) -> Any:
+    """Draw a panel for each of the first few."""
+    shown = contests[:_MOST_PANELS]
+    figure = new_figure(title, (max(7, 4.2 * len(shown)), 4.6), len(shown))
+    for axes, contest in zip(figure.axes, shown, strict=True):
+        axes.loglog(
+            *np.array(contest.classical, dtype=float).T, "s--", color="k", label="classical"
+        )
+        for line, colour in zip(reversed(contest.lines), (BLUE, ORANGE), strict=False):
+            crossed = f"crosses at {line.crossing[0]:,.3g}" if line.crossing else "no crossing"
+            points = np.array(line.points, dtype=float).T
+            axes.plot(*points, "o-", color=colour, label=f"{line.label}: {crossed}")
+            if line.crossing:
+                axes.plot(*line.crossing, "o", color=colour, markersize=13, fillstyle="none")
+        if len(sizes := [x for x, _ in contest.classical]) <= _MOST_TICKS:
+            axes.set_xticks(sizes, [f"{x:,g}" if x < 1e5 else f"{x:.2g}" for x in sizes])
+            axes.set_xticks([], minor=True)
+        axes.set_title(literal(contest.name, 45), parse_math=False, fontsize=10)
+        axes.set_xlabel(literal(contest.axis), parse_math=False)
+        axes.legend(frameon=False, fontsize=8)
+    figure.axes[0].set_ylabel(unit)
     return figure

@@ -68,7 +68,8 @@ def result_row(result: Result) -> Json:
         "error_bound": result.error_bound,
     }
     details = {key: value for key, value in result.details.items() if not isinstance(value, dict)}
-    return flattened({**row, "queries": data["queries"], **details, "reason": result.reason})
+    row |= {"queries": data["queries"], **details, "reason": result.reason}
+    return flattened({**row, "comparison": result.comparison})
 
 
 def perform(task: Task) -> Json:

@@ -3,24 +3,33 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from qgraph import progress
 from qgraph.algorithms.protocol import Json
 from qgraph.errors import RefusedError
-from qgraph.plots.scaling import Series, scaling_figure
+from qgraph.plots.scaling import Series, contest_figure, scaling_figure
 from qgraph.reports.report import to_csv
 from qgraph.runs.storage import save_figure, write_text
+from qgraph.sweeps import crossings
 from qgraph.sweeps.cells import Cell
 
-_FIGURES = ("queries_per_shot", "queries_total", "two_qubit_gates", "depth", "qubits")
+_FIGURES = (
+    "queries_per_shot",
+    "queries_total",
+    "whole_run_queries",
+    "two_qubit_gates",
+    "depth",
+    "qubits",
+)
 
 
 def write_tables(
     cells: Sequence[Cell], rows: Mapping[str, Json], folder: Path, axis: str | None
 ) -> Json:
-    """Write the files, and return their names and the fits."""
+    """Write the files, and return their names, the fits and the crossings."""
     records = []
     for cell in cells:
         own = {"cell": cell.key, "case": cell.case, "problem": cell.problem, **cell.place}
@@ -33,16 +42,25 @@ def write_tables(
         fits += [
             {"series": s.name, "x": s.axis, "y": y, "exponent": round(s.fit[0], 4)} for s in series
         ]
-    if fits:
-        written.append(folder / "fits.csv")
-        write_text(written[-1], to_csv(fits))
+    rivals = {key: crossings.contestants(row) for key, row in rows.items()}
+    labels = dict.fromkeys(label for row in rivals.values() for label in row)
+    contests = list(crossings.contests({y: list(_series(cells, rivals, axis, y)) for y in labels}))
+    tables = {"fits": fits, "crossings": crossings.records(contests)}
+    for name, table in tables.items():
+        if table:
+            written.append(folder / f"{name}.csv")
+            write_text(written[-1], to_csv(table))
+    figures = {y: partial(scaling_figure, y, series) for y, series in plotted.items()}
+    if contests:
+        title = "Queries in a whole run, against a classical algorithm"
+        figures["comparison"] = partial(contest_figure, title, "queries", contests)
     try:
-        for y, series in plotted.items():
-            save_figure(scaling_figure(y, series), folder / f"{y}.png")
-            written.append(folder / f"{y}.png")
+        for name, figure in figures.items():
+            save_figure(figure(), folder / f"{name}.png")
+            written.append(folder / f"{name}.png")
     except RefusedError as missing:
         progress.tell(f"No plots were drawn. {missing}")
-    return {"files": list(map(str, written)), "fits": fits}
+    return {"files": list(map(str, written)), **tables}
 
 
 def _is_positive(value: Any) -> bool:

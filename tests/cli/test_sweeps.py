@@ -135,3 +135,24 @@ def test_bad_sweeps(cli, lines, out, message):
     finished = cli("sweep", "sweep.toml", "--out", out)
     assert finished.status == 2
     assert message in finished.err
+
+
+def test_the_crossing_with_the_classical_count(cli, tmp_path):
+    (tmp_path / "sweep.toml").write_text(
+        """
+        verb = "report"
+        problem = "connect"
+        graph = "implicit:cycle:{n}"
+        s = 0
+        t = 3
+        max-length = 8
+        grid = { n = [16, 32, 128, 200] }
+        """
+    )
+    finished = cli("sweep", "sweep.toml", "--out", "study", "--workers", "1")
+    assert "objective time: the classical count is lower throughout" in finished.out
+    slow, frugal = csv.DictReader((tmp_path / "study/crossings.csv").read_text().splitlines())
+    assert (slow["crosses_at"], frugal["lower_at_the_end"]) == ("", "quantum")
+    # 10.2 sqrt(8) n / 2 queries against 0.98 n^2 / 4
+    assert float(frugal["crosses_at"]) == pytest.approx(58, abs=3)
+    assert (tmp_path / "study/comparison.png").stat().st_size

@@ -1,0 +1,71 @@
+"""A sweep's queries against the classical count, and the sizes at which the two cross."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import statistics
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from qgraph.algorithms.protocol import Json
+from qgraph.plots.scaling import Contest, Line, Series
+from qgraph.settings import OBJECTIVES
+
+
+def contestants(row: Json) -> Json:
+    """Return a row's queries by the name of their line; the classical ones come last."""
+    if row.get("status") == "decided":
+        ours = {"as run": row["queries_total"] + row["queries_classical"]}
+    else:
+        ours = {f"objective {o}": row.get(f"whole_run_by_objective_{o}") for o in OBJECTIVES}
+    return ours | {"classical": row.get("comparison_classical_queries")}
+
+
+def _means(series: Series) -> list[tuple[float, float]]:
+    """Average over the seeds."""
+    values = defaultdict(list)
+    for x, y in series.points:
+        values[x].append(y)
+    return [(x, statistics.fmean(ys)) for x, ys in sorted(values.items())]
+
+
+def _crossing(
+    ours: Sequence[tuple[float, float]], theirs: Sequence[tuple[float, float]]
+) -> tuple[tuple[float, float] | None, str]:
+    """Return where the lines last cross, straight on logarithmic axes, and who is lower after."""
+    rival = dict(theirs)
+    gaps = [(math.log(x), math.log(y), math.log(y / rival[x])) for x, y in ours if x in rival]
+    lower = "quantum" if gaps[-1][2] < 0 else "classical"
+    for (x1, y1, after), (x0, y0, before) in itertools.pairwise(reversed(gaps)):
+        if (before < 0) != (after < 0):
+            share = before / (before - after)
+            return (math.exp(x0 + share * (x1 - x0)), math.exp(y0 + share * (y1 - y0))), lower
+    return None, lower
+
+
+def contests(by_line: dict[str, list[Series]]) -> Iterator[Contest]:
+    """Yield one for each series that has a classical line."""
+    for classical in by_line.get("classical", ()):
+        theirs, lines = _means(classical), []
+        for label, found in by_line.items():
+            for series in (s for s in found if s.name == classical.name and s is not classical):
+                ours = _means(series)
+                if dict(ours).keys() & dict(theirs).keys():
+                    lines.append(Line(label, ours, *_crossing(ours, theirs)))
+        if lines:
+            yield Contest(classical.name, classical.axis, theirs, lines)
+
+
+def records(found: Sequence[Contest]) -> list[Json]:
+    return [
+        {
+            "series": contest.name,
+            "line": line.label,
+            "x": contest.axis,
+            "crosses_at": line.crossing and float(f"{line.crossing[0]:.4g}"),
+            "lower_at_the_end": line.lower,
+        }
+        for contest in found
+        for line in contest.lines
+    ]
