@@ -33,15 +33,21 @@ def test_the_circuits_find_the_answer(name, order):
     check_swapped(INSTANCES[name]()[::order], "aer")
 
 
+@pytest.mark.parametrize("name", INSTANCES)
+@pytest.mark.parametrize("order", [1, -1])
+def test_so_do_those_with_the_fewest_queries(name, order):
+    check_swapped(INSTANCES[name]()[::order], "aer", objective="queries")
+
+
 @pytest.mark.parametrize("name", ON_DEVICES)
 @pytest.mark.parametrize("order", [1, -1])
 def test_a_devices_circuits_find_it_too(name, order):
     check_swapped(ON_DEVICES[name]()[::order], "fake_boston")
 
 
-def check_swapped(instances, backend):
+def check_swapped(instances, backend, objective="time"):
     (first, _), (second, is_right) = instances
-    compiler, settings = resolve(backend).compiler, Settings(seed=3)
+    compiler, settings = resolve(backend).compiler, Settings(seed=3, objective=objective)
     # The decoder has A's arguments and rules; only its look-ups go to B's oracle.
     decoder = type(first).restore(second.oracle, first.arguments()).solve(settings)
     own = next(first.solve(settings)).plan(compiler)
@@ -63,5 +69,6 @@ def check_swapped(instances, backend):
             break
     assert not answer.inconclusive
     assert is_right(answer.value)
-    if answer.details.get("success_rate"):  # look-ups would confirm a guess too
+    # Look-ups would confirm a guess too. For single shots, tests/algorithms/frugal has the rates.
+    if answer.details.get("success_rate") and not settings.frugal:
         assert answer.details["beats_blind_rate"]
