@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from qiskit import QuantumCircuit
 
 from qgraph.gates.base import conjugated
-from qgraph.gates.logic import AND, flip_if_all
+from qgraph.gates.logic import CARRY, UNCARRY, flip_if_all
 
 Qubits = Sequence[int]
 
@@ -22,7 +22,7 @@ def _carries(width: int, a: Qubits, b: Qubits, carry: int) -> QuantumCircuit:
     for below, x, y in zip([carry, *a], a, b, strict=False):
         circuit.cx(x, y)
         circuit.cx(x, below)
-        circuit.append(AND, [below, y, x])  # its stray sign cancels when it is undone
+        circuit.append(CARRY, [below, y, x])
     return circuit
 
 
@@ -32,7 +32,7 @@ def add(circuit: QuantumCircuit, a: Qubits, b: Qubits, carry: int) -> None:
     if len(b) > len(a):
         circuit.cx(a[-1], b[len(a)])
     for below, x, y in reversed(list(zip([carry, *a], a, b, strict=False))):
-        circuit.append(AND, [below, y, x])
+        circuit.append(UNCARRY, [below, y, x])
         circuit.cx(x, below)
         circuit.cx(below, y)
 

@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
-from typing import Any, cast
+from typing import Any, Self, cast
 
 from qiskit import QuantumCircuit
 
@@ -18,16 +18,27 @@ Pattern = tuple[int, int]
 
 
 class CleanAnd(NamedGate):
-    """|a, b, 0> -> |a, b, a and b> and back, in 3 CX (Margolus's gate).
+    """|a, b, 0> -> |a, b, a and b>, in 3 CX (Margolus's gate). Its inverse has the same gates.
 
-    It is a Toffoli except for a sign on |a=0, b=1, target=1>, which neither direction meets.
-    On other states it may only be used in pairs, whose signs cancel.
+    It is a Toffoli except for a sign on |a=0, b=1, target=1>, which neither direction meets. A
+    fault-tolerant machine erases the target by measuring it, so the two directions are told apart.
+
+    One that ``borrows`` its target may find that set. It must then be undone while its controls
+    have the same values, so that the signs cancel.
     """
 
-    self_inverse = True
+    def __init__(self, *, borrows: bool = False) -> None:
+        super().__init__("carry" if borrows else "and", 3, "AND")
 
-    def __init__(self) -> None:
-        super().__init__("and", 3, "AND")
+    def inverse(self, annotated: bool = False) -> Self:
+        return cast(Self, _UNDONE[self.name])
+
+    @property
+    def native_definition(self) -> QuantumCircuit:
+        return self.native()
+
+    def _define(self) -> None:
+        self.definition = self.build()
 
     def build(self) -> QuantumCircuit:
         return _and_circuit(native=False).copy()
@@ -49,7 +60,9 @@ def _and_circuit(*, native: bool) -> QuantumCircuit:
     return circuit
 
 
-AND = CleanAnd()
+AND, CARRY = CleanAnd(), CleanAnd(borrows=True)
+UNAND, UNCARRY = NamedGate.inverse(AND), NamedGate.inverse(CARRY)
+_UNDONE = {AND.name: UNAND, UNAND.name: AND, CARRY.name: UNCARRY, UNCARRY.name: CARRY}
 
 
 class Fixed(NamedGate):

@@ -24,7 +24,7 @@ from qiskit import QuantumCircuit
 
 from qgraph.gates.actions import Dense
 from qgraph.gates.base import NamedGate, conjugated
-from qgraph.gates.logic import AND, flip, matching, negate_if_all
+from qgraph.gates.logic import CARRY, flip, matching, negate_if_all
 from qgraph.gates.numerics.pairs import RowSpace, swap_test
 from qgraph.gates.start import StartGate
 from qgraph.gates.states import nearly_uniform
@@ -139,7 +139,7 @@ class PairStart(StartGate):
                 negate_if_all(circuit, u_high)
         flip(circuit, u_high, space.last)
         for source, target in zip(u_high, v_high, strict=True):  # a controlled swap with zeros
-            circuit.append(AND, [u_low, source, target])
+            circuit.append(CARRY, [u_low, source, target])  # undoing it can leave the target set
             circuit.cx(target, source)
         flip(circuit, u_high, space.last)
         flip(circuit, v_high, space.last)

@@ -8,7 +8,7 @@ from qiskit import QuantumCircuit
 from qiskit.circuit.library import UnitaryGate
 
 from qgraph.gates.base import NamedGate, conjugated
-from qgraph.gates.logic import AND
+from qgraph.gates.logic import CARRY
 
 
 class SwapRotation(NamedGate):
@@ -27,7 +27,7 @@ class SwapRotation(NamedGate):
         for a, b in enumerate(range(self.bits, 2 * self.bits)):
             parity.cx(a, b)
             parity.ch(b, a)  # only the antisymmetric state becomes |11>
-            parity.append(AND, [a, b, self.num_qubits - 1])
+            parity.append(CARRY, [a, b, self.num_qubits - 1])
         return self._turned(parity)
 
     def native(self) -> QuantumCircuit:

@@ -13,6 +13,7 @@ from qiskit.circuit import ParameterExpression
 from qiskit.circuit.library import get_standard_gate_name_mapping
 
 from qgraph.algorithms.schedule import Role
+from qgraph.gates.logic import AND, CARRY, UNAND, UNCARRY
 from qgraph.theory.spectrum import Floats
 from qgraph.transpile.chip import error_of, idle_error_rate
 from qgraph.transpile.compiled import Compiled, multi_qubit_gates
@@ -21,7 +22,7 @@ from qgraph.transpile.timing import Step, steps_of, timeline
 from qgraph.transpile.unfolding import unfolded
 
 LARGEST_COUNTED = 60_000
-_TOFFOLIS = {"ccx", "ccz", "cswap", "qg_and", "mcx"}
+_TOFFOLIS = {"ccx", "ccz", "cswap", "mcx", *(gate.name for gate in (AND, UNAND, CARRY, UNCARRY))}
 _WHOLE = {"diagonal": 2, "unitary": 4}  # counted by their free parameters
 _ONE_QUBIT = {name for name, op in get_standard_gate_name_mapping().items() if op.num_qubits == 1}
 

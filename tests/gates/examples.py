@@ -62,7 +62,7 @@ GATES = [
     subspace.SubspaceMark(_SPACE),
     coin.ControlledCoinedStep([[0, 0], [1, 2]], [np.array([0.6, 0.8]), np.ones(2)]),
     SignTable("signs", "S", 3, [1, 6]),
-    logic.AND,
+    *(logic.AND, logic.UNAND, logic.CARRY, logic.UNCARRY),
     logic.Fixed("increment", "+1", logic.increment(2)),
     sorted_sets.diffusion(5, 3),
     walks.SwapRotation(1, 0.7),

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 
 from qiskit import QuantumCircuit
 
-from qgraph.gates.logic import AND, flip_if_all, matching, negate_if_all
+from qgraph.gates.logic import AND, UNAND, flip_if_all, matching, negate_if_all
 from qgraph.gates.patterns import each_match
 
 
@@ -105,7 +105,7 @@ def _iterate(
             circuit.cx(wire, child)
             descend(child, halves[1][1], bit - 1)
         with matching(circuit, [qubits[bit]], halves[-1][0]):
-            circuit.append(AND, [wire, qubits[bit], child])
+            circuit.append(UNAND, [wire, qubits[bit], child])
 
     for side, half in split(list(entries), len(qubits) - 1):
         with matching(circuit, qubits[-1:], side):
