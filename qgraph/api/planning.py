@@ -64,9 +64,10 @@ def lower(problem: Problem, backend: Any = "aer", **options: Unpack[Options]) ->
     There are none if the problem is answered without a circuit.
     """
     settings = checked_settings(problem, options, seed=0)
-    if (request := next(problem.solve(settings), None)) is None:
+    target = backend_for(problem, settings, backend)
+    if (request := next(problem.solve(target.planning(settings)), None)) is None:
         return Plan((), (), {})
-    batch = request.plan(backend_for(problem, settings, backend).compiler)
+    batch = request.plan(target.compiler)
     return Plan(batch.schedules, batch.shots, batch.summary)
 
 

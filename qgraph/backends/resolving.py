@@ -22,7 +22,7 @@ from qgraph.errors import InputError, suggestion
 from qgraph.ibm import account
 from qgraph.ibm.executor import IbmExecutor
 from qgraph.readers.files import PathLike
-from qgraph.runs.executor import Backend, Executor
+from qgraph.runs.executor import Backend, Executor, Imagined
 from qgraph.runs.profiles import Profile
 from qgraph.simulators.noise.executor import NoisyAer
 from qgraph.simulators.noiseless import Noiseless
@@ -31,6 +31,7 @@ from qgraph.transpile.calibration import Calibration
 from qgraph.transpile.chip import has_errors
 from qgraph.transpile.compiler import DEFAULT_REP_DELAY
 from qgraph.transpile.gate_level import GateLevelCompiler, all_to_all
+from qgraph.transpile.logical import compiler as logical
 from qgraph.transpile.native import NativeCompiler
 
 
@@ -46,7 +47,7 @@ def fake_devices() -> dict[str, Any]:
 @cache
 def fake_device(name: str) -> Any:
     if name not in fake_devices():
-        known = ["aer", "all-to-all", "ibm", *fake_devices()]
+        known = ["aer", "all-to-all", logical.NAME, "ibm", *fake_devices()]
         raise InputError(
             f"There is no backend {name!r}.{suggestion(name, known)} `qgraph backends` lists them."
         )
@@ -63,6 +64,10 @@ def catalogue() -> list[dict[str, Any]]:
         for name, description in (
             ("aer", "noiseless simulation, in Aer's own gates (the default)"),
             ("all-to-all", "noiseless simulation, in CX and U between any qubits"),
+            (
+                logical.NAME,
+                "for reports: logical gates, physical qubits and time with error correction",
+            ),
             ("ibm", "the device of your IBM Quantum account that suits the run best"),
             ("ibm_NAME", "a device of your IBM Quantum account, such as ibm_kingston"),
         )
@@ -106,6 +111,8 @@ def resolve(backend: Any, ancillas: int | None = None) -> Backend:
     if name == "all-to-all":
         compiler = GateLevelCompiler(name, all_to_all(), ancillas=ancillas)
         return Backend(compiler, Noiseless(profile.aer), compiler.target, asdict(profile))
+    if name == logical.NAME:
+        return Backend(logical.LogicalCompiler(ancillas), Imagined(), None, asdict(profile))
     if profile.is_ibm:
         return on_ibm(account.connect(profile), profile, ancillas)
     return _rehearsal(fake_device(name), profile, ancillas)

@@ -9,7 +9,9 @@ from qgraph.algorithms.declaring import GRAPH
 from qgraph.plots.canvas import check_plot_file
 from qgraph.settings import ENCODINGS, ESTIMATORS, NOISE_MODELS, READOUTS, Options
 
-BACKEND_HELP = "aer, all-to-all, fake_NAME, ibm_NAME, ibm, or a profile file."
+BACKEND_HELP = (
+    "aer, all-to-all, fake_NAME, ibm_NAME, ibm, a profile file; for reports, fault-tolerant."
+)
 _READING, _PLANNING, _SPENDING = "Reading the input", "Planning", "On IBM devices"
 
 AsJson = Annotated[bool, Option("--json", help="Print one JSON object.")]

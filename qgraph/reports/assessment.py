@@ -8,9 +8,10 @@ from dataclasses import dataclass, field, fields
 
 from qgraph.algorithms.protocol import Json, Problem
 from qgraph.errors import RefusedError
+from qgraph.reports import fault_tolerant
 from qgraph.reports.whole_run import whole_run
 from qgraph.runs.admission import Admission
-from qgraph.runs.executor import Backend, Circuits
+from qgraph.runs.executor import Backend, Circuits, Imagined
 from qgraph.runs.resources import duration_text
 from qgraph.runs.result import Queries
 from qgraph.settings import Settings
@@ -50,9 +51,12 @@ class TargetReport:
     largest: Compiled | None = field(default=None, repr=False, compare=False)
     within_cap: bool = True
     whole_run: Json = field(default_factory=dict)
+    fault_tolerant: Json | None = None
 
     def to_json(self) -> Json:
         data = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "largest"}
+        if self.fault_tolerant is None:
+            del data["fault_tolerant"]
         lists = {key: list(value) for key, value in data.items() if isinstance(value, tuple)}
         return {**data, **lists, "queries": vars(self.queries)}
 
@@ -60,7 +64,7 @@ class TargetReport:
 def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetReport:
     """Plan and compile the problem's costliest round, and count."""
     before, compiler = problem.oracle.look_ups, backend.compiler
-    request = problem.preview(settings)
+    request = problem.preview(settings := backend.planning(settings))
     classical = problem.oracle.look_ups - before
     notes, fits, cap = [], True, backend.profile["max_qpu_seconds"]
     if request is None:
@@ -82,7 +86,7 @@ def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetRepo
         admitted = Admission(batch, compiler, cap)
         compiled = admitted.compiled
         notes.append("The figures are for a device that is wide enough, with no routing.")
-    if backend.target is None:
+    if backend.target is None and not backend.fault_tolerant:
         notes.append(
             "Aer applies diagonals and multi-controlled gates whole, and each counts as one gate "
             "here. For gate-level figures use all-to-all or a device."
@@ -90,7 +94,7 @@ def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetRepo
 
     largest = _largest(compiled)
     more = (largest.schedule.sketches or largest.schedule.width) - largest.schedule.width
-    figures, (toffolis, rotations) = costs(largest), non_clifford_gates(largest)
+    figures = costs(largest)
     fidelity: float | None = math.exp(figures.log_fidelity) if fits else 0.0
     if compiler.noisy and not has_errors(backend.target):
         fidelity = None
@@ -103,6 +107,20 @@ def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetRepo
         )
     remarks = backend.choice, admitted.calibration.get("remark"), _savings(admitted, largest)
     notes += filter(None, (*remarks, admitted.warning))
+    bound, logical = whole_run(problem, compiler, settings, None if reason else cap), None
+    if backend.fault_tolerant:
+        logical, said = fault_tolerant.figures(
+            problem,
+            settings,
+            compiler,
+            largest,
+            bound["queries"],
+            backend.profile["fault_tolerant"],
+        )
+        toffolis, rotations = (logical["largest_circuit"][k] for k in ("toffolis", "rotations"))
+        notes += said
+    else:
+        toffolis, rotations = non_clifford_gates(largest)
     methods = {largest.blocks[block].method for block in largest.schedule.uses} - {None}
     spent = zip((schedule.queries for schedule in batch.schedules), admitted.shots, strict=True)
     return TargetReport(
@@ -129,7 +147,8 @@ def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetRepo
         physical_qubits=largest.region.physical or (),
         notes=(*batch.notes, *notes),
         largest=largest,
-        whole_run=whole_run(problem, compiler, settings, None if reason else cap),
+        whole_run=bound,
+        fault_tolerant=logical,
     )
 
 
@@ -154,6 +173,8 @@ def _savings(admitted: Admission, largest: Compiled) -> str | None:
 
 def _obstacle(admitted: Admission, backend: Backend, settings: Settings) -> str | None:
     """Say why ``run`` would refuse: a device's noise, or else this computer's memory or time."""
+    if isinstance(backend.executor, Imagined):
+        return Imagined.REFUSAL
     if admitted.batch.unrunnable:
         return admitted.batch.unrunnable
     if reason := admitted.objection:

@@ -52,18 +52,36 @@ _ROWS: dict[str, Callable[[TargetReport], str]] = {
 }
 
 
+_LOGICAL: dict[str, tuple[str, Callable[[float], str]]] = {
+    "Whole run: logical qubits": ("logical_qubits", number),
+    "  Toffolis": ("toffolis", number),
+    "  T gates": ("t_gates", number),
+    "  arbitrary rotations": ("rotations", number),
+    "  T gates for each of those": ("t_per_rotation", number),
+    "  code distance": ("code_distance", number),
+    "  physical qubits": ("physical_qubits", number),
+    "  time": ("runtime_seconds", time),
+    "  classical time": ("classical_seconds", time),
+}
+
+
+def _bound(queries: int | None) -> str:
+    return "-" if queries is None else number(queries)
+
+
 def rows(targets: Sequence[TargetReport]) -> list[list[str]]:
     """Return a label, and then a cell for each backend."""
     found = [[label, *map(cell, targets)] for label, cell in _ROWS.items()]
-    asked = targets[0].whole_run["objective"]
-    for objective in sorted(OBJECTIVES, key=lambda each: each != asked):
-        bounds = (target.whole_run["by_objective"][objective] for target in targets)
-        label = (
-            "Queries in a whole run, at most"
-            if objective == asked
-            else f"  with --objective {objective}"
-        )
-        found.append([label, *("-" if bound is None else number(bound) for bound in bounds)])
+    found.append(
+        ["Queries in a whole run, at most", *(_bound(t.whole_run["queries"]) for t in targets)]
+    )
+    for objective in OBJECTIVES:
+        if any(target.whole_run["objective"] != objective for target in targets):
+            bounds = (target.whole_run["by_objective"][objective] for target in targets)
+            found.append([f"  with --objective {objective}", *map(_bound, bounds)])
+    for label, (key, text) in _LOGICAL.items() if any(t.fault_tolerant for t in targets) else ():
+        values = ((target.fault_tolerant or {}).get(key) for target in targets)
+        found.append([label, *("-" if value is None else text(value) for value in values)])
     for key in dict.fromkeys(key for target in targets for key in target.plan):
         cells = (str(target.plan.get(key, "-")) for target in targets)
         found.append([key.replace("_", " ").capitalize(), *cells])

@@ -30,7 +30,7 @@ from qgraph.errors import (
 )
 from qgraph.readers.files import PathLike, path_text
 from qgraph.runs import cap
-from qgraph.runs.executor import Backend, Consent, Finder
+from qgraph.runs.executor import Backend, Consent, Finder, Imagined
 from qgraph.runs.journal import Journal, reading
 from qgraph.runs.manifest import Manifest
 from qgraph.runs.replay import Replay
@@ -88,6 +88,8 @@ class Run:
         )
         run.journal.check_vacant()
         executor = run.backend.executor
+        if isinstance(executor, Imagined):
+            raise RefusedError(f"{executor.REFUSAL} Use `qgraph report`.")
         if settings.noise and executor.remote:
             raise InputError(
                 f"--noise chooses a simulation's model, and {run.backend.name} is a real device. "

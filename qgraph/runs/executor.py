@@ -6,7 +6,7 @@ import math
 import sys
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -16,13 +16,14 @@ from qiskit.transpiler import Target
 from qgraph import progress
 from qgraph.algorithms.protocol import Counts, Json, Problem
 from qgraph.algorithms.schedule import Schedule
-from qgraph.errors import PausedError
+from qgraph.errors import PausedError, RefusedError
 from qgraph.runs.journal import Journal
 from qgraph.runs.manifest import Manifest, RoundRecord
 from qgraph.runs.resources import check_flattening
 from qgraph.settings import Settings, positive_number
 from qgraph.transpile.compiled import Compiled
 from qgraph.transpile.compiler import Compiler
+from qgraph.transpile.logical.compiler import LogicalCompiler
 from qgraph.transpile.stored import compacted
 
 
@@ -161,6 +162,16 @@ class Executor(ABC):
         return True
 
 
+class Imagined(Executor):
+    """The executor of a target that is only reported."""
+
+    execution = "no circuit"
+    REFUSAL = "There is no such machine to run on, so this target can only be reported."
+
+    def execute(self, circuits: Circuits, journal: Journal) -> None:
+        raise RefusedError(self.REFUSAL)
+
+
 @dataclass(frozen=True)
 class Backend:
     """A target to compile for, and the means to run on it.
@@ -181,6 +192,14 @@ class Backend:
     @property
     def name(self) -> str:
         return self.compiler.name
+
+    @property
+    def fault_tolerant(self) -> bool:
+        return isinstance(self.compiler, LogicalCompiler)
+
+    def planning(self, settings: Settings) -> Settings:
+        """A fault-tolerant machine can run long circuits, so its plans have the fewest queries."""
+        return replace(settings, objective="queries") if self.fault_tolerant else settings
 
 
 Finder = Callable[[Problem, Settings, Any, float | None], Backend]

@@ -35,11 +35,21 @@ def _scale(name: str, value: object) -> float:
     return value
 
 
+def _chance(name: str, value: object) -> float:
+    if (number := positive_number(name, value)) >= 1:
+        raise InputError(f"{name} is a probability, and must be below 1, not {value!r}.")
+    return number
+
+
 def _among(*choices: str) -> Check:
     return partial(one_of, choices=choices)
 
 
 _count = partial(whole_number, least=1, most=2**40)
+_QUBIT_MODELS = [
+    f"qubit_{model}"
+    for model in ("gate_ns_e3", "gate_ns_e4", "gate_us_e3", "gate_us_e4", "maj_ns_e4", "maj_ns_e6")
+]
 _KEYS: dict[str, Check] = {
     "device": _text,
     "account": _text,
@@ -58,6 +68,12 @@ _TABLES: dict[str, dict[str, Check]] = {
         "each_twirl": _flag,
     },
     "limits": dict.fromkeys(("executions", "two_qubit_gates", "rz", "sx", "instructions"), _count),
+    "fault_tolerant": {
+        "qubits": _among(*_QUBIT_MODELS),
+        "code": _among("surface_code", "floquet_code"),
+        **dict.fromkeys(("gate_seconds", "measurement_seconds", "lookup_seconds"), positive_number),
+        **dict.fromkeys(("error_rate", "error_budget"), _chance),
+    },
     "aer": {
         "method": _among("automatic", "statevector", "density_matrix", "sparse"),
         "precision": _among("single", "double"),
@@ -86,6 +102,7 @@ class Profile:
     noise: dict[str, Any] = field(default_factory=dict)
     rep_delay: float | None = None
     fractional_gates: bool | None = None
+    fault_tolerant: dict[str, Any] = field(default_factory=dict)
 
     @property
     def suppression(self) -> Suppression:

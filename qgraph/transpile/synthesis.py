@@ -19,7 +19,7 @@ from qgraph.transpile.unfolding import unfolded
 
 TRANSPILER_SEED = 0
 LARGE_BLOCK = 20_000
-_LARGEST_BLOCK = 3_000_000
+LARGEST_BLOCK = 3_000_000
 _MOST_RIVALS = 3
 _KEPT = {*get_standard_gate_name_mapping(), "mcx", "mcphase", "unitary"}
 
@@ -99,10 +99,10 @@ def syntheses(block: Block, width: int, ancillas: int, within: float) -> list[Sy
 
     methods = sorted(block.gate.methods(ancillas), key=lambda method: method.estimate)
     best = methods[0].estimate
-    if best > _LARGEST_BLOCK:
+    if best > LARGEST_BLOCK:
         raise RefusedError(
             f"One query would take about {best:,.0f} CX, and qgraph builds at most "
-            f"{_LARGEST_BLOCK:,}. Allow more --ancillas, or use a computed oracle."
+            f"{LARGEST_BLOCK:,}. Allow more --ancillas, or use a computed oracle."
         )
     found = []
     for method in methods[: 1 if best > LARGE_BLOCK / 10 else _MOST_RIVALS]:
