@@ -64,6 +64,21 @@ def test_nor_on_harder_graphs_and_with_other_options(build, options):
             assert spent(problem, seed=0, objective=objective, **options) <= most[objective]
 
 
+@pytest.mark.parametrize(
+    "problem",
+    [
+        qgraph.Cut(nx.cycle_graph(4), 0, 1, 0.75, 0.25),
+        qgraph.Cut(nx.cycle_graph(3), 0, 1, 0.7, 0.3),
+        qgraph.Cut(nx.path_graph(3), 0, 2, 2, 1),
+        qgraph.EdgeSampling(nx.path_graph(3), 0, 2),
+        qgraph.EdgeSampling(nx.path_graph(4), 0, 3, 10_000),
+    ],
+)
+def test_nor_where_the_input_itself_is_the_worst(problem):
+    for objective, most in bounds(problem).items():
+        assert all(spent(problem, seed=seed, objective=objective) <= most for seed in (1, 3, 100))
+
+
 @pytest.mark.parametrize("options", [{"time": "random"}, {"symmetric": False}])
 def test_nor_for_other_walks(options):
     problem = qgraph.GluedTrees(height=1, **options)

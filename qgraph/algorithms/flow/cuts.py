@@ -74,13 +74,17 @@ class Cut(FlowProblem):
         share = min(1.0, self.min_flow**2 / min(self.max_resistance, sizes[1]))
         return share, math.ceil(24 * math.log(1 / (share * settings.error)) / share), 0.018 * share
 
-    def _farthest(self, settings: Settings) -> float:
-        """Return the largest resistance that the run can tell from no connection at all."""
-        return _TRUSTED_TO * max(self.max_resistance, 1) if settings.frugal else math.inf
+    def _promised(self, graph: Subgraph) -> float:
+        """Bound the resistance R of all but a direct edge, which leaves 1 / (1 + R) of the flow."""
+        return max(self.max_resistance, (1 / self.min_flow - 1) * graph.direct)
 
-    def _verifying(self, settings: Settings) -> tuple[Settings, int, Promise]:
+    def _farthest(self, graph: Subgraph, settings: Settings) -> float:
+        """Return the largest resistance that the run can tell from no connection at all."""
+        return _TRUSTED_TO * max(self._promised(graph), 1) if settings.frugal else math.inf
+
+    def _verifying(self, graph: Subgraph, settings: Settings) -> tuple[Settings, int, Promise]:
         """Return the settings, the level and the promise of the test that a cut separates."""
-        promise = Promise(max(self.oracle.vertices - 1, 1), self._farthest(settings))
+        promise = Promise(max(self.oracle.vertices - 1, 1), self._farthest(graph, settings))
         return settings.sharing_error(2), 99, promise  # the probe has the other half
 
     def comparison(self, error: float) -> Comparison:
@@ -89,29 +93,31 @@ class Cut(FlowProblem):
         return Comparison.reading(self.oracle.entries)
 
     def _worst_run(self, graph: Subgraph, settings: Settings, price: Pricing) -> int:
-        def verifying() -> int:
-            strict, level, promise = self._verifying(settings)
+        def verifying(like: Subgraph) -> int:
+            strict, level, promise = self._verifying(like, settings)
             return sum(race_prices(graph, 1, strict, price, level, promise))
 
-        def worst(graph: Subgraph) -> int:
-            network = Network(graph, settings, self._farthest(settings))
+        def worst(like: Subgraph) -> int:
+            network, last = Network(like, settings, self._farthest(like, settings)), verifying(like)
+            most = max(self._promised(like), network.program.sizes[0])
 
             def sampling(sizes: Interval) -> int:
-                spent, sizes = network.witnesses.worst_sharpening(price, sizes, self.max_resistance)
+                spent, sizes = network.witnesses.worst_sharpening(price, sizes, most)
                 needs = self._needs(sizes, settings)[1:]
-                return spent + network.worst_sample(price, sizes, *needs) + verifying()
+                return spent + network.worst_sample(price, sizes, *needs) + last
 
-            return network.worst(price, sampling, self.max_resistance)
+            return network.worst(price, sampling, most)
 
         return device.shortcut(self.whole_graph(), 0, settings).worst(
             price,
-            lambda: max(map(worst, self._sampled_graphs(graph, settings))),
-            lambda: self.oracle.entries + verifying(),
+            lambda: 0 if graph.only_direct else max(map(worst, self._adjacent_or_not(graph))),
+            lambda: self.oracle.entries + verifying(graph),
         )
 
     def preview(self, settings: Settings) -> Round | None:
-        network = Network(self.whole_graph(), settings, self._farthest(settings))
-        if (sizes := self._worst(network, self.max_resistance)) is None:
+        graph = self.whole_graph()
+        network = Network(graph, settings, self._farthest(graph, settings))
+        if (sizes := self._worst(network, self._promised(graph))) is None:
             return None
         usual = self._costliest(
             network.witnesses.sampling(sizes, *self._needs(sizes, settings)[1:])
@@ -121,7 +127,7 @@ class Cut(FlowProblem):
     @concluding
     def solve(self, settings: Settings) -> Algorithm[Answer]:
         graph = self.whole_graph()
-        network = Network(graph, settings, farthest := self._farthest(settings))
+        network = Network(graph, settings, farthest := self._farthest(graph, settings))
         cut = {edge_of(graph.source, graph.sink)} if graph.direct else set()
 
         def carrying(edges: Counter[Edge], sizes: Interval) -> set[Edge]:
@@ -146,7 +152,7 @@ class Cut(FlowProblem):
             return Answer(self._named(cut) or None, error, notes=notes)
         cut |= heavy
         rest = [replace(graph, removed_edges=frozenset(cut))]
-        strict, level, promise = self._verifying(settings)
+        strict, level, promise = self._verifying(graph, settings)
         if (
             not heavy
             or (yield from race(rest, strict, "verify", level, promise)).winner is not None

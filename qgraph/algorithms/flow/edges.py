@@ -66,7 +66,7 @@ class EdgeSampling(FlowProblem):
             return network.worst(price, lambda sizes: network.worst_sample(price, sizes, *needs))
 
         def usual() -> int:
-            return max(map(worst, self._sampled_graphs(graph, settings)))
+            return max(map(worst, self._adjacent_or_not(graph)[: 1 + settings.frugal]))
 
         shortcut = device.shortcut(self.whole_graph(), self.samples, settings)
         return shortcut.worst(price, usual, lambda: self.oracle.entries)

@@ -14,7 +14,6 @@ from qgraph.algorithms.connect.subgraph import Edge, Subgraph
 from qgraph.algorithms.connect.terminals import TerminalProblem
 from qgraph.algorithms.flow.network import Network
 from qgraph.algorithms.protocol import Round
-from qgraph.settings import Settings
 from qgraph.theory.witness import Interval
 
 
@@ -29,9 +28,9 @@ class FlowProblem(TerminalProblem):
         most = max(least, min(most, resistance))
         return max(least, most / 2.5), most
 
-    def _sampled_graphs(self, graph: Subgraph, settings: Settings) -> list[Subgraph]:
-        """Where s and t are adjacent, a frugal plan does not amplify; so price that case too."""
-        return [graph, *[replace(graph, known=dict.fromkeys(graph.known, True))] * settings.frugal]
+    def _adjacent_or_not(self, graph: Subgraph) -> list[Subgraph]:
+        """An edge between the terminals can make sampling dearer, so price that case too."""
+        return [graph, replace(graph, known=dict.fromkeys(graph.known, True))]
 
     def _costliest(self, request: Round | None) -> Round | None:
         note = "The algorithm is adaptive: this is its costliest round, on the worst input."

@@ -17,7 +17,7 @@ from qgraph.algorithms.outcomes import faultless
 from qgraph.algorithms.protocol import FRUGAL, Algorithm, Batch, Machine, Pricing, Round
 from qgraph.algorithms.span.checks import CHECK_SHOTS
 from qgraph.algorithms.span.rules import Column, Sampling
-from qgraph.algorithms.span.witness import NOISELESS_ONLY, Witnesses, centred, checked
+from qgraph.algorithms.span.witness import NOISELESS_ONLY, Witnesses, centred, checked, dearest
 from qgraph.algorithms.span.witness_circuits import Measured, WitnessProgram, WitnessWalk
 from qgraph.settings import Settings
 from qgraph.theory import brackets, statistics
@@ -180,8 +180,14 @@ class FrugalWitnesses(Witnesses):
         return found, self.guessed_size(sizes, found.total(), targets)
 
     def worst_sample(self, price: Pricing, sizes: Interval, count: int, infidelity: float) -> int:
-        narrowing = sum(map(price, self._estimates(sizes, self._sampling_width(count, infidelity))))
-        return narrowing + price(self.sampling(sizes, count, infidelity))
+        def sampling(narrowed: Interval) -> int:
+            shots = self.most_shots(narrowed, count, infidelity)
+            return price(self._sampled(narrowed, infidelity, shots))
+
+        width = self._sampling_width(count, infidelity)
+        return sum(map(price, self._estimates(sizes, width))) + dearest(
+            sampling, _top(sizes, width)
+        )
 
     def mean_of_samples(
         self, price: Pricing, sizes: Interval, infidelity: float, times: int

@@ -11,6 +11,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from qgraph.algorithms.combining import InconclusiveError
 from qgraph.algorithms.outcomes import Tally, faultless
 from qgraph.algorithms.protocol import Algorithm, Batch, Machine, Outcome, Pricing, Round
@@ -26,6 +28,7 @@ _PROBE_LEAK, _PROBE_DEVIATION = 0.05, 0.075
 _ENOUGH_WEIGHT = 0.2  # probing stops once this much weight at phase zero is certain
 _LAST_SCALE = 1.85  # c W+ at the last probe, where every yes-instance has a0 above 0.35
 _WIDEST_PROBED = 6  # the ratio of the ends of a bracket that probing gives
+_BRACKETS_TRIED, _MARGIN = 5, 1.05
 _AMPLIFIED_SHOTS = 40
 _MOST_ROUNDS = 60
 NOISELESS_ONLY = "A witness state needs a noiseless backend."
@@ -34,6 +37,16 @@ NOISELESS_ONLY = "A witness state needs a noiseless backend."
 def centred(program: WitnessProgram, sizes: Interval) -> Scale:
     """Return the scale at which the witness has the most weight."""
     return program.scale(1 / math.sqrt(sizes[0] * sizes[1]))
+
+
+def dearest(cost: Callable[[Interval], int], sizes: Interval) -> int:
+    """Bound a cost over the brackets within this one.
+
+    A wide one needs the most shots, and a narrow one at the top the longest filter. The margin is
+    for those in between, whose filter may be rounded up further.
+    """
+    lows = np.geomspace(*sizes, _BRACKETS_TRIED).tolist()
+    return math.ceil(_MARGIN * max(cost((min(low, sizes[1]), sizes[1])) for low in lows))
 
 
 class _Weighing(NamedTuple):
@@ -87,7 +100,7 @@ class Witnesses:
         least, largest = self.program.sizes
         largest = max(least, min(largest, _WIDEST_PROBED * most))
         probing = sum(self._worst_weighing(price, each) for each in self._probings())
-        return probing + then((max(least, largest / _WIDEST_PROBED), largest))
+        return probing + dearest(then, (max(least, largest / _WIDEST_PROBED), largest))
 
     def sharpened(self, sizes: Interval) -> Algorithm[Interval]:
         """Return a bracket within a factor of about 3. That of :meth:`probe` already is."""

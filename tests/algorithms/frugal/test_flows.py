@@ -168,6 +168,13 @@ def test_a_cut_says_when_it_leans_on_its_promise(monkeypatch):
     assert "above 6 was taken for none" in result.notes[0]
 
 
+def test_a_direct_edge_leaves_the_rest_more_than_the_promised_resistance(monkeypatch):
+    monkeypatch.setattr("qgraph.algorithms.flow.cuts._TRUSTED_TO", 3)
+    result = run(qgraph.Cut(nx.cycle_graph(12), 0, 1, 1, 0.08))
+    assert len(result.answer) == 12
+    assert not result.notes
+
+
 def test_a_single_shot_is_refused_on_a_device():
     with pytest.raises(qgraph.RefusedError, match="faultless"):
         run(qgraph.Resistance(long_path(8), 0, 1), backend="fake_boston")
