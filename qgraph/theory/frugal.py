@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import scipy
 
+from qgraph.errors import RefusedError
 from qgraph.theory.filters import ChebyshevFilter, shortest_filter
 from qgraph.theory.repetition import SMALLEST_ERROR, Repetition, repetitions
 
@@ -48,6 +49,12 @@ def cheapest_vote(
     each = min(
         0.49, float(scipy.special.betaincinv(majority, shots - majority + 1, error)) * 0.9995
     )
+
+    if each < SMALLEST_ERROR:
+        raise RefusedError(
+            f"With so few shots, each could err with the chance {each:.1g} at most, and no phases "
+            "are that precise. Leave out --shots, or give at least 3."
+        )
 
     def ideal(option: Repetition) -> float:
         return option.uses * (1 / option.tolerance - 1)

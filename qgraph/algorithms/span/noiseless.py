@@ -29,13 +29,9 @@ _CHECK_STEPS = 2
 def plan(program: Program, settings: Settings) -> Batch:
     """Choose steps and shots from the witness bounds."""
     frugal = settings.frugal and program.readout != "moments"
-    if frugal and program.readout == "filter":
-        design, mixture, shots = _repeated(program, settings)
-    else:
-        choose = _moments if program.readout == "moments" else _single_circuit
-        design, mixture, shots = choose(
-            Designer(program.bounds, settings.error), program.readout, settings
-        )
+    design, mixture, shots = (_repeated if frugal and program.readout == "filter" else _plain)(
+        program, settings
+    )
     readout = program.circuits(design)
     schedules = tuple(map(readout.circuit, mixture.queries))
     rule = Noiseless(**vars(readout.rule(mixture, settings.error)), verdict="noiseless")
@@ -50,6 +46,11 @@ def plan(program: Program, settings: Settings) -> Batch:
     return Batch(schedules, shots, rule, summary)
 
 
+def _plain(program: Program, settings: Settings) -> tuple[Design, Mixture, tuple[int, ...]]:
+    choose = _moments if program.readout == "moments" else _single_circuit
+    return choose(Designer(program.bounds, settings.error), program.readout, settings)
+
+
 def _repeated(program: Program, settings: Settings) -> tuple[Design, Mixture, tuple[int, ...]]:
     def scaling(tolerance: float) -> float:
         return 1 - tolerance * (1 - 1e-9)
@@ -58,6 +59,10 @@ def _repeated(program: Program, settings: Settings) -> tuple[Design, Mixture, tu
         return frugal_filter(program.bounds(scaling(tolerance)).inverse_gap, tolerance)
 
     vote = cheapest_vote(filter_for, settings.error, settings.shots)
+    if vote.shape.queries == 1:  # so small a program may do better than its tolerance
+        plain = _plain(program, replace(settings, objective="time"))
+        if plain[0].queries * plain[2][0] < vote.queries:
+            return plain
     shape, rates = vote.shape, (vote.error, 1 - vote.error)
     design = Design(
         "filter", shape.queries, scaling(vote.tolerance), *rates, shape.phase, turns=vote.turns

@@ -114,3 +114,16 @@ def test_an_objective_that_changes_nothing_is_noted():
     assert "objective queries does not apply" in note
     with pytest.raises(qgraph.InputError, match="Did you mean 'queries'"):
         qgraph.run(problem, objective="querys")
+
+
+def test_too_few_shots_for_the_error_are_refused():
+    problem = qgraph.Connectivity(long_path(6), 0, 1)
+    with pytest.raises(qgraph.RefusedError, match="at least 3"):
+        total(problem, shots=2, error=1e-10)
+    assert total(problem, shots=3, error=1e-10) < 1000
+    assert total(problem, error=1e-10) < 1000
+
+
+def test_the_smallest_program_is_no_dearer_than_by_default():
+    problem = qgraph.FormulaEvaluation("x1", "1")
+    assert total(problem) <= qgraph.run(problem).queries.total
