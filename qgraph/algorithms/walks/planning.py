@@ -33,7 +33,7 @@ RANDOM_ROUNDS, _TIMES_A_ROUND = 8, 4
 # Steps are a time^(1 + 1 / order) + b, for the (a, b) of each order. That keeps over 80% of the
 # model's peak on random instances, and the exit's probability above one half up to height 8.
 _STEPS = {1: (0.4, 4.0), 2: (0.33, 1.6), 4: (0.33, 0.8)}
-_KEPT_OF_MODEL = 0.7
+_KEPT_OF_MODEL, _MOST_ATTEMPTS = 0.7, 50
 _TALLEST_ADVISED, _MOST_SHOTS = 3, 10**7
 NO_REACH = "a fault can lead to the other copy's exit, and no look-up would tell"
 
@@ -69,8 +69,9 @@ class Planner:
             shots, attempts = settings.shots or rounded_up(SHOTS, machine.shot_multiple), 0
             if settings.frugal and not machine.noisy:
                 walk, summary, success = self._attempt(settings, machine, index)
-                walks, shots = [walk], settings.shots or 1
                 tries = statistics.trials_for(1, max(success, 1 / SHOTS), settings.error)
+                most = tries if self.time == "random" else _MOST_ATTEMPTS  # each has its own time
+                walks, shots = [walk], settings.shots or math.ceil(tries / most)
                 attempts = math.ceil(tries / shots)
             else:
                 walks, summary = self._walks(settings, machine, index)

@@ -94,3 +94,9 @@ def test_a_device_takes_only_the_shots_that_it_needs():
     result = qgraph.run(problem, "fake_boston", objective="queries")
     assert result.answer == graph_and_exit(problem)[1]
     assert result.stages[0]["shots"] < 300
+
+
+def test_a_walk_too_short_to_arrive_soon_gives_up():
+    result = qgraph.run(qgraph.GluedTrees(height=2, method="coined", steps=2), objective="queries")
+    assert result.status == "inconclusive"
+    assert result.stages[0]["rounds"] <= 50
