@@ -12,11 +12,16 @@ _LUCKY = (
     "The answer is confirmed, but its rate is not significantly above the blind one: guessing and "
     "checking would have done as well, so this run is no evidence of a quantum walk."
 )
+_TOO_FEW = (
+    "The answer is confirmed, but so few shots cannot show that the walk did better than a guess. "
+    "More --shots would measure that."
+)
 
 
 def with_rates(answer: Answer, hits: int, shots: int, blind: float, error: float) -> Answer:
     """Add the success rate, the ``blind`` one, and whether it beats that at the level ``error``."""
     beats = statistics.rate_interval(hits, shots, error)[0] > blind
     rates = dict(zip(RATES, (hits / shots, blind, beats), strict=True))
-    notes = (_LUCKY,) if hits and not beats else ()
+    could = statistics.rate_interval(shots, shots, error)[0] > blind or blind > 1 / 2
+    notes = (_LUCKY if could else _TOO_FEW,) if hits and not beats else ()
     return replace(answer, details=rates | answer.details, notes=(*answer.notes, *notes))

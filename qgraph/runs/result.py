@@ -13,7 +13,7 @@ from typing import Any
 
 from qgraph.algorithms.comparison import Comparison
 from qgraph.algorithms.protocol import Json, Problem
-from qgraph.errors import QGraphError
+from qgraph.errors import QGraphError, counted
 from qgraph.readers.files import PathLike
 from qgraph.runs.storage import save_figure
 
@@ -129,7 +129,7 @@ class Result:
             facts.append(("Comparison", words))
         for stage in self.stages:
             choices = ", ".join(f"{key.replace('_', ' ')} {v}" for key, v in stage["plan"].items())
-            spent = f"{stage['shots']:,} shots, {stage['queries']:,} queries"
+            spent = f"{counted(stage['shots'], 'shot')}, {stage['queries']:,} queries"
             facts.append((f"Stage {stage['stage']}", f"{spent}; {choices}" if choices else spent))
         facts += [("Note", note) for note in self.notes]
         return facts + ([("Run folder", str(self.folder))] if self.folder else [])
