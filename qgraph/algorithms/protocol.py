@@ -179,6 +179,10 @@ class Problem(ABC):
         """Return figures about the problem itself, for reports."""
         return {}
 
+    def planned_facts(self, settings: Settings) -> Json:
+        """Return :meth:`facts`, where they depend on the plan."""
+        return self.facts()
+
     def echo(self) -> Json:
         """Return what a result repeats of the input, so that a user sees how it was understood."""
         return {}

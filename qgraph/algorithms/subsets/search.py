@@ -43,10 +43,6 @@ SHOTS = 1000
 _MOST_DISTINCT_GATES, _MOST_GATES = 4000, 2_000_000
 _MOST_UNROLLED = 400_000
 
-_SURE = (
-    "A shot of this plan finds a solution with a probability of {:.6g} or more, however many there "
-    "are. The success probability above is that of the default plan."
-)
 
 R = TypeVar("R", bound=SearchRule)
 
@@ -195,7 +191,7 @@ class SubsetSearch(Problem, Generic[R]):
                 failure=search.error,
             ),
             summary | ({"method": "recursive"} if plan.problem.needed < self.size else {}) | FRUGAL,
-            notes=(*self._notes(build), _SURE.format(1 - search.error)),
+            notes=tuple(self._notes(build)),
             unrunnable=self._refusal(settings),
         )
 
@@ -241,6 +237,12 @@ class SubsetSearch(Problem, Generic[R]):
 
     def facts(self) -> Json:
         return {"success_probability": self.parameters.success}
+
+    def planned_facts(self, settings: Settings) -> Json:
+        if not settings.frugal:
+            return self.facts()
+        plan = self._sure_plan(settings)
+        return {**plan.problem.facts(), "success_probability": 1 - plan.search.error}
 
     def _shortcut(self, settings: Settings) -> Shortcut:
         plain = self.walk_size in (None, self.size) and self.needed == self.size

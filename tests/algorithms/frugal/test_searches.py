@@ -128,3 +128,16 @@ def test_the_cheaper_method_is_taken_unless_one_is_named():
     assert method(100) is None
     assert method(10_000) == "recursive"
     assert method(10_000, method="simple") is None
+
+
+def test_a_report_states_the_facts_of_the_chosen_plan():
+    problem = qgraph.CliqueFinding(qgraph.read_graph("implicit:cycle:10000"), 3)
+    facts = problem.planned_facts(Settings(objective="queries"))
+    assert facts == {"success_probability": 0.99, "query_exponent": 1.3}
+
+
+def test_one_shot_is_not_called_a_guess():
+    problem = qgraph.SubsetFinding([1, 2, 3, 0, 5, 1], 2, "equal", 2)
+    (note,) = qgraph.run(problem, objective="queries", seed=1).notes
+    assert "so few shots" in note
+    assert qgraph.run(problem, objective="queries", seed=1, shots=5).beats_blind_rate
