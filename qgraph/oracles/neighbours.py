@@ -54,6 +54,11 @@ class NeighbourOracle(Oracle, ABC):
         return self.uncounted(label, name)
 
     @property
+    def size(self) -> float:
+        """About how many vertices there are. Where that is not known, a low guess."""
+        return 2.0 ** min(self.bits, 12)
+
+    @property
     def tabulated(self) -> NeighbourTable | None:
         """The oracle's truth table, from which it is synthesised anew, if it has one."""
         return None
@@ -81,6 +86,10 @@ class NeighbourTable(NeighbourOracle, StoredOracle):
     def from_json(cls, data: Json, circuit: QuantumCircuit | None) -> NeighbourTable:
         table = list(map(dict, data["table"]))
         return cls(table, data["bits"], data["symmetric"], data["vertices"])
+
+    @property
+    def size(self) -> float:
+        return max(map(len, self.table)) + 1
 
     @property
     def tabulated(self) -> NeighbourTable:
@@ -160,13 +169,18 @@ class NeighbourCircuit(NeighbourOracle, StoredOracle):
         return None if found == 2**self.bits - 1 else found
 
     def gate(self, label: int | None = None) -> OracleGate:
-        if label is None:
-            return GivenQuery(_NAME, "O", self.circuit)
-        width = self.circuit.num_qubits
-        circuit, label_qubits = QuantumCircuit(width), [width - 2, width - 1]
-        with holding(circuit, label_qubits, ~label):
-            circuit.compose(self.circuit, [*label_qubits, *range(width - 2)], inplace=True)
-        return GivenQuery(_NAME, f"O_{label}", circuit)
+        return labelled_query(self.circuit, label)
+
+
+def labelled_query(query: QuantumCircuit, label: int | None) -> OracleGate:
+    """Return a circuit on c, a, b and work qubits as a gate. A given label takes two more."""
+    if label is None:
+        return GivenQuery(_NAME, "O", query)
+    width = query.num_qubits
+    circuit, label_qubits = QuantumCircuit(width), [width - 2, width - 1]
+    with holding(circuit, label_qubits, ~label):
+        circuit.compose(query, [*label_qubits, *range(width - 2)], inplace=True)
+    return GivenQuery(_NAME, f"O_{label}", circuit)
 
 
 class UnbuiltNeighbours(NeighbourOracle):

@@ -20,6 +20,7 @@ _GLUED_TREES = (
     Option("steps", int, "N", "Of the walk."),
     Option("symmetric", bool, None, "Whether both ends of an edge give it the same label.", True),
     Option("reach", str, "NAME|same|other", "Ask whether this exit is reachable."),
+    Option.switch("computed", "Compute the trees from a key, at any height, and list nothing."),
     Option.switch("compare", "Also count a classical explorer's queries."),
 )
 PROBLEMS = [

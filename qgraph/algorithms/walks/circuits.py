@@ -62,15 +62,8 @@ def hopping(
         name,
         Loop((_start(oracle, start),)),
         *loops,
-        amplitudes=_amplitudes(oracle),
+        amplitudes=4.0 * oracle.size,
     )
-
-
-def _amplitudes(oracle: NeighbourOracle) -> float:
-    """A few for each vertex. Of a circuit's graph, the size is not known, so guess low."""
-    if isinstance(oracle, NeighbourTable):
-        return 4.0 * (max(map(len, oracle.table)) + 1)
-    return 4 * 2.0 ** min(oracle.bits, 12)
 
 
 def _start(oracle: NeighbourOracle, name: int) -> Block:
@@ -186,7 +179,7 @@ def coined(oracle: NeighbourOracle, start: int, missing: int, steps: int) -> Sch
         f"coined_walk_{steps}",
         Loop((_start(oracle, start), uniform, *shift)),
         Loop((*degree, coin, *degree[::-1], *shift), steps - 1),
-        amplitudes=_amplitudes(oracle),
+        amplitudes=4.0 * oracle.size,
     )
 
 
@@ -228,5 +221,5 @@ def amplified(oracle: NeighbourOracle, start: int, missing: int, plan: Amplified
         Loop((_start(oracle, start), uniform)),
         *walk,
         *(Loop(on_exit), *walk, Loop(on_start), *walk) * plan.rounds,
-        amplitudes=_amplitudes(oracle),
+        amplitudes=4.0 * oracle.size,
     )

@@ -50,6 +50,8 @@ class GluedTrees(Problem):
         reach: ask instead whether this exit can be reached. For a drawn instance, "same" or
             "other" says in which of two copies it lies.
         compare: also count the look-ups of a classical explorer, which has no part in the answer.
+        computed: take a keyed instance of the ``height``, whose black box is a circuit and no
+            table. Its labels are never symmetric.
     """
 
     kind = "glued-trees"
@@ -70,16 +72,18 @@ class GluedTrees(Problem):
         symmetric: bool = True,
         reach: str | None = None,
         compare: bool = False,
+        computed: bool = False,
     ) -> None:
         height = None if height is None else whole_number("height", height, 1, sources.TALLEST)
         seed = whole_number("seed", seed, 0)
         if graph is None and entrance is None and height is not None:
-            made = sources.generated(height, name_bits, symmetric, reach, seed)
-        elif graph is not None and entrance is not None and name_bits is None:
+            made = sources.generated(height, name_bits, symmetric, reach, seed, computed)
+        elif graph is not None and entrance is not None and name_bits is None and not computed:
             made = sources.given(graph, height, entrance, symmetric, reach, seed)
         else:
             raise InputError(
-                "Give either a height (and perhaps name bits), or a graph and its entrance."
+                "Give either a height (and perhaps name bits or --computed), or a graph and its "
+                "entrance."
             )
         self.seed = seed if graph is None else None
         self.oracle, self.height = made.oracle, made.height
@@ -127,8 +131,8 @@ class GluedTrees(Problem):
     def solve(self, settings: Settings) -> Algorithm[Answer]:
         if isinstance(self.oracle, UnbuiltNeighbours):
             raise RefusedError(
-                f"qgraph builds glued trees up to the height {sources.TALLEST_BUILT}. Beyond that, "
-                "`qgraph report` counts the gates around the oracle."
+                f"qgraph lists glued trees up to the height {sources.TALLEST_BUILT}. Beyond that, "
+                "add --computed; `qgraph report` then counts every gate."
             )
         planner, names, checked = self._planner(), Counter[int](), set[int]()
         if self.reach is not None and isinstance(self.oracle, NeighbourCircuit):

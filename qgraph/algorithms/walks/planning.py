@@ -87,7 +87,10 @@ class Planner:
                 summary | (FRUGAL if settings.frugal else {}),
                 lambda each: NO_REACH if self.reach else _objection(each, oracle.bits),
                 lambda fits: self._advice(settings, machine, fits),
-                notes=("The oracle's own cost is left out: only its calls are counted.",) * unbuilt,
+                notes=(
+                    "The oracle's own cost is left out: only its calls are counted. With --computed it is included.",
+                )
+                * unbuilt,
                 unrunnable="The graph was not built." if unbuilt else None,
                 needs=lambda each: _needed_shots(each, oracle.bits),
                 flexible=settings.shots is None,

@@ -10,6 +10,7 @@ from qiskit import QuantumCircuit
 from qiskit.circuit import Gate
 
 from qgraph.errors import InputError, suggestion
+from qgraph.oracles.keyed_trees import KeyedNeighbours
 from qgraph.oracles.neighbours import (
     NeighbourCircuit,
     NeighbourOracle,
@@ -19,6 +20,7 @@ from qgraph.oracles.neighbours import (
 from qgraph.settings import one_of, whole_number
 from qgraph.theory import edge_labels
 from qgraph.theory.glued import instances
+from qgraph.theory.glued.keyed import KeyedTrees
 from qgraph.theory.graph import Graph
 
 TALLEST_BUILT, TALLEST, WIDEST_NAME = 11, 500, 1000
@@ -35,7 +37,12 @@ class Instance:
 
 
 def generated(
-    height: int, name_bits: int | str | None, symmetric: bool, reach: str | None, seed: int
+    height: int,
+    name_bits: int | str | None,
+    symmetric: bool,
+    reach: str | None,
+    seed: int,
+    computed: bool = False,
 ) -> Instance:
     """Draw an instance. With ``reach``, it has a second copy, and the name of one of the exits."""
     copies = 1 if reach is None else 2
@@ -48,6 +55,10 @@ def generated(
     other = (
         reach is not None and one_of("With a height, reach", reach, ("same", "other")) == "other"
     )
+    if computed:
+        keyed = KeyedNeighbours(trees := KeyedTrees(height, bits, seed, copies))
+        entrance, sought = (keyed.text(trees.root(tree)) for tree in (0, 1 + 2 * other))
+        return Instance(keyed, height, entrance, reach and sought)
     if height > TALLEST_BUILT:
         return Instance(UnbuiltNeighbours(bits, 3, symmetric), height, "0" * bits, None)
     graph, ends = instances.random_glued_trees(height, bits, seed, copies)
