@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -12,7 +12,7 @@ from qiskit import QuantumCircuit
 from qiskit.circuit import ParameterExpression
 from qiskit.circuit.library import get_standard_gate_name_mapping
 
-from qgraph.algorithms.schedule import Role
+from qgraph.algorithms.schedule import Loop, Role
 from qgraph.gates.logic import AND, CARRY, UNAND, UNCARRY
 from qgraph.theory.spectrum import Floats
 from qgraph.transpile.chip import error_of, idle_error_rate
@@ -21,7 +21,7 @@ from qgraph.transpile.decoupling import sketched
 from qgraph.transpile.timing import Step, steps_of, timeline
 from qgraph.transpile.unfolding import unfolded
 
-LARGEST_COUNTED = 60_000
+LARGEST_COUNTED, _LARGEST_LAID_OUT = 60_000, 1_000_000
 _TOFFOLIS = {"ccx", "ccz", "cswap", "mcx", *(gate.name for gate in (AND, UNAND, CARRY, UNCARRY))}
 _WHOLE = {"diagonal": 2, "unitary": 4}  # counted by their free parameters
 _ONE_QUBIT = {name for name, op in get_standard_gate_name_mapping().items() if op.num_qubits == 1}
@@ -57,7 +57,10 @@ def costs(
     small = longer.size <= largest_counted // 4
     # Only on a gate-level target do blocks share one-qubit gates.
     merged = compiled.region.target is not None and not roughly
-    if exact := compiled.size <= largest_counted or compiled.size == longer.size:
+    exact = compiled.size <= largest_counted or compiled.size == longer.size
+    if longer.size > _LARGEST_LAID_OUT:
+        figures, exact = _summed(compiled), False
+    elif exact:
         figures = _figures(compiled, merged)
     else:
         if small:  # the first repetitions can be untypical
@@ -73,6 +76,15 @@ def costs(
 def table_entries(compiled: Compiled) -> int:
     """Count the entries of all diagonals and matrices: a flat circuit holds a copy for each use."""
     return sum(count * compiled.blocks[b].entries for b, count in compiled.schedule.uses.items())
+
+
+def _summed(compiled: Compiled) -> Floats:
+    """Add up the figures of the blocks, each on its own, as if none overlapped."""
+    total, bare = np.zeros(4), replace(compiled.schedule, registers=())
+    for block, count in compiled.schedule.uses.items():
+        alone = replace(compiled, schedule=replace(bare, loops=(Loop((block,)),)))
+        total += float(count) * _figures(alone, merged=False)
+    return total
 
 
 def _figures(compiled: Compiled, merged: bool) -> Floats:
