@@ -4,15 +4,12 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import cache
 
 from qiskit import QuantumCircuit
-from qiskit.circuit.library import PhaseGate
 
 from qgraph.algorithms.protocol import Machine
 from qgraph.algorithms.schedule import Block, Loop, Registers, Role, Schedule
-from qgraph.gates import sorted_sets
 from qgraph.gates.basis import ProductState
 from qgraph.gates.logic import Fixed, flip
 from qgraph.gates.patterns import PatternFlip
@@ -20,7 +17,6 @@ from qgraph.gates.walks import GroverCoin, RegisterSwap, SwapRotation, coin_stat
 from qgraph.oracles.neighbours import InlinedHop, NeighbourOracle, NeighbourTable
 from qgraph.oracles.synthesis import matching
 from qgraph.theory import product_formulas
-from qgraph.theory.glued.exact import Amplified
 
 Hop = Callable[[int, float], tuple[Block, ...]]
 """Given a colour and a time, the blocks of the walk along the edges of that colour."""
@@ -60,13 +56,13 @@ def hopping(
     )
     return registers.schedule(
         name,
-        Loop((_start(oracle, start),)),
+        Loop((start_block(oracle, start),)),
         *loops,
         amplitudes=4.0 * oracle.size,
     )
 
 
-def _start(oracle: NeighbourOracle, name: int) -> Block:
+def start_block(oracle: NeighbourOracle, name: int) -> Block:
     circuit = QuantumCircuit(oracle.bits)
     flip(circuit, range(oracle.bits), name)
     return Block.of(Fixed("start", "Start", circuit), Role.READOUT)
@@ -177,49 +173,7 @@ def coined(oracle: NeighbourOracle, start: int, missing: int, steps: int) -> Sch
     uniform = Block.of(ProductState([coin_state(missing)], "Start"), Role.READOUT, registers["c"])
     return registers.schedule(
         f"coined_walk_{steps}",
-        Loop((_start(oracle, start), uniform, *shift)),
+        Loop((start_block(oracle, start), uniform, *shift)),
         Loop((*degree, coin, *degree[::-1], *shift), steps - 1),
-        amplitudes=4.0 * oracle.size,
-    )
-
-
-def amplified(oracle: NeighbourOracle, start: int, missing: int, plan: Amplified) -> Schedule:
-    """Return the coined walk in two queries a step, followed by amplitude amplification.
-
-    The exit's missing edge is a loop here, so that no query has to choose the coin. The steps
-    read the same backwards, and each undoes itself; so the walk is its own inverse.
-    """
-    gate, single, bits = oracle.gate(), oracle.gate(missing), oracle.bits
-    work = max(gate.num_qubits - 2, single.num_qubits) - 2 * bits
-    r = Registers({"a": bits, "c": 2}, {"b": bits, "r": 1, "work": work})
-    query = Block.of(gate, Role.ORACLE, r.qubits("c", "a", "b", "work")[: gate.num_qubits])
-    ones = 2**bits - 1
-    edge = Block.of(
-        PatternFlip([(0, 0), (ones, ones)], bits, "Edge"), Role.REFLECTION, r.qubits("b", "r")
-    )
-    across = Block.of(sorted_sets.exchange(bits), Role.REFLECTION, r.qubits("r", "a", "b"))
-    shift = (query, edge, across, edge, query)
-    coin = Block.of(GroverCoin(missing), Role.REFLECTION, r.qubits("c", "r"))
-    entrance = PatternFlip([(ones, start)], bits, "Entrance")
-    known = Block.of(entrance, Role.REFLECTION, r.qubits("a", "r"))
-    walk = (Loop(shift), Loop((known, coin, known, *shift), plan.steps - 1))
-
-    def phase_on(value: int, *names: str, back: bool = False) -> tuple[Block, ...]:
-        """A flag keeps the gates linear in the width of a name."""
-        qubits = r.qubits(*names)
-        match = PatternFlip([(2 ** len(qubits) - 1, value)], len(qubits), "Match")
-        flag = Block.of(match, Role.REFLECTION, [*qubits, *r["r"]])
-        turn = PhaseGate(-plan.phase if back else plan.phase, label="P")
-        return flag, Block.of(turn, Role.REFLECTION, r["r"]), flag
-
-    ends = Block.of(single, Role.ORACLE, r.qubits("a", "b", "work")[: single.num_qubits])
-    on_exit = (ends, *phase_on(ones, "b"), ends, *phase_on(start, "a", back=True))
-    uniform = Block.of(ProductState([coin_state(missing)], "Start"), Role.READOUT, r["c"])
-    on_start = (replace(uniform, gate=uniform.gate.inverse()), *phase_on(start, "a", "c"), uniform)
-    return r.schedule(
-        f"coined_walk_{plan.steps}x{2 * plan.rounds + 1}",
-        Loop((_start(oracle, start), uniform)),
-        *walk,
-        *(Loop(on_exit), *walk, Loop(on_start), *walk) * plan.rounds,
         amplitudes=4.0 * oracle.size,
     )

@@ -94,13 +94,9 @@ class GluedTrees(Problem):
         )
         self.steps = None if steps is None else whole_number("steps", steps, 1)
         self.method = None if method is None else one_of("method", method, METHODS)
-        if self.order or self.time or not self.oracle.symmetric:
-            if self.method == "coined":
-                raise InputError(
-                    "The coined walk takes no order or time, and needs symmetric labels."
-                )
-            self.method = "continuous"
-        elif self.steps:
+        if self.method == "coined" and (self.order or self.time or not self.oracle.symmetric):
+            raise InputError("The coined walk takes no order or time, and needs symmetric labels.")
+        if self.order or self.time or self.steps:
             self.method = self.method or "continuous"
 
     def arguments(self) -> Json:
@@ -111,7 +107,7 @@ class GluedTrees(Problem):
         return {"height": self.height, "name_bits": self.oracle.bits}
 
     def preview(self, settings: Settings) -> Round | None:
-        return self._planner().round(settings)
+        return self._planner(settings).round(settings)
 
     def comparison(self, error: float) -> Comparison:
         vertices = 2 ** (self.height + 2) - 2
@@ -120,12 +116,12 @@ class GluedTrees(Problem):
         return Comparison.method(entries, instances.EXPLORED * vertices, what)
 
     def whole_run(self, settings: Settings, price: Pricing) -> int:
-        own = isinstance(self.oracle, NeighbourCircuit)
-        return _TRYING_OUT * own + self._planner().worst(settings, price)
+        own = _TRYING_OUT if isinstance(self.oracle, NeighbourCircuit) else 3
+        return own * self._asks(settings) + self._planner(settings).worst(settings, price)
 
-    def _planner(self) -> Planner:
+    def _planner(self, settings: Settings) -> Planner:
         choices = self.method, self.order, self.time, self.steps, self.reach
-        start, missing = int(self.entrance, 2), self._missing_label()
+        start, missing = int(self.entrance, 2), self._missing_label(settings)
         return Planner(self.oracle, start, self.height, missing, *choices)
 
     def solve(self, settings: Settings) -> Algorithm[Answer]:
@@ -134,7 +130,7 @@ class GluedTrees(Problem):
                 f"qgraph lists glued trees up to the height {sources.TALLEST_BUILT}. Beyond that, "
                 "add --computed; `qgraph report` then counts every gate."
             )
-        planner, names, checked = self._planner(), Counter[int](), set[int]()
+        planner, names, checked = self._planner(settings), Counter[int](), set[int]()
         if self.reach is not None and isinstance(self.oracle, NeighbourCircuit):
             sources.check_exit(self.reach, self._degree(int(self.reach, 2)))
         for index in range(RANDOM_ROUNDS if self.time == "random" else 1):
@@ -216,10 +212,16 @@ class GluedTrees(Problem):
             > chance
         ]
 
-    def _missing_label(self) -> int:
+    def _asks(self, settings: Settings) -> bool:
+        """Say whether look-ups must find the label that the entrance lacks."""
+        if isinstance(self.oracle, NeighbourCircuit | UnbuiltNeighbours):
+            return isinstance(self.oracle, NeighbourCircuit)
+        return settings.frugal and not self.oracle.symmetric and self.method is None
+
+    def _missing_label(self, settings: Settings) -> int:
         """Return the label that the entrance lacks. A user's circuit is asked, and so tried out."""
         oracle, entrance = self.oracle, int(self.entrance, 2)
-        if not isinstance(oracle, NeighbourCircuit):
+        if not self._asks(settings):
             return sources.MISSING_LABEL
         found = [oracle.neighbour(label, entrance) for label in range(3)]
         if found.count(None) != 1:

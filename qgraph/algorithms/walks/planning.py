@@ -22,11 +22,13 @@ from qgraph.algorithms.protocol import (
 )
 from qgraph.algorithms.schedule import Schedule
 from qgraph.algorithms.walks import circuits, fitted, sources
+from qgraph.algorithms.walks.exact import amplified
 from qgraph.algorithms.walks.general import SHOTS, WalkRule
 from qgraph.oracles.neighbours import NeighbourOracle, UnbuiltNeighbours
 from qgraph.settings import Settings
 from qgraph.theory import statistics
-from qgraph.theory.glued import columns, exact
+from qgraph.theory.glued import columns
+from qgraph.theory.glued.exact import LOOK_UPS, cheapest
 
 MOST_CANDIDATES = 3
 RANDOM_ROUNDS, _TIMES_A_ROUND = 8, 4
@@ -35,6 +37,7 @@ RANDOM_ROUNDS, _TIMES_A_ROUND = 8, 4
 _STEPS = {1: (0.4, 4.0), 2: (0.33, 1.6), 4: (0.33, 0.8)}
 _KEPT_OF_MODEL, _MOST_ATTEMPTS = 0.7, 50
 _TALLEST_ADVISED, _MOST_SHOTS = 3, 10**7
+_LEFT_OUT = "The oracle's own cost is left out: only its calls are counted. --computed adds it."
 NO_REACH = "a fault can lead to the other copy's exit, and no look-up would tell"
 
 
@@ -56,7 +59,7 @@ class Planner:
         """Bound the queries of all rounds, and the look-ups that check their names."""
         batch = self.round(settings).plan(price.machine)
         rounds = WalkRule.read(batch.rule.to_json()).attempts
-        look_ups = exact.LOOK_UPS * (rounds * batch.shots[0] or MOST_CANDIDATES)
+        look_ups = LOOK_UPS * (rounds * batch.shots[0] or MOST_CANDIDATES)
         if self.time != "random":
             return max(rounds, 1) * price.queries(batch) + look_ups
         longest = price(replace(self, time=self.longest_random_time).round(settings))
@@ -87,10 +90,7 @@ class Planner:
                 summary | (FRUGAL if settings.frugal else {}),
                 lambda each: NO_REACH if self.reach else _objection(each, oracle.bits),
                 lambda fits: self._advice(settings, machine, fits),
-                notes=(
-                    "The oracle's own cost is left out: only its calls are counted. With --computed it is included.",
-                )
-                * unbuilt,
+                notes=(_LEFT_OUT,) * unbuilt,
                 unrunnable="The graph was not built." if unbuilt else None,
                 needs=lambda each: _needed_shots(each, oracle.bits),
                 flexible=settings.shots is None,
@@ -125,9 +125,9 @@ class Planner:
     ) -> tuple[Schedule, Json, float]:
         """Return a walk for single shots, and its chance to reach the exit."""
         if self.method != "continuous" and not self.steps:
-            plan = exact.cheapest(self.height, settings.error)
+            plan = cheapest(self.height, settings.error, self.oracle.symmetric)
             summary = {"method": "coined", "steps": plan.steps, "amplifications": plan.rounds}
-            walk = circuits.amplified(self.oracle, self.start, self.missing, plan)
+            walk = amplified(self.oracle, self.start, self.missing, plan)
             return walk, summary, plan.success
         (walk,), summary = self._walks(settings, machine, index)
         if self.method == "coined":
@@ -173,7 +173,11 @@ class Planner:
             columns.first_peak(self.height),
             columns.coined_peak(self.height),
         )
-        if circuits.inlines(self.oracle, machine) or chance < 0.85 * peak:
+        if (
+            not self.oracle.symmetric
+            or circuits.inlines(self.oracle, machine)
+            or chance < 0.85 * peak
+        ):
             return "continuous"
         return (
             "coined" if 4 * steps / chance < 8 * self._steps(time, machine) / peak else "continuous"

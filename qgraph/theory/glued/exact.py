@@ -30,9 +30,9 @@ class Amplified:
     phase: float
     success: float
 
-    @property
-    def queries(self) -> int:
-        return 2 * self.steps * (2 * self.rounds + 1) + 2 * self.rounds
+    def queries(self, symmetric: bool = True) -> int:
+        shifts = self.steps * (2 * self.rounds + 1)
+        return 2 * shifts + 2 * self.rounds if symmetric else 6 * shifts + 3
 
 
 def _options(steps: int, chance: float) -> Iterator[Amplified]:
@@ -45,7 +45,7 @@ def _options(steps: int, chance: float) -> Iterator[Amplified]:
 
 
 @lru_cache(maxsize=64)
-def cheapest(height: int, error: float) -> Amplified:
+def cheapest(height: int, error: float, symmetric: bool = True) -> Amplified:
     """Return the walk whose attempts reach the exit in the fewest queries, but for the error."""
     longest = round(2.2 * height) + 10
     exits = (columns[-1] for columns in coined_probabilities(height, loop=True))
@@ -56,5 +56,8 @@ def cheapest(height: int, error: float) -> Amplified:
         for option in _options(steps, float(chance))
     )
     return min(
-        options, key=lambda o: statistics.trials_for(1, o.success, error) * (o.queries + LOOK_UPS)
+        options,
+        key=lambda o: (
+            statistics.trials_for(1, o.success, error) * (o.queries(symmetric) + LOOK_UPS)
+        ),
     )

@@ -25,7 +25,22 @@ def test_one_shot_finds_the_exit_with_certainty(height):
     chance, batch = exit_chance(qgraph.GluedTrees(height=height, seed=height), error=1e-9)
     assert chance == pytest.approx(1, abs=1e-9)
     assert (batch.shots, batch.rule.attempts) == ((1,), 1)
-    assert batch.schedules[0].queries == exact.cheapest(height, 1e-9).queries
+    assert batch.schedules[0].queries == exact.cheapest(height, 1e-9).queries()
+
+
+@pytest.mark.parametrize("height", [1, 2, 5, 8])
+def test_so_it_does_with_any_labels(height):
+    problem = qgraph.GluedTrees(height=height, seed=height, symmetric=False)
+    chance, batch = exit_chance(problem, error=1e-9)
+    assert chance == pytest.approx(1, abs=1e-9)
+    assert batch.schedules[0].queries == exact.cheapest(height, 1e-9, False).queries(False)
+
+
+def test_computed_trees_of_height_10_take_one_shot():
+    problem = qgraph.GluedTrees(height=10, computed=True)
+    result = qgraph.run(problem, objective="queries")
+    assert problem.oracle.trees.column(int(result.answer, 2)) == 21
+    assert (result.queries.total, result.queries.classical) == (417, 6)
 
 
 def test_it_is_certain_in_plain_gates_too():
@@ -53,7 +68,7 @@ def test_tall_trees_are_exact_too(height):
         state = state * [np.exp(1j * plan.phase), 1]
         state = state + (np.exp(1j * plan.phase) - 1) * start * (start @ state)
     assert abs(state[0]) == pytest.approx(1)
-    assert plan.queries < 30 * height
+    assert plan.queries() < 30 * height
 
 
 def test_height_8_beats_the_explorer():
@@ -75,7 +90,12 @@ def test_reachability_either_way(copy):
 
 @pytest.mark.parametrize(
     "options",
-    [{"symmetric": False}, {"order": 4}, {"method": "coined", "steps": 7}, {"time": "random"}],
+    [
+        {"symmetric": False, "order": 2},
+        {"order": 4},
+        {"method": "coined", "steps": 7},
+        {"time": "random"},
+    ],
 )
 def test_other_walks_take_shots_until_one_succeeds(options):
     problem = qgraph.GluedTrees(height=2, **options)
