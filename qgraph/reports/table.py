@@ -12,7 +12,7 @@ from qgraph.transpile.synthesis import TRANSPILER_SEED
 
 METHOD = (
     f"Figures are of the largest circuit, with transpiler seed {TRANSPILER_SEED} at level 3 "
-    "(level 1 for very large blocks). ≈ marks figures extrapolated from a few steps. Fidelity and "
+    "(lower for very large blocks). ≈ marks figures extrapolated from a few steps. Fidelity and "
     "times are estimates from calibration data; nothing was run."
 )
 

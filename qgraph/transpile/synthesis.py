@@ -9,7 +9,7 @@ from qiskit import QuantumCircuit
 from qiskit.circuit.library import get_standard_gate_name_mapping
 from qiskit.synthesis import synth_mcx_1_clean_kg24
 from qiskit.transpiler import PassManager, Target, generate_preset_pass_manager
-from qiskit.transpiler.passes import Decompose, GateDirection
+from qiskit.transpiler.passes import Decompose, GateDirection, Optimize1qGatesDecomposition
 
 from qgraph.algorithms.schedule import Block, Role
 from qgraph.errors import RefusedError
@@ -20,6 +20,7 @@ from qgraph.transpile.unfolding import unfolded
 TRANSPILER_SEED = 0
 LARGE_BLOCK = 20_000
 LARGEST_BLOCK = 3_000_000
+_HUGE_BLOCK = 60_000  # Qiskit's loop would peel a mirrored circuit a layer at a time
 _MOST_RIVALS = 3
 _KEPT = {*get_standard_gate_name_mapping(), "mcx", "mcphase", "unitary"}
 
@@ -38,7 +39,7 @@ def pass_manager(target: Target | None, gates: int) -> PassManager:
 
     A fragment may neither borrow idle qubits as zeros nor end with its qubits permuted.
     """
-    level = 1 if gates > LARGE_BLOCK else 3
+    level = 3 if gates <= LARGE_BLOCK else 1 if gates <= _HUGE_BLOCK else 0
     if target is None:
         return _to_cx_and_u(level)
     couplings = target.build_coupling_map()
@@ -58,13 +59,16 @@ def pass_manager(target: Target | None, gates: int) -> PassManager:
 
 @cache
 def _to_cx_and_u(level: int) -> PassManager:
-    return generate_preset_pass_manager(
+    manager = generate_preset_pass_manager(
         level,
         basis_gates=["cx", "u"],
         routing_method="none",
         qubits_initially_zero=False,
         seed_transpiler=TRANSPILER_SEED,
     )
+    if not level:
+        manager.optimization = PassManager(Optimize1qGatesDecomposition(["u"]))
+    return manager
 
 
 def _lowered(logical: QuantumCircuit, spare: int, method: str | None = None) -> Synthesis:
@@ -81,6 +85,8 @@ def _lowered(logical: QuantumCircuit, spare: int, method: str | None = None) -> 
                 helped.append(item.operation, wires, copy=False)
         plain = helped
     size = len(plain) + (0 if spare else sum(map(multi_controlled_cost, wide)))
+    if (expanded := size + 14 * plain.count_ops().get("ccx", 0)) > _HUGE_BLOCK:
+        size = expanded
     return Synthesis(logical, pass_manager(None, size).run(plain), method)
 
 
