@@ -135,3 +135,49 @@ def test_a_run_folder_holds_only_the_key(cli, tmp_path):
     answer = cli("run", *arguments, "--out", "run").json["answer"]
     assert cli("collect", "run", "--json").json["answer"] == answer
     assert (tmp_path / "run/input/input.json").stat().st_size < 100
+
+
+@pytest.mark.parametrize(("domain", "bits"), [(11, 2), (40, 9), (10**6, 40)])
+def test_the_circuit_of_a_computed_list_agrees(domain, bits):
+    oracle = qgraph.SubsetFinding(
+        None, 2, "equal", domain=domain, value_bits=bits, computed=True
+    ).oracle
+    indices, shift = random.Random(0).sample(range(domain), 11), oracle.index_bits
+    after = applied(oracle.gate(), [index | 1 << shift for index in indices])
+    assert after == [index | (oracle.value(index) ^ 1) << shift for index in indices]
+
+
+def test_computed_values_collide_as_random_ones_do():
+    oracle = qgraph.SubsetFinding(
+        None, 2, "equal", domain=3000, value_bits=12, computed=True
+    ).oracle
+    counts = Counter(map(oracle.value, range(3000)))
+    pairs = sum(count * (count - 1) // 2 for count in counts.values())
+    assert pairs == pytest.approx(3000 * 2999 / 2 / 2**12, rel=0.1)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_collision_of_a_computed_list_is_found(cli, seed):
+    options = f"--computed --domain 7 --value-bits 4 --size 2 --property equal --seed {seed} --json"
+    answer = cli("run", "subset", *options.split(), "--out", "run").json["answer"]
+    problem = qgraph.SubsetFinding(
+        None, 2, "equal", domain=7, value_bits=4, computed=True, seed=seed
+    )
+    values = list(map(problem.oracle.value, range(7)))
+    pairs = [[i, j] for i, j in itertools.combinations(range(7), 2) if values[i] == values[j]]
+    assert answer in (pairs or [None])
+    assert cli("collect", "run", "--json").json["answer"] == answer
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "subset 1,2,3 --computed --size 2 --property equal",
+        "subset --computed --domain 5 --size 2 --property equal",
+        "glued-trees --computed",
+    ],
+)
+def test_what_a_computed_input_needs(cli, command):
+    finished = cli("run", *command.split())
+    assert finished.status == 2
+    assert "computed" in finished.err

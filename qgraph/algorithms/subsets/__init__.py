@@ -19,6 +19,7 @@ _SUBSET = (
     _WALK_SIZE,
     Option("domain", int, "N", "How many values, unless they are listed."),
     Option("value_bits", int, "B", "The width of a value."),
+    Option.switch("computed", "Without VALUES, compute them from a key, which is the seed."),
     _OPTIMIZE,
 )
 _CLIQUE = (
@@ -33,7 +34,7 @@ _CLIQUE = (
 )
 PROBLEMS = [
     Declaration(
-        "subset", "values.SubsetFinding", "Which of the values have this property?", _SUBSET
+        "subset", "values.SubsetFinding", "Which of the values have this property?", _SUBSET, True
     ),
     Declaration(
         "clique",

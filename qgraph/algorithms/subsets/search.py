@@ -42,6 +42,7 @@ LARGEST_SIZE = 12
 SHOTS = 1000
 _MOST_DISTINCT_GATES, _MOST_GATES = 4000, 2_000_000
 _MOST_UNROLLED = 400_000
+_LEFT_OUT = "The oracle's own cost is left out: only its calls are counted. --computed adds it."
 
 
 R = TypeVar("R", bound=SearchRule)
@@ -196,7 +197,7 @@ class SubsetSearch(Problem, Generic[R]):
         )
 
     def _notes(self, build: Builder) -> list[str]:
-        notes = ["The oracle's own cost is left out: only its calls are counted."] * self.unbuilt
+        notes = [_LEFT_OUT] * self.unbuilt
         sketchy = "Gates are counted from one of each kind; depths are as if none overlapped."
         return notes + [sketchy] * build.sketch
 

@@ -27,6 +27,7 @@ from qgraph.errors import InputError
 from qgraph.gates import sorted_sets
 from qgraph.gates.properties import Test, property_of
 from qgraph.oracles.base import OracleGate
+from qgraph.oracles.keyed_values import KeyedValues
 from qgraph.oracles.values import ListedValues, UnbuiltValues, ValueCircuit, ValueOracle
 from qgraph.settings import whole_number
 
@@ -80,6 +81,7 @@ class SubsetFinding(SubsetSearch[ValueRule]):
             function of a tuple of rising indices and the tuple of their values.
         walk_size: M, the size of the subsets that are walked on.
         optimize: choose M, t1 and t2 for the fewest "queries" or "gates".
+        computed: with no values, take the outputs of a function that has the ``seed`` as its key.
     """
 
     kind = "subset"
@@ -96,7 +98,13 @@ class SubsetFinding(SubsetSearch[ValueRule]):
         domain: int | None = None,
         value_bits: int | None = None,
         optimize: str = "queries",
+        computed: bool = False,
+        seed: int = 0,
     ) -> None:
+        if computed and (values is not None or domain is None or value_bits is None):
+            raise InputError("A computed list takes the domain and the value bits, and no values.")
+        if computed:
+            values, self.seed = KeyedValues(domain, value_bits, seed), seed
         self.oracle = oracle = _oracle(values, domain, value_bits)
         self.unbuilt = isinstance(oracle, UnbuiltValues)
         super().__init__(oracle.domain, whole_number("size", size, 1), walk_size, optimize)
