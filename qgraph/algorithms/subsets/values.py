@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property, partial
+from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 from qiskit import QuantumCircuit
@@ -15,57 +14,19 @@ from qiskit.circuit import Gate
 from qgraph.algorithms.comparison import Comparison
 from qgraph.algorithms.pictures import MarkedValues
 from qgraph.algorithms.protocol import Json
-from qgraph.algorithms.schedule import Registers, Role
-from qgraph.algorithms.steps import Builder, Steps, combinations
+from qgraph.algorithms.schedule import Registers
+from qgraph.algorithms.steps import Builder
 from qgraph.algorithms.subsets.device import SmallSearch
 from qgraph.algorithms.subsets.one_step import Members
 from qgraph.algorithms.subsets.parts import Parts
 from qgraph.algorithms.subsets.rules import Solution, ValueRule, slot_values
 from qgraph.algorithms.subsets.search import LARGEST_SIZE, SubsetSearch
-from qgraph.algorithms.subsets.walk import SubsetWalk
+from qgraph.algorithms.subsets.value_walks import ValueWalk
 from qgraph.errors import InputError
-from qgraph.gates import sorted_sets
-from qgraph.gates.properties import Test, property_of
-from qgraph.oracles.base import OracleGate
+from qgraph.gates.properties import property_of
 from qgraph.oracles.keyed_values import KeyedValues
 from qgraph.oracles.values import ListedValues, UnbuiltValues, ValueCircuit, ValueOracle
 from qgraph.settings import whole_number
-
-
-@dataclass(frozen=True)
-class ValueWalk(SubsetWalk):
-    """A walk that stores one value beside each index."""
-
-    values: range
-    oracle: OracleGate
-    test: Test
-    wanted: int
-
-    def value(self, slot: int) -> range:
-        bits = len(self.values) // (self.size + 1)
-        return self.values[slot * bits : (slot + 1) * bits]
-
-    def query(self, slot: int) -> Steps:
-        work = self.scratch[: self.oracle.num_qubits - self.bits - len(self.value(slot))]
-        return self.build.gate(
-            self.oracle, self.index(slot), self.value(slot), work, role=Role.ORACLE
-        )
-
-    def exchange_stored(self, flag: int, slot: int) -> Steps:
-        pair = self.value(slot), self.value(slot + 1)
-        return self.build.gate(sorted_sets.exchange(len(pair[0])), [flag], *pair)
-
-    @cached_property
-    def tallies(self) -> tuple[Steps, range]:
-        count = math.comb(self.size, self.wanted)
-        gate = sorted_sets.tally(self.test, count.bit_length())
-        work = self.scratch[: gate.num_qubits - self.wanted * (self.bits + len(self.value(0)))]
-
-        def test(slots: Sequence[int]) -> Steps:
-            return self.build.gate(gate, *([*self.index(i), *self.value(i)] for i in slots), work)
-
-        subsets = combinations(self.size, self.wanted, self.build)
-        return self.build.counted(count, subsets, test), work[-count.bit_length() :]
 
 
 class SubsetFinding(SubsetSearch[ValueRule]):
