@@ -43,7 +43,12 @@ class Test:
 
 
 class Property(ABC):
-    """A condition on L indices, in rising order, and their values."""
+    """A condition on L indices, in rising order, and their values.
+
+    One that is ``symmetric`` depends on the values alone, in any order.
+    """
+
+    symmetric = False
 
     @abstractmethod
     def holds(self, indices: Sequence[int], values: Sequence[int]) -> bool: ...
@@ -58,6 +63,8 @@ class Property(ABC):
 
 @dataclass(frozen=True)
 class _Named(Property):
+    symmetric = True
+
     name: str
     check: Callable[[Sequence[int]], bool]
     build: Callable[[QuantumCircuit, Values], Test]

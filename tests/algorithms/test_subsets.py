@@ -16,6 +16,7 @@ from qgraph.algorithms.steps import Builder
 from qgraph.backends.resolving import resolve
 from qgraph.gates import sorted_sets
 from qgraph.gates.properties import property_of
+from qgraph.settings import Settings
 from qgraph.theory.johnson import JohnsonModel
 from tests.helpers import RandomBits, graph_of, outcome_chances, planned
 from tests.simulators.test_own import compiled_from
@@ -227,6 +228,7 @@ def test_a_sketch_counts_the_gates_of_the_real_circuit(problem):
                 "qg_insert",
                 "qg_phase_flip",
                 "qg_select",
+                "qg_count",
             )
             for inner in block.gate.definition.data if fused else [block.gate]:
                 found[inner.name.removesuffix("_dg")] += count
@@ -323,3 +325,45 @@ def test_the_blind_rate_is_that_of_the_circuit_without_its_walk(problem):
     blind = sum(p for state, p in chances.items() if any(problem.solutions(state, batch.rule)))
     assert result.blind_rate == pytest.approx(blind)
     assert result.beats_blind_rate
+
+
+@pytest.fixture
+def counting(monkeypatch):
+    """Keep a running count at any size."""
+    monkeypatch.setattr("qgraph.algorithms.subsets.values.worth_counting", lambda *sizes: True)
+
+
+@pytest.mark.parametrize(("values", "size", "name", "indices"), ONE_SOLUTION)
+def test_a_running_count_changes_no_amplitude(counting, values, size, name, indices):
+    problem = qgraph.SubsetFinding(values, size, name)
+    assert "count" in [register.name for register in qgraph.lower(problem).circuits[0].qregs]
+    assert success(problem) == pytest.approx(problem.parameters.success, abs=1e-8)
+    assert qgraph.run(problem, seed=1, objective="queries").answer == indices
+
+
+def test_the_running_count_is_that_of_the_subset(counting):
+    problem = qgraph.SubsetFinding([1, 1, 1, 2, 2, 1, 3], 2, "equal", 4)
+    batch, (compiled,) = planned(problem)
+    first = problem.parts(Builder(True), 4).registers["count"].start
+    for state in outcome_chances(compiled):
+        assert state >> first == len(list(problem.solutions(state, batch.rule)))
+
+
+@pytest.mark.parametrize("size", [2, 3])
+def test_a_sketch_counts_the_tests_of_a_running_count(counting, size):
+    test_a_sketch_counts_the_gates_of_the_real_circuit(
+        qgraph.SubsetFinding(range(12), size, "equal", 5)
+    )
+
+
+@pytest.mark.parametrize("objective", ["time", "queries"])
+def test_a_million_values_spend_little_on_tests(objective):
+    problem = qgraph.SubsetFinding(None, 2, "equal", domain=10**6, value_bits=20)
+    uses = (
+        problem.preview(Settings(objective=objective))
+        .plan(resolve("aer").compiler)
+        .schedules[0]
+        .uses
+    )
+    tests = sum(count for block, count in uses.items() if "tally" in block.gate.name)
+    assert tests < 0.2 * sum(uses.values())

@@ -114,7 +114,12 @@ class CliqueFinding(SubsetSearch[SubgraphRule]):
         return chance * inner.marked_share / self.domain
 
     def parts(
-        self, build: Builder, walk_size: int, *, walking: bool = True, marking_error: float = 0
+        self,
+        build: Builder,
+        walk_size: int,
+        *,
+        walking: bool = True,
+        sure: SureSearch | None = None,
     ) -> Parts:
         bits, slots = Labelling.plain(self.domain).bits, walk_size + 1
         data = {"vertex": slots * bits, "edge": math.comb(slots, 2)}
@@ -126,7 +131,7 @@ class CliqueFinding(SubsetSearch[SubgraphRule]):
         )
         rule = partial(SubgraphRule, vertices=(0, bits), edges=data["vertex"])
         if self.method == "recursive":
-            plan = (inner_search if marking_error else _inner_plan)(walk_size, self.needed)
+            plan = (inner_search if sure else _inner_plan)(walk_size, self.needed)
             slot_bits = max(1, (walk_size - 1).bit_length())
             data |= {"apex": bits, "slot": (plan.walk_size + 1) * slot_bits}
             data |= {"inner_place": plan.walk_size, "adjacent": plan.walk_size + 1}
@@ -157,7 +162,8 @@ class CliqueFinding(SubsetSearch[SubgraphRule]):
             walk,
         )
         if isinstance(plan, SureSearch):
-            search = inner.search(inner.attempt(plan), 1 - plan.error, marking_error)
+            assert sure is not None
+            search = inner.search(inner.attempt(plan), 1 - plan.error, sure.marking_error)
         elif walking:
             # The errors of the phase flips add up in amplitude, over about 1 / sqrt(marked) rounds.
             marked = JohnsonModel(self.domain, self.size, walk_size, self.needed).marked_share

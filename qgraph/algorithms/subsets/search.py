@@ -56,8 +56,7 @@ class _SurePlan(NamedTuple):
     steps: Steps
 
     def parts(self, build: Builder) -> Parts:
-        plan = self.search
-        return self.problem.parts(build, plan.walk_size, marking_error=plan.marking_error)
+        return self.problem.parts(build, self.search.walk_size, sure=self.search)
 
 
 class SubsetSearch(Problem, Generic[R]):
@@ -85,11 +84,16 @@ class SubsetSearch(Problem, Generic[R]):
 
     @abstractmethod
     def parts(
-        self, build: Builder, walk_size: int, *, walking: bool = True, marking_error: float = 0
+        self,
+        build: Builder,
+        walk_size: int,
+        *,
+        walking: bool = True,
+        sure: SureSearch | None = None,
     ) -> Parts:
         """Return the circuit's parts. Unless ``walking``, they amplify nothing.
 
-        A ``marking_error`` bounds that of an inner search, for any number of solutions.
+        They are for the paper's circuit, unless a search that is ``sure`` is given.
         """
 
     @property

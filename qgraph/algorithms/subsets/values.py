@@ -21,12 +21,13 @@ from qgraph.algorithms.subsets.one_step import Members
 from qgraph.algorithms.subsets.parts import Parts
 from qgraph.algorithms.subsets.rules import Solution, ValueRule, slot_values
 from qgraph.algorithms.subsets.search import LARGEST_SIZE, SubsetSearch
-from qgraph.algorithms.subsets.value_walks import ValueWalk
+from qgraph.algorithms.subsets.value_walks import CountingWalk, ValueWalk, worth_counting
 from qgraph.errors import InputError
 from qgraph.gates.properties import property_of
 from qgraph.oracles.keyed_values import KeyedValues
 from qgraph.oracles.values import ListedValues, UnbuiltValues, ValueCircuit, ValueOracle
 from qgraph.settings import whole_number
+from qgraph.theory.fixed_point import SureSearch
 
 
 class SubsetFinding(SubsetSearch[ValueRule]):
@@ -84,17 +85,25 @@ class SubsetFinding(SubsetSearch[ValueRule]):
         return {**super().facts(), "query_exponent": self.size / (self.size + 1)}
 
     def parts(
-        self, build: Builder, walk_size: int, *, walking: bool = True, marking_error: float = 0
+        self,
+        build: Builder,
+        walk_size: int,
+        *,
+        walking: bool = True,
+        sure: SureSearch | None = None,
     ) -> Parts:
         index, value, slots = self.oracle.index_bits, self.oracle.bits, walk_size + 1
         testing = self._test.compute.num_qubits - self.size * (index + value)
-        testing += 1 + math.comb(walk_size, self.size).bit_length()
+        shifts = 2 * sure.settle.queries if sure else math.pi * math.sqrt(walk_size / self.size)
+        counting = self.property.symmetric and worth_counting(walk_size, self.size, shifts)
+        count = math.comb(walk_size + counting, self.size).bit_length()
+        testing += 1 + count * (not counting)
         scratch = max(2, testing, self._gate.num_qubits - index - value)
         r = Registers(
-            {"index": slots * index, "value": slots * value},
+            {"index": slots * index, "value": slots * value, "count": count * counting},
             {"place": walk_size, "work": scratch},
         )
-        walk = ValueWalk(
+        walk = (partial(CountingWalk, count=r["count"]) if counting else ValueWalk)(
             build,
             self.domain,
             walk_size,

@@ -126,7 +126,11 @@ class SubsetWalk(ABC):
     @cached_property
     def _shift(self) -> Steps:
         insert = self.build.fused(self._insert(self.size, stored=True), "insert", "Insert")
-        return self.query(self.size) + insert
+        return self.arriving() + insert
+
+    def arriving(self) -> Steps:
+        """Return what a shift does to its new element before sorting it in."""
+        return self.query(self.size)
 
     @cached_property
     def _coins(self) -> tuple[tuple[Steps, range], tuple[Steps, range]]:
