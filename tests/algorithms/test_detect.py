@@ -7,6 +7,7 @@ from networkx.algorithms.isomorphism import GraphMatcher
 from qiskit import QuantumCircuit
 
 import qgraph
+from qgraph.algorithms.detect.colouring import Tables
 from qgraph.algorithms.detect.program import Layout
 from qgraph.gates.layered import LayeredPhase
 from qgraph.theory.detection.layers import construction
@@ -19,7 +20,7 @@ from tests.helpers import RandomBits, evolved, graph_of, random_state
     [("path:1", 6), ("triangle", 9), ("star:2,2,2", 14), ("path:1+claw", 18)],
 )
 def test_the_reflection_equals_the_dense_one(pattern, vertices):
-    layout = Layout(construction(Pattern.of(pattern)), vertices)
+    layout = Layout(Tables(construction(Pattern.of(pattern)), vertices))
     (space, start), size, count = layout.space(0.7), layout.size, len(layout.construction.layers)
     columns, target = layout.construction.dense(size)
     columns = np.column_stack([columns, 0.7**0.5 * target])

@@ -5,6 +5,7 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 
+from qgraph.algorithms.detect.colouring import Tables
 from qgraph.algorithms.detect.program import Layout
 from qgraph.algorithms.span.general import layout
 from qgraph.gates import (
@@ -44,7 +45,7 @@ _PATH = ListedGraph(Graph.of(nx.path_graph(4)))
 
 _ROTATIONS = gather(np.array([[0.5], [0.5j], [0.5**0.5]]), [0, 3, 5])
 _SPACE = subspace.Subspace((basis.BasisChange(_ROTATIONS, 3, 1),), ((7, 0),))
-_LAYERED = Layout(construction(Pattern.of("path:2")), 9).space(0.4)[0]
+_LAYERED = Layout(Tables(construction(Pattern.of("path:2")), 9)).space(0.4)[0]
 _TWO_LEVELS = layout(compose_formula("balanced(maj, 2)").tree, 0.4).space
 _FOUR_LEVELS = layout(compose_formula("balanced(maj, 4)").tree, 0.4).space
 _PRODUCT = basis.ProductState([np.array([0.6, 0.8j]), np.array([0.5, -0.5, 0.5, 0.5])])

@@ -7,6 +7,10 @@ PROBLEMS = [
         "detect",
         "problem.PatternDetection",
         "Does the graph hold this path, star or triangle?",
-        (GRAPH, Option("pattern", str, "P", PATTERNS, REQUIRED, reads="pattern")),
+        (
+            GRAPH,
+            Option("pattern", str, "P", PATTERNS, REQUIRED, reads="pattern"),
+            Option("colourings", str, "table|computed", "By default, whichever takes fewer gates."),
+        ),
     )
 ]

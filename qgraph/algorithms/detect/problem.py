@@ -10,6 +10,7 @@ from typing import Any
 from qgraph.algorithms.combining import InconclusiveError, concluding
 from qgraph.algorithms.comparison import Comparison, subgraph_comparison
 from qgraph.algorithms.detect import device
+from qgraph.algorithms.detect.colouring import Hashes, Tables
 from qgraph.algorithms.detect.program import LayeredProgram, Layout
 from qgraph.algorithms.pictures import MarkedGraph
 from qgraph.algorithms.protocol import (
@@ -28,16 +29,21 @@ from qgraph.algorithms.rules import Rule
 from qgraph.algorithms.span.engine import plan_decision
 from qgraph.algorithms.span.rules import Decision, decision
 from qgraph.algorithms.span.verdicts import verdict
-from qgraph.errors import RefusedError
-from qgraph.oracles.base import GraphOracle
+from qgraph.errors import InputError, RefusedError
+from qgraph.oracles.base import GraphOracle, Oracle
 from qgraph.oracles.graphs import graph_oracle
-from qgraph.settings import Settings
+from qgraph.settings import Settings, one_of
 from qgraph.theory import statistics
-from qgraph.theory.detection.colourings import Colouring, Family, family
-from qgraph.theory.detection.layers import construction
+from qgraph.theory.detection.colourings import Family
+from qgraph.theory.detection.hashed import buckets_for
+from qgraph.theory.detection.layers import Construction, construction
 from qgraph.theory.patterns import Pattern
 
-MOST_VERTICES = 2**14
+COLOURINGS = ("table", "computed")
+MOST_IN_TABLES = 2**14
+_FEWEST_IN_A_BUCKET = 2  # up to there, a table has fewer gates than the hash loses
+_NOT_RANDOM_ENOUGH = "its error bound rests on more randomness than a small hash has."
+_USE_COMPUTED = "Leave out --colourings."
 _FIRST_BATCH, _LARGEST_BATCH = 8, 64
 
 
@@ -46,6 +52,23 @@ def _split(items: tuple[T, ...], rule: Rule) -> tuple[tuple[T, ...], tuple[T, ..
     assert isinstance(rule, Decision)
     own = len(items) - rule.checks
     return items[:own], items[own:]
+
+
+def _kind_of_colourings(built: Construction, vertices: int, asked: str | None) -> str:
+    buckets, triangle = buckets_for(len(built.graph)), built.overlaps is None
+    cheaper = "table" if triangle or vertices <= _FEWEST_IN_A_BUCKET * buckets else "computed"
+    kind = cheaper if asked is None else one_of("colourings", asked, COLOURINGS)
+    if kind == "computed" and triangle:
+        raise InputError(f"The triangle cannot have computed colourings: {_NOT_RANDOM_ENOUGH}")
+    if kind == "computed" and vertices <= buckets:
+        raise InputError(f"For this pattern, computed colourings need over {buckets} vertices.")
+    if kind == "table" and vertices > MOST_IN_TABLES:
+        raise RefusedError(
+            f"qgraph builds tables of colours for at most {MOST_IN_TABLES:,} vertices, not "
+            f"{vertices:,}. "
+            + (f"The triangle needs them: {_NOT_RANDOM_ENOUGH}" if triangle else _USE_COMPUTED)
+        )
+    return kind
 
 
 class PatternDetection(Problem):
@@ -58,23 +81,26 @@ class PatternDetection(Problem):
     Args:
         graph: as for ``Connectivity``.
         pattern: a graph, or a name such as "triangle", "path:3", "star:1,1,2" or "path:1+claw".
+        colourings: ``table``, or ``computed`` by a hash. By default, whichever takes fewer gates.
     """
 
     kind = "detect"
     oracle: GraphOracle
 
-    def __init__(self, graph: Any, pattern: Any) -> None:
+    def __init__(self, graph: Any, pattern: Any, *, colourings: str | None = None) -> None:
         self.oracle, self.pattern = graph_oracle(graph), Pattern.of(pattern)
         self.construction = construction(self.pattern)
-        self._layout = Layout(self.construction, self.oracle.vertices)
-        if self.oracle.vertices > MOST_VERTICES:
-            raise RefusedError(
-                f"A colouring is a table, which qgraph builds for at most {MOST_VERTICES:,} "
-                f"vertices, not {self.oracle.vertices:,}."
-            )
+        self.colourings = _kind_of_colourings(self.construction, self.oracle.vertices, colourings)
+        colourer = Hashes if self.colourings == "computed" else Tables
+        self._layout = Layout(colourer(self.construction, self.oracle.vertices))
 
     def arguments(self) -> Json:
-        return {"pattern": self.pattern.to_json()}
+        return {"pattern": self.pattern.to_json(), "colourings": self.colourings}
+
+    @classmethod
+    def restore(cls, oracle: Oracle, arguments: Json) -> Problem:
+        """A run that names no kind of colourings had tables."""
+        return super().restore(oracle, {"colourings": "table", **arguments})
 
     def facts(self) -> Json:
         return {"proves": "subgraph" if self.construction.exact else "minor"}
@@ -85,10 +111,8 @@ class PatternDetection(Problem):
         built = self.construction
         return bool(not built.exact or built.lone_hubs or built.exceptions(self._layout.size))
 
-    def _family(self, settings: Settings) -> Family:
-        exceptions = self.construction.exceptions(self._layout.size)
-        graph, vertices = self.construction.graph, self.oracle.vertices
-        return family(graph, vertices, settings.error / 2, exceptions, settings.seed or 0)
+    def _family(self, settings: Settings) -> Family[Any]:
+        return self._layout.colourer.family(settings.error / 2, settings.seed or 0)
 
     def preview(self, settings: Settings) -> Round | None:
         if self.pattern.size > self.oracle.vertices:
@@ -127,9 +151,9 @@ class PatternDetection(Problem):
     @property
     def _most_confirmations(self) -> int:
         """The tests of :meth:`_confirmed` for one colouring, if every half is a decoy."""
-        return int((2 * self._layout.size) ** len(self.construction.lone_hubs))
+        return int(self._layout.colourer.most_halves ** len(self.construction.lone_hubs))
 
-    def _strictness(self, colourings: Family, settings: Settings) -> tuple[Settings, Settings]:
+    def _strictness(self, colourings: Family[Any], settings: Settings) -> tuple[Settings, Settings]:
         """A false acceptance must get past a test so strict that all of them together stay rare."""
         tests = colourings.count * self._most_confirmations
         return settings.sharing_error(4 * colourings.needed), settings.sharing_error(4 * tests)
@@ -174,7 +198,7 @@ class PatternDetection(Problem):
             details={**self.facts(), "colourings": tried},
         )
 
-    def _confirmed(self, colouring: Colouring, settings: Settings) -> Algorithm[bool]:
+    def _confirmed(self, colouring: Any, settings: Settings) -> Algorithm[bool]:
         """Test again, and halve the hub's class until a single vertex accepts.
 
         Theorem 14 overlooks that a star's two long legs may run through the same second vertex of
@@ -183,16 +207,16 @@ class PatternDetection(Problem):
         if not (yield from self._accepted([colouring], settings, "confirm")):
             return False
         for hub in self.construction.lone_hubs:
-            if middle := len(rivals := colouring[hub]) // 2:
-                for half in (rivals[:middle], rivals[middle:]):
-                    if (yield from self._confirmed({**colouring, hub: half}, settings)):
+            if halves := list(self._layout.colourer.halves(colouring, hub)):
+                for half in halves:
+                    if (yield from self._confirmed(half, settings)):
                         return True
                 return False
         return True
 
     def _accepted(
-        self, colourings: Sequence[Colouring], settings: Settings, stage: str
-    ) -> Algorithm[list[Colouring]]:
+        self, colourings: Sequence[Any], settings: Settings, stage: str
+    ) -> Algorithm[list[Any]]:
         outcome = yield self._round(colourings, settings, stage)
         own, checks = _split(outcome.counts, decision(outcome.rule))
         each, found = len(own) // len(colourings), []
@@ -205,19 +229,19 @@ class PatternDetection(Problem):
         return found
 
     def _round(
-        self, colourings: Sequence[Colouring], settings: Settings, stage: str, copies: int = 0
+        self, colourings: Sequence[Any], settings: Settings, stage: str, copies: int = 0
     ) -> Round:
         """Plan for the first colouring; the others differ only in their tables."""
 
         def plan(machine: Machine) -> Batch:
-            tables = [self._layout.look_ups(colouring) for colouring in colourings]
+            tables = [self._layout.around(colouring) for colouring in colourings]
             one = plan_decision(
                 lambda readout, _: LayeredProgram(self._layout, self.oracle, tables[0], readout),
                 settings,
                 machine,
                 copies=copies or len(colourings),
             )
-            swaps = (dict(zip(tables[0], own, strict=True)) for own in tables)
+            swaps = (dict(zip(tables[0][0], own[0], strict=True)) for own in tables)
             circuits, checks = _split(one.schedules, one.rule)
             shots, check_shots = _split(one.shots, one.rule)
             return replace(

@@ -11,7 +11,7 @@ import math
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import networkx as nx
 import numpy as np
@@ -25,10 +25,11 @@ _CANDIDATES = 8
 
 Colouring = dict[int, list[int]]
 """The vertices of each colour."""
+C = TypeVar("C")
 
 
 @dataclass(frozen=True)
-class Family:
+class Family(Generic[C]):
     """Colourings by their number.
 
     Attributes:
@@ -37,7 +38,7 @@ class Family:
     """
 
     count: int
-    colouring: Callable[[int], Colouring]
+    colouring: Callable[[int], C]
     needed: int
     error: float
 
@@ -61,20 +62,32 @@ def symmetries(pattern: Any) -> int:
     return joined([joined([rooted(vertex, ends) for vertex in ends]) for ends in centres])[1]
 
 
-def _dealt(colours: list[int], order: list[int]) -> Colouring:
+def dealt(colours: list[int], order: list[int]) -> Colouring:
     return {colour: sorted(order[i :: len(colours)]) for i, colour in enumerate(colours)}
 
 
-def family(pattern: Any, vertices: int, error: float, exceptions: float, seed: int) -> Family:
+def _choices(colours: int, vertices: int) -> int:
+    """Count the ways to take one vertex of each class."""
+    return math.prod(len(range(i, vertices, colours)) for i in range(colours))
+
+
+def right_chance(pattern: Any, vertices: int) -> float:
+    """Return the chance that dealing the vertices out colours a given copy correctly."""
+    ways = symmetries(pattern) * _choices(len(pattern), vertices)
+    return ways / math.perm(vertices, len(pattern))
+
+
+def family(
+    pattern: Any, vertices: int, error: float, exceptions: float, seed: int
+) -> Family[Colouring]:
     """Return enough colourings for the error; a share ``exceptions`` of them may accept falsely."""
     colours, k = sorted(pattern), len(pattern)
-    sizes = math.prod(len(range(i, vertices, k)) for i in range(k))
-    ways = math.perm(vertices, k) // symmetries(pattern) // sizes + 1
-    chance = symmetries(pattern) * sizes / math.perm(vertices, k)
+    ways = math.perm(vertices, k) // symmetries(pattern) // _choices(k, vertices) + 1
+    chance = right_chance(pattern, vertices)
 
     def drawn(index: int) -> Colouring:
         random = np.random.RandomState([seed % 2**32, index])
-        return _dealt(colours, random.permutation(vertices).tolist())
+        return dealt(colours, random.permutation(vertices).tolist())
 
     if exceptions:
 
@@ -91,13 +104,18 @@ def family(pattern: Any, vertices: int, error: float, exceptions: float, seed: i
         covering = _covering(pattern, vertices, np.random.RandomState(seed % 2**32))
         if len(covering) <= count:
             return Family(len(covering), covering.__getitem__, 1, 0.0)
+    return Family(enough(count), drawn, 1, (1 - chance) ** count)
+
+
+def enough(count: int) -> int:
+    """Return a number of colourings, unless it is too many to run."""
     if count > MOST_COLOURINGS:
         number = f"{count:,}" if count < 10**15 else f"about 10^{round(math.log10(count))}"
         raise RefusedError(
             f"This pattern needs {number} colourings, and qgraph runs at most "
             f"{MOST_COLOURINGS:,}. Try a smaller pattern, or a larger --error."
         )
-    return Family(count, drawn, 1, (1 - chance) ** count)
+    return count
 
 
 def _covering(pattern: Any, vertices: int, random: np.random.RandomState) -> list[Colouring]:
@@ -116,7 +134,7 @@ def _covering(pattern: Any, vertices: int, random: np.random.RandomState) -> lis
         if name in left:
             others = [vertex for vertex in range(vertices) if vertex not in places]
             orders = ([*places, *random.permutation(others).tolist()] for _ in range(_CANDIDATES))
-            rivals = [_dealt(colours, order) for order in orders]
+            rivals = [dealt(colours, order) for order in orders]
             gains = [left & {copies[p] for p in itertools.product(*c.values())} for c in rivals]
             best = max(range(_CANDIDATES), key=lambda index: len(gains[index]))
             chosen.append(rivals[best])
