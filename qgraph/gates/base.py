@@ -36,6 +36,14 @@ class NamedGate(Gate, ABC):
         """Return the circuit that a simulator runs fastest."""
         return self.build()
 
+    def forms(self) -> list[QuantumCircuit]:
+        """Return circuits to choose from where the fewest CX is not the aim, if there are any."""
+        return []
+
+    def directed(self, circuit: QuantumCircuit) -> QuantumCircuit:
+        """Invert one of the gate's circuits, if this is its inverse."""
+        return circuit.inverse() if self._inverted else circuit
+
     def _action(self) -> Action | None:
         return None
 
@@ -45,13 +53,13 @@ class NamedGate(Gate, ABC):
 
     @property
     def native_definition(self) -> QuantumCircuit:
-        return self.native().inverse() if self._inverted else self.native()
+        return self.directed(self.native())
 
     def _define(self) -> None:
         circuit = self.build()
         while self._flat and (nested := {n for n in circuit.count_ops() if n.startswith("qg_")}):
             circuit = _inlined(circuit, nested)
-        self.definition = circuit.inverse() if self._inverted else circuit
+        self.definition = self.directed(circuit)
 
     def _variant(self) -> Self:
         other = copy.copy(self)

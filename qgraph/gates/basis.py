@@ -72,6 +72,9 @@ class BasisChange(NamedGate):
         }
         return min(estimates, key=estimates.__getitem__)()
 
+    def forms(self) -> list[QuantumCircuit]:
+        return [self.build(), self._two_level()]
+
     def _householder(self) -> QuantumCircuit:
         circuit, size = QuantumCircuit(self.num_qubits), 2**self.num_qubits
         vectors = rotated(self.rotations, np.eye(size, self.kept, dtype=complex), inverse=True)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Mapping
 
 from qiskit import QuantumCircuit
@@ -12,8 +11,7 @@ from qgraph.errors import RefusedError
 from qgraph.oracles.base import OracleGate
 from qgraph.transpile.compiled import Lowered, Region, multi_qubit_gates
 from qgraph.transpile.compiler import Compiler
-from qgraph.transpile.logical.counting import LogicalCounts
-from qgraph.transpile.logical.lowering import ROTATIONS, Operation, as_circuit, lowered
+from qgraph.transpile.logical.lowering import Operation, as_circuit, lowered, t_states
 from qgraph.transpile.synthesis import LARGEST_BLOCK
 
 NAME = "fault-tolerant"
@@ -58,9 +56,4 @@ class LogicalCompiler(Compiler):
             extra = range(width, width + core.num_qubits - len(block.qubits))
             name = method.name if block.role is Role.ORACLE else None
             found.append((*lowered(core, [*block.qubits, *extra], extra.stop), name))
-        return min(found, key=lambda each: (_counts(each[0]).t_states, each[1]))
-
-
-def _counts(operations: list[Operation]) -> LogicalCounts:
-    angles = (each.angles[0] for each in operations if each.name in ROTATIONS)
-    return LogicalCounts.of(Counter(each.name for each in operations), angles)
+        return min(found, key=lambda each: (t_states(each[0]), each[1]))

@@ -6,15 +6,18 @@ import math
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import astuple, dataclass
+from typing import Any
 
 from qiskit import QuantumCircuit
 from qiskit.circuit import ParameterExpression
 
-from qgraph.algorithms.schedule import ANGLE, Block
-from qgraph.gates.logic import UNAND
+from qgraph.algorithms.schedule import ANGLE
+from qgraph.gates.logic import AND, UNAND
 from qgraph.transpile.compiled import Compiled
-from qgraph.transpile.logical.lowering import ROTATIONS, TOFFOLIS
 
+ROTATIONS = frozenset({"rx", "ry", "rz", "p"})
+TOFFOLIS = frozenset({"ccx", "ccz", "cswap", AND.name})
+_LONGEST_GONE_THROUGH = 200
 _T_A_TOFFOLI, _T_A_ROTATION = 4, 30  # roughly; only to compare syntheses
 
 
@@ -50,9 +53,12 @@ class LogicalCounts:
 
     @classmethod
     def of_circuit(cls, circuit: QuantumCircuit) -> LogicalCounts:
-        names = Counter(circuit.count_ops())
-        turns = (each for name in ROTATIONS & {*names} for each in circuit.get_instructions(name))
-        return cls.of(names, (turn.params[0] for turn in turns))
+        return cls.of(Counter(circuit.count_ops()), _angles(circuit))
+
+
+def _angles(circuit: QuantumCircuit) -> list[Any]:
+    names = ROTATIONS & {*circuit.count_ops()}
+    return [item.params[0] for name in names for item in circuit.get_instructions(name)]
 
 
 def _eighths(angle: object) -> int | None:
@@ -64,19 +70,29 @@ def _eighths(angle: object) -> int | None:
 
 
 def logical_counts(compiled: Compiled) -> LogicalCounts:
-    """Count each block once. An angle that changes along a loop counts as an arbitrary one."""
-    uses = Counter[tuple[Block, float | None]]()
-    for loop in (loop for loop in compiled.schedule.loops if loop.count):
-        fixed = loop.angle and loop.angle(0) == loop.angle(loop.count - 1) == loop.angle(
-            loop.count // 2
-        )
-        for block in loop.body:
-            bound = loop.angle and fixed and block.gate.is_parameterized()
-            uses[block, loop.angle(0) if loop.angle and bound else None] += loop.count
-    total = LogicalCounts(measurements=len(compiled.measured))
-    for (block, angle), count in uses.items():
+    """Count each block once, and then the rotations that depend on a loop's angle.
+
+    In a loop too long to go through, an angle that changes counts as an arbitrary one.
+    """
+    total, turning = LogicalCounts(measurements=len(compiled.measured)), {}
+    for block, count in compiled.schedule.uses.items():
         circuit = compiled.blocks[block].circuit
-        if angle is not None:
-            circuit = circuit.assign_parameters({ANGLE: angle}, strict=False)
-        total += LogicalCounts.of_circuit(circuit).scaled(count)
+        angles = _angles(circuit)
+        turning[block] = [each for each in angles if isinstance(each, ParameterExpression)]
+        fixed = (each for each in angles if not isinstance(each, ParameterExpression))
+        total += LogicalCounts.of(Counter(circuit.count_ops()), fixed).scaled(count)
+    for loop, times in Counter(compiled.schedule.loops).items():
+        terms = [each for block in loop.body for each in turning[block]] if loop.count else []
+        if terms and loop.angle:
+            short = loop.count <= _LONGEST_GONE_THROUGH
+            steps = range(loop.count) if short else (0, loop.count // 2, loop.count - 1)
+            values = Counter(math.remainder(loop.angle(step), math.tau) for step in steps)
+            if not short and len(values) > 1:
+                total += LogicalCounts(rotations=len(terms)).scaled(times * loop.count)
+                continue
+            for value, count in values.items():
+                bound = (float(term.assign(ANGLE, value)) for term in terms)
+                total += LogicalCounts.of(Counter(), bound).scaled(
+                    times * (count if short else loop.count)
+                )
     return total

@@ -8,6 +8,7 @@ values, so that later gates share its rungs; that makes an increment linear.
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -16,10 +17,10 @@ from qiskit.circuit import CircuitInstruction, ParameterExpression
 from qiskit.circuit.library import get_standard_gate_name_mapping
 
 from qgraph.errors import RefusedError
+from qgraph.gates.base import NamedGate
 from qgraph.gates.logic import AND, CARRY, UNAND, UNCARRY
+from qgraph.transpile.logical.counting import ROTATIONS, TOFFOLIS, LogicalCounts
 
-ROTATIONS = frozenset({"rx", "ry", "rz", "p"})
-TOFFOLIS = frozenset({"ccx", "ccz", "cswap", AND.name})
 _DIAGONAL = frozenset({"z", "s", "sdg", "t", "tdg", "rz", "p", "cz", "ccz"})
 _PLAIN = (
     {"x", "y", "h", "sx", "sxdg", "cx", "cy", "swap", UNAND.name} | _DIAGONAL | ROTATIONS | TOFFOLIS
@@ -40,7 +41,10 @@ def _flattened(circuit: QuantumCircuit, wires: Sequence[int]) -> Iterator[Operat
         own = tuple([wire_of[qubit] for qubit in item.qubits])
         if (name := item.name) in _KEPT:
             yield Operation(name, own, tuple(item.params))
-        elif (definition := item.operation.definition) is not None:
+        elif isinstance(gate := item.operation, NamedGate) and (forms := gate.forms()):
+            best = min(forms, key=lambda form: t_states(lowered(form, own, max(own) + 1)[0]))
+            yield from _flattened(gate.directed(best), own)
+        elif (definition := gate.definition) is not None:
             yield from _flattened(definition, own)
         elif name not in ("id", "global_phase"):
             raise RefusedError(f"The gate {name!r} has no definition, so it cannot be counted.")
@@ -159,6 +163,11 @@ def lowered(
             writer.any(operation)
     writer.lower_to(0)
     return writer.written, writer.width
+
+
+def t_states(operations: Sequence[Operation]) -> int:
+    angles = (each.angles[0] for each in operations if each.name in ROTATIONS)
+    return LogicalCounts.of(Counter(each.name for each in operations), angles).t_states
 
 
 def as_circuit(operations: Sequence[Operation], width: int) -> QuantumCircuit:
