@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -41,12 +41,23 @@ class Lowered:
         logical: the block as synthesised, before it was lowered to CX and routed.
         unrouted: its two-qubit gates before routing.
         method: for an oracle, the synthesis that was chosen.
+        anew: on a target without rotations, the block for any value of its angle. ``circuit`` is
+            then the block at a typical one.
     """
 
     circuit: QuantumCircuit
     logical: QuantumCircuit
     unrouted: int
     method: str | None = None
+    anew: Callable[[float], QuantumCircuit] | None = None
+
+    def at(self, angle: float | None) -> QuantumCircuit:
+        """Return the block's gates for this value of its angle, if it has one."""
+        if angle is None:
+            return self.circuit
+        if self.anew is not None:
+            return self.anew(angle)
+        return self.circuit.assign_parameters({ANGLE: angle}, strict=False)
 
     @cached_property
     def entries(self) -> int:
@@ -119,10 +130,7 @@ class Compiled:
     def pieces(self, start: int = 0) -> Iterator[tuple[Block, QuantumCircuit]]:
         """Yield each block with its gates from number ``start`` on, without the measurements."""
         for block, angle in self.schedule.unrolled(start):
-            circuit = self.blocks[block].circuit
-            if angle is not None:
-                circuit = circuit.assign_parameters({ANGLE: angle}, strict=False)
-            yield block, circuit
+            yield block, self.blocks[block].at(angle)
 
     def compact(self) -> QuantumCircuit:
         """Return the whole circuit on the region's wires, ready to be twirled.

@@ -10,7 +10,7 @@ from qiskit import QuantumCircuit
 from qiskit.transpiler import Target
 
 from qgraph.algorithms.schedule import Block
-from qgraph.transpile import routing
+from qgraph.transpile import clifford_t, routing
 from qgraph.transpile.calibration import Calibration
 from qgraph.transpile.chip import Chip
 from qgraph.transpile.compiled import Lowered, Region, multi_qubit_gates
@@ -103,16 +103,19 @@ class GateLevelCompiler(Compiler):
             small = restricted(self.target, physical)
             region = Region(wires, small, physical, self.target, self.suppression)
         largest = max(multi_qubit_gates(circuit) for circuit in placed.circuits.values())
-        translate = pass_manager(region.target, largest)
-        return region, {
-            block: Lowered(
-                QuantumCircuit(wires).compose(translate.run(placed.circuits[block])),
-                synthesis.logical,
-                multi_qubit_gates(synthesis.circuit),
-                synthesis.method,
-            )
-            for block, synthesis in chosen.items()
-        }
+        assert region.target is not None
+        discrete = clifford_t.is_clifford_t(self.target)
+        translate, blocks = None if discrete else pass_manager(region.target, largest), {}
+        for block, synthesis in chosen.items():
+            circuit, anew = placed.circuits[block], None
+            if translate is None:
+                at = clifford_t.translation(circuit, region.target)
+                circuit, anew = at(clifford_t.TYPICAL_ANGLE), at if circuit.parameters else None
+            else:
+                circuit = QuantumCircuit(wires).compose(translate.run(circuit))
+            unrouted = multi_qubit_gates(synthesis.circuit)
+            blocks[block] = Lowered(circuit, synthesis.logical, unrouted, synthesis.method, anew)
+        return region, blocks
 
     def _placements(
         self,

@@ -12,6 +12,7 @@ from qiskit.transpiler import Target
 
 from qgraph.algorithms.protocol import Json
 from qgraph.transpile import decoupling, twirling
+from qgraph.transpile.clifford_t import is_clifford_t
 
 TWIRLS = 32
 
@@ -56,6 +57,8 @@ class Suppression:
 
     def on(self, target: Target) -> Suppression:
         """Leave out what a target cannot do."""
+        if is_clifford_t(target):  # twirls differ only in their angles, and it has none
+            return Suppression()
         return self if decoupling.is_possible(target) else replace(self, sequence=None)
 
     def applied(self, circuit: QuantumCircuit, target: Target) -> QuantumCircuit:
