@@ -59,6 +59,13 @@ class Contest:
     lines: Sequence[Line]
 
 
+def _tick(size: float) -> str:
+    if size < 10_000:
+        return f"{size:,g}"
+    digits, power = f"{size:.1e}".split("e")
+    return "$" + f"{float(digits):g}\\cdot" * (digits != "1.0") + f"10^{{{int(power)}}}$"
+
+
 def contest_figure(title: str, unit: str, contests: Sequence[Contest]) -> Any:
     """Draw a panel for each of the first few."""
     shown = contests[:_MOST_PANELS]
@@ -74,7 +81,7 @@ def contest_figure(title: str, unit: str, contests: Sequence[Contest]) -> Any:
             if line.crossing:
                 axes.plot(*line.crossing, "o", color=colour, markersize=13, fillstyle="none")
         if len(sizes := [x for x, _ in contest.classical]) <= _MOST_TICKS:
-            axes.set_xticks(sizes, [f"{x:,g}" if x < 1e5 else f"{x:.2g}" for x in sizes])
+            axes.set_xticks(sizes, list(map(_tick, sizes)))
             axes.set_xticks([], minor=True)
         axes.set_title(literal(contest.name, 45), parse_math=False, fontsize=10)
         axes.set_xlabel(literal(contest.axis), parse_math=False)

@@ -1,4 +1,4 @@
-"""A sweep's queries against the classical count, and the sizes at which the two cross."""
+"""A sweep's queries and times against the classical ones, and the sizes at which the two cross."""
 
 from __future__ import annotations
 
@@ -6,20 +6,52 @@ import itertools
 import math
 import statistics
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
 from qgraph.algorithms.protocol import Json
 from qgraph.plots.scaling import Contest, Line, Series
 from qgraph.settings import OBJECTIVES
 
 
-def contestants(row: Json) -> Json:
-    """Return a row's queries by the name of their line; the classical ones come last."""
+def _queries(row: Json) -> Json:
     if row.get("status") == "decided":
         ours = {"as run": row["queries_total"] + row["queries_classical"]}
     else:
         ours = {f"objective {o}": row.get(f"whole_run_by_objective_{o}") for o in OBJECTIVES}
     return ours | {"classical": row.get("comparison_classical_queries")}
+
+
+def _seconds(row: Json) -> Json:
+    return {
+        "fault-tolerant": row.get("fault_tolerant_runtime_seconds"),
+        "classical": row.get("fault_tolerant_classical_seconds"),
+    }
+
+
+class Measure(NamedTuple):
+    """What is compared. ``lines`` gives a row's figures by the name of their line."""
+
+    unit: str
+    file: str
+    title: str
+    lines: Callable[[Json], Json]
+
+
+MEASURES = (
+    Measure(
+        "queries",
+        "comparison",
+        "Queries in a whole run, against a classical algorithm",
+        _queries,
+    ),
+    Measure(
+        "seconds",
+        "runtime",
+        "Estimated time on a fault-tolerant machine, against classical look-ups",
+        _seconds,
+    ),
+)
 
 
 def _means(series: Series) -> list[tuple[float, float]]:
@@ -57,12 +89,13 @@ def contests(by_line: dict[str, list[Series]]) -> Iterator[Contest]:
             yield Contest(classical.name, classical.axis, theirs, lines)
 
 
-def records(found: Sequence[Contest]) -> list[Json]:
+def records(found: Sequence[Contest], unit: str) -> list[Json]:
     return [
         {
             "series": contest.name,
             "line": line.label,
             "x": contest.axis,
+            "y": unit,
             "crosses_at": line.crossing and float(f"{line.crossing[0]:.4g}"),
             "lower_at_the_end": line.lower,
         }

@@ -42,18 +42,19 @@ def write_tables(
         fits += [
             {"series": s.name, "x": s.axis, "y": y, "exponent": round(s.fit[0], 4)} for s in series
         ]
-    rivals = {key: crossings.contestants(row) for key, row in rows.items()}
-    labels = dict.fromkeys(label for row in rivals.values() for label in row)
-    contests = list(crossings.contests({y: list(_series(cells, rivals, axis, y)) for y in labels}))
-    tables = {"fits": fits, "crossings": crossings.records(contests)}
+    figures = {y: partial(scaling_figure, y, series) for y, series in plotted.items()}
+    tables = {"fits": fits, "crossings": []}
+    for unit, file, title, lines in crossings.MEASURES:
+        rivals = {key: lines(row) for key, row in rows.items()}
+        labels = dict.fromkeys(label for row in rivals.values() for label in row)
+        by_line = {label: list(_series(cells, rivals, axis, label)) for label in labels}
+        if contests := list(crossings.contests(by_line)):
+            tables["crossings"] += crossings.records(contests, unit)
+            figures[file] = partial(contest_figure, title, unit, contests)
     for name, table in tables.items():
         if table:
             written.append(folder / f"{name}.csv")
             write_text(written[-1], to_csv(table))
-    figures = {y: partial(scaling_figure, y, series) for y, series in plotted.items()}
-    if contests:
-        title = "Queries in a whole run, against a classical algorithm"
-        figures["comparison"] = partial(contest_figure, title, "queries", contests)
     try:
         for name, figure in figures.items():
             save_figure(figure(), folder / f"{name}.png")

@@ -156,3 +156,23 @@ def test_the_crossing_with_the_classical_count(cli, tmp_path):
     # 10.2 sqrt(8) n / 2 queries against 0.98 n^2 / 4
     assert float(frugal["crosses_at"]) == pytest.approx(58, abs=3)
     assert (tmp_path / "study/comparison.png").stat().st_size
+
+
+def test_times_cross_later_than_queries(cli, tmp_path):
+    (tmp_path / "sweep.toml").write_text(
+        """
+        verb = "report"
+        problem = "glued-trees"
+        computed = true
+        backend = "fault-tolerant"
+        grid = { height = [16, 28] }
+        """
+    )
+    finished = cli("sweep", "sweep.toml", "--out", "study", "--workers", "1")
+    assert "fault-tolerant: the quantum time is lower from height" in finished.out
+    *_, queries, seconds = csv.DictReader(
+        (tmp_path / "study/crossings.csv").read_text().splitlines()
+    )
+    assert (queries["y"], queries["crosses_at"], seconds["y"]) == ("queries", "", "seconds")
+    assert 20 < float(seconds["crosses_at"]) < 26
+    assert (tmp_path / "study/runtime.png").stat().st_size
