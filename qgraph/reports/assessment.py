@@ -145,7 +145,7 @@ def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetRepo
         gates=gates_by_role(largest),
         plan={**admitted.summary, "oracle": ", ".join(sorted(map(str, methods)))},
         physical_qubits=largest.region.physical or (),
-        notes=(*batch.notes, *notes),
+        notes=(*problem.oracle.notes, *batch.notes, *notes),
         largest=largest,
         whole_run=bound,
         fault_tolerant=logical,

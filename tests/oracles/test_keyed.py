@@ -127,6 +127,7 @@ def test_a_run_at_height_10_finds_the_exit(tmp_path):
     assert problem.oracle.trees.column(int(result.answer, 2)) == 21
     assert result.success_rate > 0.4
     assert "only as hidden" in result.notes[0]
+    assert "only as hidden" in str(qgraph.report(qgraph.GluedTrees(height=2, computed=True)))
     assert result.plot().axes[1].patches[-1].get_height() == result.success_rate
 
 
