@@ -5,8 +5,6 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-import networkx as nx
-
 from qgraph.oracles.base import GraphOracle
 from qgraph.theory.patterns import Pattern
 
@@ -65,6 +63,8 @@ class Comparison:
 
 def subgraph_comparison(oracle: GraphOracle, pattern: Pattern, error: float) -> Comparison:
     """Bound the search for a clique or a tree, by a graph that any one more edge would complete."""
+    import networkx as nx
+
     vertices, size, graph = oracle.vertices, pattern.size, pattern.to_networkx()
     if size > vertices:
         return Comparison.method(oracle.entries, 0, "seeing that the graph is too small")
