@@ -40,15 +40,22 @@ class PairSpace:
         vertices: n, even and at least 4.
         terminal_share: the probability of s and t together in the weighted r.
         unit_conductances: whether only the target is weighted.
+        weight_qubit: whether one more qubit follows the registers, on which the oracle gives each
+            pair its conductance. The row space has that qubit at 0.
     """
 
     vertices: int
     terminal_share: float
     unit_conductances: bool
+    weight_qubit: bool = False
 
     @property
     def bits(self) -> int:
         return (self.vertices - 1).bit_length()
+
+    @property
+    def width(self) -> int:
+        return 2 * self.bits + self.weight_qubit
 
     @property
     def registers(self) -> tuple[range, range]:
@@ -61,12 +68,14 @@ class PairSpace:
 
     @cached_property
     def numerics(self) -> RowSpace:
-        return RowSpace(self.vertices, self.terminal_share, self.unit_conductances)
+        return RowSpace(
+            self.vertices, self.terminal_share, self.unit_conductances, self.weight_qubit
+        )
 
     @property
     def sizes(self) -> tuple[tuple[int, int], ...]:
-        """The two registers, for an action."""
-        return ((self.bits, self.vertices),) * 2
+        """The registers, for an action."""
+        return ((self.bits, self.vertices),) * 2 + ((1, 2),) * self.weight_qubit
 
     def prepare(self, *, weighted: bool = True) -> QuantumCircuit:
         """Return |0> -> r on one register."""
@@ -82,6 +91,11 @@ class PairSpace:
 
         For each term this changes basis, calls ``act(qubits, sign)`` and changes back.
         """
+        rest = range(2 * self.bits, self.width)
+        with matching(circuit, rest, 0):
+            self._terms(circuit, lambda ones, sign: act([*rest, *ones], sign))
+
+    def _terms(self, circuit: QuantumCircuit, act: Callable[[Sequence[int], int], None]) -> None:
         weighted, uniform = (self._r_to_ones(weighted=flag) for flag in (True, False))
         d_to_ones = QuantumCircuit(self.bits)
         d_to_ones.h(0)
@@ -109,7 +123,7 @@ class PairStart(StartGate):
 
     def __init__(self, space: PairSpace, *, in_kernel: bool = False) -> None:
         name = "kernel_start" if in_kernel else "start"
-        super().__init__(name, 2 * space.bits, "Start in kernel" if in_kernel else "Start")
+        super().__init__(name, space.width, "Start in kernel" if in_kernel else "Start")
         self.space, self.in_kernel = space, in_kernel
 
     @property
@@ -123,7 +137,7 @@ class PairStart(StartGate):
         state = np.zeros((size, size), dtype=complex)
         state[-2:] += [partner, -partner]
         state[:, -2:] -= np.transpose([partner, -partner])
-        return state
+        return np.array([state, 0 * state]) if self.space.weight_qubit else state
 
     def build(self) -> QuantumCircuit:
         space, circuit = self.space, QuantumCircuit(self.num_qubits)
@@ -154,18 +168,18 @@ class PairReflection(NamedGate):
 
     def __init__(self, space: PairSpace, *, controlled: bool = False) -> None:
         name = "controlled_reflection" if controlled else "reflection"
-        super().__init__(name, 2 * space.bits + controlled, "c-R_Λ" if controlled else "R_Λ")
+        super().__init__(name, space.width + controlled, "c-R_Λ" if controlled else "R_Λ")
         self.space = space
 
     def build(self) -> QuantumCircuit:
         circuit = QuantumCircuit(self.num_qubits)
-        control = range(2 * self.space.bits, self.num_qubits)
+        control = range(self.space.width, self.num_qubits)
         self.space.on_row_space(circuit, lambda ones, _: negate_if_all(circuit, [*control, *ones]))
         return circuit
 
     def _action(self) -> Dense:
         space = self.space
-        if self.num_qubits > 2 * space.bits:
+        if self.num_qubits > space.width:
             return Dense((*space.sizes, (1, 2)), space.numerics.reflect_if_set)
         return Dense(space.sizes, space.numerics.reflect)
 
@@ -178,7 +192,7 @@ class PairPhase(NamedGate):
     """
 
     def __init__(self, space: PairSpace, angle: Any, *, flag: bool) -> None:
-        super().__init__("kernel_phase", 2 * space.bits + flag, "R_Λ", [angle])
+        super().__init__("kernel_phase", space.width + flag, "R_Λ", [angle])
         self.space, self.flag = space, flag
 
     def build(self) -> QuantumCircuit:
@@ -220,7 +234,7 @@ class PairMark(NamedGate):
     self_inverse = True
 
     def __init__(self, space: PairSpace) -> None:
-        super().__init__("mark_kernel", 2 * space.bits + 1, "Read Λ")
+        super().__init__("mark_kernel", space.width + 1, "Read Λ")
         self.space = space
 
     def build(self) -> QuantumCircuit:

@@ -107,9 +107,11 @@ class GraphOracle(Oracle, ABC):
     """The adjacency matrix of a simple undirected graph.
 
     ``parent`` holds, in a fixed order, the only pairs that can be edges, if those are known.
+    ``least`` and ``most`` bound the conductance of an edge.
     """
 
     parent: Collection[tuple[int, int]] | None = None
+    least = most = 1.0
 
     @property
     @abstractmethod
@@ -147,6 +149,10 @@ class GraphOracle(Oracle, ABC):
         """Look up one pair of positions, and count that."""
         self.look_ups += 1
         return self._adjacent(u, v)
+
+    def conductance(self, u: int, v: int) -> float:
+        """Look up one pair's conductance, as a share of ``most``, and count that."""
+        return float(self.has_edge(u, v))
 
     def name(self, position: int) -> str:
         """Invert :meth:`position`."""

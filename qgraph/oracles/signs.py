@@ -17,7 +17,7 @@ from qgraph.oracles.synthesis.method import Method, cheapest
 from qgraph.oracles.synthesis.quadratic import Bits
 
 WIDEST_DENSE = 18
-_WIDEST_NATIVE_DIAGONAL = 22
+WIDEST_NATIVE_DIAGONAL = 22
 
 
 class SignTable(OracleGate):
@@ -45,7 +45,7 @@ class SignTable(OracleGate):
         return cheapest(self._exact_methods()).build()
 
     def native(self) -> QuantumCircuit:
-        if self.num_qubits > _WIDEST_NATIVE_DIAGONAL:
+        if self.num_qubits > WIDEST_NATIVE_DIAGONAL:
             return sparse.multi_controlled_phases(self.marked, self.num_qubits)
         circuit = QuantumCircuit(self.num_qubits)
         signs = np.where(self._table(self.marked), -1 + 0j, 1 + 0j)

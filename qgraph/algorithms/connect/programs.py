@@ -23,6 +23,7 @@ from qgraph.oracles.base import GraphOracle, Labelling, OracleGate
 from qgraph.oracles.computed import Cycle
 from qgraph.oracles.listed import ListedGraph
 from qgraph.oracles.one_hot import Lattice, one_hot_gate
+from qgraph.oracles.weighted import WeightedGraph
 from qgraph.theory import connectivity
 from qgraph.theory.designs import Design
 from qgraph.theory.fitted import fitted_readouts
@@ -108,15 +109,15 @@ class BinaryProgram:
         u, v = space.registers
         angled = self.readout == "filter" or (self.noisy and self.readout == "moments")
         flagged = angled and (not self.noisy or space.bits > 3)
-        gate = (self.oracle.controlled_gate if self.mask else self.oracle.gate)(self.labelling)
-        flag = range(v.stop, v.stop + (flagged or bool(self.mask)))
-        work = range(flag.stop, flag.stop + gate.num_qubits - v.stop - bool(self.mask))
+        gate, own = self._query(space), range(space.width)
+        flag = range(own.stop, own.stop + (flagged or bool(self.mask)))
+        work = range(flag.stop, flag.stop + gate.num_qubits - own.stop - bool(self.mask))
         query: tuple[Block, ...]
         if self.mask:
             keep = Block.of(PatternFlip([(0, 0), *self.mask], v.stop, "Keep"), Role.MASK)
             query = (keep, Block.of(gate, Role.ORACLE), keep)
         else:
-            query = (Block.of(gate, Role.ORACLE, [*u, *v, *work]),)
+            query = (Block.of(gate, Role.ORACLE, [*own, *work]),)
         finish: tuple[Gate, ...]
         if not self._unit_conductances:
             finish, in_row_space = (pairs.PairUnprepare(space),), BitTest.on("one-is-zero", u, v)
@@ -129,6 +130,7 @@ class BinaryProgram:
             registers=(
                 QuantumRegister(space.bits, "vertex_u"),  # OpenQASM 2 has a gate named u
                 QuantumRegister(space.bits, "vertex_v"),
+                *[QuantumRegister(1, "weight")] * space.weight_qubit,
                 *(AncillaRegister(len(bits), name) for name, bits in ancillas.items() if bits),
             ),
             start=Block.of(pairs.PairStart(space), Role.READOUT),
@@ -141,13 +143,19 @@ class BinaryProgram:
                 Role.REFLECTION,
             ),
             controlled_reflection=lambda control: Block.of(
-                pairs.PairReflection(space, controlled=True), Role.REFLECTION, [*u, *v, control]
+                pairs.PairReflection(space, controlled=True), Role.REFLECTION, [*own, control]
             ),
             finish=tuple(Block.of(gate, Role.READOUT) for gate in finish),
             in_row_space=in_row_space,
             invariants=(*invariants, *([BitTest.zero(work)] if work else [])),
-            amplitudes=float(space.vertices) ** 2,
+            amplitudes=float(space.vertices) ** 2 * (1 + space.weight_qubit),
         )
+
+    def _query(self, space: pairs.PairSpace) -> OracleGate:
+        if space.weight_qubit:
+            assert isinstance(self.oracle, WeightedGraph)
+            return self.oracle.conductance_gate(self.labelling)
+        return (self.oracle.controlled_gate if self.mask else self.oracle.gate)(self.labelling)
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from qgraph.gates.logic import Pattern, between
 from qgraph.oracles.base import GraphOracle, Labelling, OracleGate
 from qgraph.oracles.listed import ListedGraph
 from qgraph.oracles.one_hot import Lattice, one_hot_gate
+from qgraph.oracles.weighted import WeightedGraph
 from qgraph.theory.span.tree import Node
 
 Edge = tuple[int, int]
@@ -37,7 +38,7 @@ class Subgraph:
     removed_vertices: frozenset[int] = frozenset()
     removed_edges: frozenset[Edge] = frozenset()
     first_steps: Sequence[int] | None = None
-    known: dict[Edge, bool] = field(default_factory=dict, compare=False)
+    known: dict[Edge, float] = field(default_factory=dict, compare=False)
 
     @property
     def labelling(self) -> Labelling:
@@ -65,16 +66,32 @@ class Subgraph:
         return edge not in self.removed_edges and self.removed_vertices.isdisjoint(edge)
 
     def has_edge(self, u: int, v: int) -> bool:
-        """Look a pair up, once in a run."""
+        return self.conductance(u, v) > 0
+
+    def conductance(self, u: int, v: int) -> float:
+        """Look a pair up, once in a run. The heaviest edge that there could be has 1."""
         if not self.allows(u, v):
-            return False
+            return 0.0
         if (edge := edge_of(u, v)) not in self.known:
-            self.known[edge] = self.oracle.has_edge(u, v)
+            self.known[edge] = self.oracle.conductance(u, v)
         return self.known[edge]
 
     @property
     def direct(self) -> bool:
         return self.has_edge(self.source, self.sink)
+
+    @property
+    def direct_conductance(self) -> float:
+        return self.conductance(self.source, self.sink)
+
+    @property
+    def weighted(self) -> bool:
+        return isinstance(self.oracle, WeightedGraph)
+
+    @property
+    def largest_resistance(self) -> float:
+        """That of a longest path of the lightest edges, in the units of :meth:`conductance`."""
+        return self.longest_path * self.oracle.most / self.oracle.least
 
     @property
     def mask(self) -> tuple[Pattern, ...]:

@@ -30,7 +30,7 @@ from qgraph.theory.witness import Interval
 
 _TRUSTED_TO = 1000  # times the promised resistance; that far, checking costs less than sampling
 _NEARSIGHTED = (
-    "To save queries, a connection with a resistance above {:,.0f} was taken for none. That can "
+    "To save queries, a connection with a resistance above {:,.6g} was taken for none. That can "
     "only matter if a promise is broken."
 )
 
@@ -69,14 +69,23 @@ class Cut(FlowProblem):
         promises = {"max_resistance": self.max_resistance, "min_flow": self.min_flow}
         return {**super().arguments(), **promises}
 
+    @property
+    def _most(self) -> float:
+        """The promised resistance, in the units of a :class:`Network`."""
+        return self.max_resistance * self.oracle.most
+
     def _needs(self, sizes: Interval, settings: Settings) -> tuple[float, int, float]:
         """Return a cut edge's least share, and the samples and infidelity that show 3/4 of it."""
-        share = min(1.0, self.min_flow**2 / min(self.max_resistance, sizes[1]))
+        share = min(1.0, self.min_flow**2 / min(self._most, sizes[1]))
         return share, math.ceil(24 * math.log(1 / (share * settings.error)) / share), 0.018 * share
 
     def _promised(self, graph: Subgraph) -> float:
-        """Bound the resistance R of all but a direct edge, which leaves 1 / (1 + R) of the flow."""
-        return max(self.max_resistance, (1 / self.min_flow - 1) * graph.direct)
+        """Bound the resistance R of all but a direct edge, which leaves 1 / (1 + wR) of the flow.
+
+        That edge is in every cut, so its conductance w is enough to carry the promised flow.
+        """
+        least = max(self.oracle.least / self.oracle.most, min(1, self.min_flow / self._most))
+        return max(self._most, (1 / self.min_flow - 1) / least * graph.direct)
 
     def _farthest(self, graph: Subgraph, settings: Settings) -> float:
         """Return the largest resistance that the run can tell from no connection at all."""
@@ -88,7 +97,7 @@ class Cut(FlowProblem):
         return settings.sharing_error(2), 99, promise  # the probe has the other half
 
     def comparison(self, error: float) -> Comparison:
-        if self._fewest_joining(self.max_resistance) == 1:
+        if self._fewest_joining(self._most) == 1:
             return super().comparison(error)
         return Comparison.reading(self.oracle.entries)
 
@@ -146,7 +155,9 @@ class Cut(FlowProblem):
             return carrying(flow.edges, network.program.sizes) if flow.edges else None, flow.notes
 
         heavy, notes = yield from device.shortcut(graph, 0, settings).replacing(usual(), on_device)
-        notes += (_NEARSIGHTED.format(farthest),) * (farthest < graph.longest_path)
+        notes += (_NEARSIGHTED.format(farthest / self.oracle.most),) * (
+            farthest < graph.largest_resistance
+        )
         if heavy is None:
             error = 0.0 if graph.only_direct else settings.error
             return Answer(self._named(cut) or None, error, notes=notes)

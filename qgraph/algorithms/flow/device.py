@@ -17,6 +17,7 @@ import networkx as nx
 from qgraph.algorithms.combining import InconclusiveError, Shortcut, first_fitting
 from qgraph.algorithms.connect.programs import OneHotProgram, typical_graph
 from qgraph.algorithms.connect.subgraph import Edge, Subgraph, edge_of
+from qgraph.algorithms.flow.network import NO_WEIGHTS_ON_DEVICES
 from qgraph.algorithms.protocol import Batch, Fits, Machine, Outcome
 from qgraph.algorithms.schedule import Block, Role
 from qgraph.algorithms.span import noisy
@@ -64,13 +65,13 @@ class _FlowProgram(OneHotProgram):
 def shortcut(graph: Subgraph, samples: int, settings: Settings) -> Shortcut:
     return Shortcut(
         partial(_plan, graph, samples, settings),
-        partial(_advice, graph.oracle.vertices, samples, settings),
+        partial(_advice, graph, samples, settings),
     )
 
 
 def _plan(graph: Subgraph, samples: int, settings: Settings, machine: Machine) -> Batch | None:
     vertices = graph.oracle.vertices
-    if vertices > small_flows.LARGEST or settings.encoding == "binary":
+    if vertices > small_flows.LARGEST or settings.encoding == "binary" or graph.weighted:
         return None
     design, promise = small_flows.flow_design(vertices), Promise(vertices - 1, math.inf)
     program, stand_in = (
@@ -95,11 +96,16 @@ def _plan(graph: Subgraph, samples: int, settings: Settings, machine: Machine) -
     return replace(batch, rule=replace(rule, hits_accept=True), stage="sample")
 
 
-def _advice(vertices: int, samples: int, settings: Settings, machine: Machine, fits: Fits) -> str:
+def _advice(graph: Subgraph, samples: int, settings: Settings, machine: Machine, fits: Fits) -> str:
+    if graph.weighted:
+        return NO_WEIGHTS_ON_DEVICES
+
     def plan(size: int) -> Batch | None:
         return _plan(Subgraph(typical_graph(size), 0, 1), samples, settings, machine)
 
-    if size := first_fitting(range(min(vertices - 1, small_flows.LARGEST), 2, -1), plan, fits):
+    if size := first_fitting(
+        range(min(graph.oracle.vertices - 1, small_flows.LARGEST), 2, -1), plan, fits
+    ):
         return f"A typical graph of up to {size} vertices would fit."
     return "No smaller graph would fit with these options."
 

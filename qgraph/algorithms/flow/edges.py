@@ -99,9 +99,11 @@ class EdgeSampling(FlowProblem):
     def _drawn(
         self, graph: Subgraph, edges: Counter[Edge], resistance: float, settings: Settings
     ) -> list[list[Any]] | None:
-        """Keep the wanted number of samples. A direct edge gets its share, R / (1 + R)."""
-        random = np.random.default_rng(settings.seed)
-        direct = int(random.binomial(self.samples, 1 - 1 / (1 + resistance))) if graph.direct else 0
+        """Keep the wanted number of samples. A direct edge gets its share, wR / (1 + wR)."""
+        random, direct = np.random.default_rng(settings.seed), 0
+        if graph.direct:
+            rest = 1 / (1 + graph.direct_conductance * resistance)
+            direct = int(random.binomial(self.samples, 1 - rest))
         kept = thinned(edges, self.samples - direct, random) if edges else Counter[Edge]()
         kept += Counter({edge_of(graph.source, graph.sink): direct})
         order = sorted(kept, key=lambda edge: (-kept[edge], edge))

@@ -9,6 +9,7 @@ from functools import partial
 from qgraph.algorithms.combining import InconclusiveError, Shortcut, first_fitting
 from qgraph.algorithms.connect.programs import OneHotProgram, typical_graph
 from qgraph.algorithms.connect.subgraph import Subgraph, edge_of
+from qgraph.algorithms.flow.network import NO_WEIGHTS_ON_DEVICES
 from qgraph.algorithms.protocol import Answer, Batch, Fits, Machine, Outcome
 from qgraph.algorithms.span import noisy, verdicts
 from qgraph.algorithms.span.rules import Calibrated
@@ -38,7 +39,7 @@ def _plan(
     graph: Subgraph, direct: bool, precision: float, settings: Settings, machine: Machine
 ) -> Batch | None:
     vertices = graph.oracle.vertices
-    if vertices > LARGEST or settings.encoding == "binary":
+    if vertices > LARGEST or settings.encoding == "binary" or graph.weighted:
         return None
     if not (designs := small_resistances.designs(vertices, direct, precision)):
         return None
@@ -54,6 +55,9 @@ def _plan(
 def _advice(
     graph: Subgraph, precision: float, settings: Settings, machine: Machine, fits: Fits
 ) -> str:
+    if graph.weighted:
+        return NO_WEIGHTS_ON_DEVICES
+
     def coarser(other: float) -> Batch | None:
         return _plan(graph, graph.direct, other, settings, machine)
 

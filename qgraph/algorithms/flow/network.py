@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -20,16 +20,21 @@ from qgraph.algorithms.span.rules import Column, Columns
 from qgraph.algorithms.span.witness import Witnesses
 from qgraph.algorithms.span.witness_circuits import WitnessProgram, WitnessWalk
 from qgraph.gates.pairs import PairMark, PairSpace
+from qgraph.gates.turns import PairAngles, PairTurn
+from qgraph.oracles.weighted import angle_of
 from qgraph.settings import Settings
 from qgraph.theory.connectivity import Promise
 from qgraph.theory.witness import Interval
+
+NO_WEIGHTS_ON_DEVICES = "The shallow circuits for devices have no weights. Use a noiseless backend."
 
 
 @dataclass(frozen=True)
 class Network:
     """The flow in a subgraph, leaving aside any edge between the terminals themselves.
 
-    A resistance above ``most`` passes for no connection.
+    Resistances are in units of the least that an edge can have. One above ``most`` passes for no
+    connection.
     """
 
     graph: Subgraph
@@ -44,15 +49,19 @@ class Network:
             return WitnessProgram.general(general, general.root.negative, list(graph.parent_edges))
         size = graph.labelling.size
         # Potentials lie between 0 and 1, so their squared differences add up to at most n^2 / 4.
-        sizes = 2 / (size - 2), min(graph.longest_path, self.most)
+        sizes = 2 / (size - 2), min(graph.largest_resistance, self.most)
         return WitnessProgram(sizes, size**2 / 4, self._pair_walk)
 
     def _pair_walk(self, overlap: float) -> WitnessWalk:
         graph, size, bits = self.graph, self.graph.labelling.size, self.graph.labelling.bits
-        promise, space = Promise(size, math.inf), PairSpace(size, overlap, True)
+        promise, space = Promise(size, math.inf), PairSpace(size, overlap, True, graph.weighted)
         program = BinaryProgram(graph.oracle, graph.labelling, promise, "filter", False, graph.mask)
         walk, (s, t) = program.walk_in(space), (size - 2, size - 1)
         target = [(4**bits - 1, s | t << bits), (4**bits - 1, t | s << bits)]
+        if graph.weighted and graph.direct:  # the target is whole, whatever its edge conducts
+            rest = PairAngles(size, {(s, t): angle_of(1) - angle_of(graph.direct_conductance)})
+            turn = Block.of(PairTurn(rest, "Target"), Role.REFLECTION)
+            walk = replace(walk, query=(*walk.query, turn))
         return WitnessWalk.of(
             walk,
             [] if graph.direct else target,

@@ -68,11 +68,11 @@ class Resistance(FlowProblem):
         network = Network(self.whole_graph(), settings)
 
         def usual() -> Algorithm[Answer]:
-            conductance = float(network.graph.direct)
+            conductance = network.graph.direct_conductance
             if sizes := (yield from network.probe()):
                 conductance += 1 / (yield from network.witnesses.size(sizes, self.precision))
             error = 0.0 if network.graph.only_direct else settings.error
-            return Answer(1 / conductance if conductance else None, error)
+            return Answer(1 / (conductance * self.oracle.most) if conductance else None, error)
 
         shortcut = moments.shortcut(network.graph, self.precision, settings)
         on_device = partial(moments.decode, precision=self.precision)

@@ -24,6 +24,7 @@ class RowSpace:
     vertices: int
     terminal_share: float
     unit_conductances: bool
+    weight_qubit: bool = False
 
     @cached_property
     def _states(self) -> tuple[Complexes, Complexes]:
@@ -34,6 +35,11 @@ class RowSpace:
         return uniform if self.unit_conductances else weighted, weighted
 
     def turn(self, state: Complexes, angle: float) -> Complexes:
+        """Multiply the row space by exp(i angle). A weight qubit's axis comes before v and u."""
+        self._turn(state[:, 0] if self.weight_qubit else state, angle)
+        return state
+
+    def _turn(self, state: Complexes, angle: float) -> None:
         """Apply exp(i angle P) exp(i angle Q), which is 1 + c P + c Q + c^2 PQ."""
         r, c = self._states[0], complex(math.cos(angle) - 1, math.sin(angle))
         left = np.empty((len(state), self.vertices, 2), dtype=complex)
@@ -49,7 +55,6 @@ class RowSpace:
             state[:, -2:] += rows
             state[:, :, -2:] += columns
         add_products(state, left, right)
-        return state
 
     @cached_property
     def _exchange(self) -> tuple[Complexes, Complexes]:

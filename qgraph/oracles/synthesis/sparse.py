@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from typing import TypeVar
 
 from qiskit import QuantumCircuit
 
 from qgraph.gates.logic import AND, UNAND, flip_if_all, matching, negate_if_all
 from qgraph.gates.patterns import each_match
+
+T = TypeVar("T")
 
 
 def multi_controlled_cost(controls: int) -> int:
@@ -76,12 +79,25 @@ def unary_xor(entries: Mapping[int, int], address: int, data: int) -> QuantumCir
     return circuit
 
 
+def unary_turns(angles: Mapping[int, float], address: int) -> QuantumCircuit:
+    """Turn the qubit after the address about Y by unary iteration, with ``address`` - 1 more."""
+    circuit = QuantumCircuit(2 * address)
+
+    def leaf(wire: int, angle: float) -> None:
+        for half in (angle / 2, -angle / 2):
+            circuit.ry(half, address)
+            circuit.cx(wire, address)
+
+    _iterate(circuit, angles, list(range(address)), address + 1, leaf)
+    return circuit
+
+
 def _iterate(
     circuit: QuantumCircuit,
-    entries: Mapping[int, int],
+    entries: Mapping[int, T],
     qubits: list[int],
     first_ancilla: int,
-    leaf: Callable[[int, int], None],
+    leaf: Callable[[int, T], None],
 ) -> None:
     """Call ``leaf`` for each entry, with a wire that is 1 exactly at that entry's address.
 
