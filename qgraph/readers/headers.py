@@ -174,6 +174,7 @@ def _header(table: Table, header: bool | None) -> int | None:
         index += 1  # the row above groups the columns
     elif not (
         _differs_in_kind(rows[index], rows[index + 1 :])
+        or _titles_weights(rows[index], rows[index + 1 :])
         or (table.layout is None and _numbers_columns(table, rows[index], rows[index + 1 :]))
     ):
         return None
@@ -181,6 +182,12 @@ def _header(table: Table, header: bool | None) -> int | None:
         f"Line {rows[index].line} was read as a header. If it is an edge, give --no-header."
     )
     return index
+
+
+def _titles_weights(first: Row, rest: Sequence[Row]) -> bool:
+    """Know u, v, weight for a header, even above weights that are missing or no numbers."""
+    titled = paired_ends(first.cells) is not None and "weight" in map(key, first.cells[2:])
+    return titled and not any("weight" in map(key, row.cells[2:]) for row in rest[:_TITLE_ROWS])
 
 
 def _commented_titles(table: Table) -> list[str]:
