@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from qgraph.errors import counted
 from qgraph.readers.files import shown
-from qgraph.readers.parsed import Parsed, once
+from qgraph.readers.parsed import Parsed, once, weight
 from qgraph.readers.table import Row, Table, is_number
 
 _WORDS = {"": 0.0, "false": 0.0, "true": 1.0}
@@ -143,6 +143,7 @@ def read_matrix(table: Table) -> Parsed:
                     raise table.text.error(line, f"the entry {shown(cell)} is not a number.")
                 lines[name, other] = line
                 parsed.weighted |= entry != 1
+                parsed.data.add((name, other), line, weight(cell if is_number(cell) else entry))
     parsed.add_arcs(lines)
     return parsed
 

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from qgraph.errors import InputError
 from qgraph.readers.files import MOST_EDGES, MOST_VERTICES
-from qgraph.readers.parsed import Parsed
+from qgraph.readers.parsed import AFTER_ENDS, Parsed
+from qgraph.theory.graph_objects import matrix_data
 
 _AS_ROWS = "--format edgelist"
 
@@ -39,7 +40,9 @@ def read_array(name: str, array: NDArray[Any], reading: str | None) -> Parsed:
             f"square, nor edges as M x 2 or 2 x M.{advice * (columns > 2)}"
         )
     parsed = _edges(name, array[:, :2])
-    parsed.ignore(rows * (columns - 2), "cell", "after the ends of edges, such as weights")
+    parsed.ignore(rows * (columns - 2), "cell", AFTER_ENDS)
+    for ends, rest in zip(parsed.edges, array[:, 2:].tolist(), strict=True) if columns > 2 else ():
+        parsed.data.add(ends, 0, {str(number): cell for number, cell in enumerate(rest, start=3)})
     return parsed
 
 
@@ -133,4 +136,5 @@ def read_entries(name: str, matrix: Any) -> Parsed:
         [(names[u], names[v]) for u, v in zip(tails.tolist(), heads.tolist(), strict=True)],
         directed=0 if (present != present.T).nnz else None,
         weighted=bool((values != 1).any()),
+        data=matrix_data(rows, columns, values, names),
     )

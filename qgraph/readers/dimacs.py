@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 
 from qgraph.readers.files import Text, shown
-from qgraph.readers.parsed import Parsed
+from qgraph.readers.parsed import Parsed, weight
 
 
 def read_dimacs(text: Text) -> Parsed:
@@ -26,7 +26,9 @@ def read_dimacs(text: Text) -> Parsed:
             u, v = (text.whole(line, word, "a vertex", len(parsed.vertices)) for word in words[:2])
             if not (u and v):
                 raise text.error(line, "DIMACS numbers its vertices from 1, not from 0.")
-            parsed.edges.append((parsed.vertices[u - 1], parsed.vertices[v - 1]))
+            parsed.add_edge(
+                parsed.vertices[u - 1], parsed.vertices[v - 1], line, weight(*words[2:])
+            )
             parsed.weighted |= len(words) > 2
             parsed.ignore(len(words) - 3, "cell", "after the weights")
             if kind == "a":

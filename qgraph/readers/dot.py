@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from qgraph.errors import InputError
-from qgraph.readers.files import MOST_EDGES, MOST_NESTING, Text, shown
+from qgraph.readers.files import MOST_EDGES, MOST_NESTING, Lines, Text, shown
 from qgraph.readers.parsed import Parsed
 
 _GAP = r"(?:\s++|(?://|#)[^\n]*+|/\*(?s:.*?)\*/)*+"
@@ -76,16 +76,17 @@ def _html_end(text: Text, start: int) -> int:
 
 @dataclass
 class _Scope:
-    """A subgraph. One with a name can be opened again, and keeps its vertices."""
+    """A subgraph. One with a name can be opened again, and keeps its vertices and defaults."""
 
     vertices: dict[str, None] = field(default_factory=dict)
     named: dict[str, _Scope] = field(default_factory=dict)
+    edge_defaults: dict[str, str] = field(default_factory=dict)
 
 
 class _Reader:
     def __init__(self, text: Text) -> None:
         self.text, self.parsed, self.labels = text, Parsed(), dict[str, str]()
-        self.tokens = _tokens(text)
+        self.tokens, self.lines, self.cells = _tokens(text), Lines(text), 0
         self.next = next(self.tokens)
         self.scopes: list[_Scope] = []
         self.joiner = "--"
@@ -135,13 +136,16 @@ class _Reader:
         return self.scopes.pop().vertices
 
     def statement(self) -> None:
-        kind = self.next.kind
+        kind, line = self.next.kind, self.lines.at(self.next.offset)
         if self.skip("graph", "node", "edge"):
             if self.next.kind != "[":
                 raise self.error(
                     f"expected '[' after {kind!r}. As a name, it needs quotation marks."
                 )
-            self.parsed.weighted |= "weight" in self.attributes() and kind == "edge"
+            defaults = self.attributes()
+            if kind == "edge":
+                self.parsed.weighted |= "weight" in defaults
+                self.scopes[-1].edge_defaults |= defaults
             return
         first = None if kind in ("subgraph", "{") else self.name("a name or '}'")
         if first is not None and self.skip("="):
@@ -153,11 +157,17 @@ class _Reader:
         if self.next.kind in ("--", "->"):
             raise self.error("a graph joins vertices with '--', and a digraph with '->'.")
         attributes = self.attributes()
+        values = {
+            k: v for scope in self.scopes for k, v in scope.edge_defaults.items()
+        } | attributes
         for tails, heads in itertools.pairwise(chain):
             if len(self.parsed.edges) + len(tails) * len(heads) > MOST_EDGES:
                 raise self.error(f"more edges than the limit of {MOST_EDGES:,}.")
-            if tails and heads:
-                self.parsed.edges += itertools.product(tails, heads)
+            self.cells += len(tails) * len(heads) * len(values)
+            if self.cells > MOST_EDGES:
+                raise self.error(f"more attributes of edges than the limit of {MOST_EDGES:,}.")
+            for tail, head in itertools.product(tails, heads) if tails and heads else ():
+                self.parsed.add_edge(tail, head, line, values)
             self.parsed.weighted |= "weight" in attributes
         if len(chain) == 1 and first is not None and attributes.get("label", r"\N") != r"\N":
             self.labels.update(dict.fromkeys(chain[0], attributes["label"].strip()))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
 from qgraph.errors import counted
 from qgraph.readers import float_names, headers
@@ -13,12 +14,13 @@ from qgraph.readers.other_readings import refuse_other_readings, transposed
 from qgraph.readers.parsed import Parsed, all_mirrored, once
 from qgraph.readers.rows import SEPARATORS
 from qgraph.readers.table import Table, is_number, is_total
-from qgraph.readers.titles import Ends, key
+from qgraph.readers.titles import ID, Ends, key
 
 __all__ = ["named_header", "read_edges"]
 
 _DIRECTED_COMMENT = re.compile(r"#\s*Directed graph|%\s*asym\b")
 _ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!")
+_ATTRIBUTE = re.compile(r"""['"]([^'"]+)['"]: *([^,}]*)""")
 _ARROWS = ("->", "-->", "=>", "\u2192")
 
 
@@ -92,6 +94,9 @@ def _refuse_spreadsheet_leftovers(table: Table, body: Body, ends: Ends) -> None:
 def _add_edges(table: Table, body: Body, ends: Ends, parsed: Parsed, *, told: bool) -> None:
     (first, second), needed = ends, max(ends) + 1
     most = 0 if told else len(body.titles)
+    titles = [] if headers.is_numbering(body.titles) else body.titles
+    titles = ["" if ID.fullmatch(key(title)) else title for title in titles]
+    parsed.data.numbered = {str(c + 1): t for c, t in enumerate(titles) if t and c not in ends}
     for line, cells in body.rows:
         if len(cells) < needed or not cells[first] or not cells[second]:
             raise table.text.error(line, _missing_name(table, body, cells, ends))
@@ -101,7 +106,16 @@ def _add_edges(table: Table, body: Body, ends: Ends, parsed: Parsed, *, told: bo
                 f"{len(cells)} cells under a header of {most}. Put quotation marks round a name "
                 "that holds the separator. If no name does, --format edgelist ignores the rest.",
             )
-        parsed.edges.append((cells[first], cells[second]))
+        values = _values(cells, ends, titles) if len(cells) > 2 else None
+        parsed.add_edge(cells[first], cells[second], line, values)
+
+
+def _values(cells: list[str], ends: Ends, titles: Sequence[str]) -> dict[str, str]:
+    """Return a row's other cells by title or number, or the attributes that NetworkX wrote."""
+    if cells[2].startswith("{") and not titles:
+        return dict(_ATTRIBUTE.findall(",".join(cells[2:])))
+    named = ((titles[c] if c < len(titles) else str(c + 1), c) for c in range(len(cells)))
+    return {name: cells[c] for name, c in named if c not in ends and name}
 
 
 def _note_other_cells(body: Body, ends: Ends, parsed: Parsed) -> None:
@@ -118,6 +132,7 @@ def _note_other_cells(body: Body, ends: Ends, parsed: Parsed) -> None:
     parsed.notes.append(
         f"Ignored {counted(count, 'cell')} in column{'s' * (len(others) > 1)} {listed}."
     )
+    parsed.data.outdated += (parsed.notes[-1],)
     if (not body.titles or headers.is_numbering(body.titles)) and ends == (0, 1):
         parsed.weighted = any(is_number(cells[2]) or "weight" in cells[2] for cells in wide)
 

@@ -62,6 +62,19 @@ class Text:
         return int(word)
 
 
+class Lines:
+    """The lines of many offsets, which is quick if they come nearly in order."""
+
+    def __init__(self, text: Text) -> None:
+        self._content, self._offset, self._line = text.content, 0, 1
+
+    def at(self, offset: int) -> int:
+        passed = self._content.count("\n", *sorted((self._offset, offset)))
+        self._line += passed if offset > self._offset else -passed
+        self._offset = offset
+        return self._line
+
+
 def shown(text: str) -> str:
     """Quote a piece of a file for a message."""
     return repr(text if len(text) <= 40 else text[:37] + "...")

@@ -36,8 +36,7 @@ def match_exponents(parsed: Parsed) -> None:
         return
     plain = {name: str(int(n)) for name in sorted(names) if (n := Decimal(name)) == int(n)}
     if len(plain) == len(names):
-        parsed.edges = [(plain.get(u, u), plain.get(v, v)) for u, v in parsed.edges]
-        parsed.aliases = plain
+        parsed.rename(plain)
         parsed.notes.append(_respelled(*next(iter(plain.items()))))
 
 
@@ -65,6 +64,5 @@ def match_pointed_names(parsed: Parsed) -> None:
     if len(pointed) == 2:
         parsed.aliases = {whole: name for name, whole in plain.items()}
     else:
-        parsed.edges = [(plain.get(u, u), plain.get(v, v)) for u, v in parsed.edges]
-        parsed.aliases = plain
+        parsed.rename(plain)
         parsed.notes.append("One column has decimal points, so 1.0 and 1 are the same vertex.")

@@ -6,7 +6,7 @@ import html
 import re
 from collections.abc import Iterator
 
-from qgraph.readers.files import MOST_NESTING, Text, shown
+from qgraph.readers.files import MOST_NESTING, Lines, Text, shown
 from qgraph.readers.parsed import Parsed
 
 _TOKEN = re.compile(r'#[^\n]*|"[^"]*"|[][]|[^\s[\]"]+|"')
@@ -56,6 +56,7 @@ def _records(text: Text) -> Iterator[_Record]:
 def read_gml(text: Text) -> Parsed:
     """Read the one graph of a file. Labels name the vertices, or ids where there are none."""
     parsed, labels, mentioned, graphs = Parsed(), dict[str, str](), dict[str, int](), 0
+    lines = Lines(text)
     for path, offset, values in _records(text):
         missing = (key for key in _NEEDED.get(path, ()) if key not in values)
         fault = next((f"this {path[1]} has no {key}." for key in missing), None)
@@ -64,7 +65,8 @@ def read_gml(text: Text) -> Parsed:
                 fault = f"the id {shown(name)} is used twice."
             labels[name] = values.get("label", values.get("name", ("", 0)))[0]
         elif fault is None and path == ("graph", "edge"):
-            parsed.edges.append((values["source"][0], values["target"][0]))
+            cells = {key: value for key, (value, _) in values.items()}
+            parsed.add_edge(cells["source"], cells["target"], lines.at(offset), cells)
             for name in parsed.edges[-1]:
                 mentioned.setdefault(name, offset)
             parsed.weighted |= "weight" in values or "value" in values

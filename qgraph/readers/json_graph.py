@@ -7,7 +7,7 @@ from typing import Any
 
 from qgraph.readers.files import Text, shown
 from qgraph.readers.node_link import name_of, read_node_link
-from qgraph.readers.parsed import Parsed
+from qgraph.readers.parsed import AFTER_ENDS, Parsed
 from qgraph.readers.structured import parse_json
 
 _HEADERS = (("source", "target"), ("from", "to"))
@@ -90,10 +90,11 @@ def _read_lists(text: Text, rows: list[Any], reading: str | None) -> Parsed:
                 f"item {index} has {len(row)} entries, expected a pair of vertices. If each item "
                 "begins with the two ends of an edge, give --format edgelist.",
             )
-        parsed.edges.append((_end(text, index, row[0]), _end(text, index, row[1])))
-        parsed.ignore(
-            sum(cell != {} for cell in extra), "cell", "after the ends of edges, such as weights"
-        )
+        names = map(str, rows[0][2:] if titled else range(3, len(row) + 1))
+        named = extra and isinstance(extra[-1], dict)
+        values = extra[-1] if named else dict(zip(names, extra, strict=False))
+        parsed.add_edge(_end(text, index, row[0]), _end(text, index, row[1]), 0, values)
+        parsed.ignore(sum(cell != {} for cell in extra), "cell", AFTER_ENDS)
     if numeric and len(rows) == 2 and not reading and rows[0][1] != rows[1][0]:
         parsed.notes.append(
             "Each of the two lists was read as an edge, not as sources and targets."

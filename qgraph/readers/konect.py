@@ -7,12 +7,14 @@ import re
 
 from qgraph.readers.files import MOST_VERTICES, Text, shown
 from qgraph.readers.parsed import Parsed, all_mirrored, once
+from qgraph.theory.edge_data import USUAL_NAME
 
 BANNER = re.compile(
     r'\s*+(?:[%#].*+\s*+)*?%[ \t]*+(sym|asym|bip)(?![^\s,;"])[ \t]*+(\w*+).*+', re.IGNORECASE
 )
 _SIZES = re.compile(r"\s*+%[ \t]*+(\d++)[ \t]++(\d++)(?:[ \t]++(\d++))?[ \t,;]*+$", re.MULTILINE)
 _CELL = re.compile(r"[^\s,;]+")
+_COMMA_WEIGHT = re.compile(r"\s*+\d++\s++\d++\s++-?\d++,\d++(\s|$)")
 
 
 def read_konect(text: Text) -> Parsed:
@@ -24,7 +26,8 @@ def read_konect(text: Text) -> Parsed:
     left, right = ("L", "R") if kind == "bip" else ("", "")
     parsed, events = Parsed(), 0
     for line, content in enumerate(io.StringIO(text.content), start=1):
-        cells = _CELL.findall(content)
+        spaced = content.split()  # only between spaces can a comma be decimal
+        cells = spaced if _COMMA_WEIGHT.match(content) else _CELL.findall(content)
         if not cells or cells[0][0] in "%#":
             continue
         if len(cells) < 2:
@@ -35,7 +38,9 @@ def read_konect(text: Text) -> Parsed:
             raise text.error(
                 line, "this line removes an edge. Save the edges of one moment as an edge list."
             )
-        parsed.edges.append((f"{left}{u}", f"{right}{v}"))
+        parsed.add_edge(
+            f"{left}{u}", f"{right}{v}", line, {USUAL_NAME: weight} if len(cells) > 2 else None
+        )
         parsed.weighted |= weight not in ("1", "+1", "1.0")
         parsed.ignore(len(cells) - 3, "cell", "after the weights, such as times")
         events += int(weight) if weight.isdecimal() and len(weight) < 18 else 1

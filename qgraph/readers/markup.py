@@ -1,4 +1,4 @@
-"""GraphML and GEXF, read as a stream of XML events. Attribute values are never interpreted."""
+"""GraphML and GEXF, read as a stream of XML events. Attribute values are kept as text."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from xml.parsers import expat
 from qgraph.errors import InputError
 from qgraph.readers.files import MOST_NESTING, Text, shown
 from qgraph.readers.parsed import Parsed
+from qgraph.theory.edge_data import USUAL_NAME
 
 
 class _Reader:
@@ -29,6 +30,8 @@ class _Reader:
         self._graphs = 0
         self._keys: dict[str, str] = {}
         self._label: list[str] | None = None
+        self._edge_key: str | None = None
+        self._value: tuple[str, list[str]] | None = None
         self.labels: dict[str, str] = {}
         self.declared: set[str] = set()
         self.undeclared: dict[str, int] = {}
@@ -72,9 +75,19 @@ class _Reader:
         elif tag == "hyperedge":
             raise self._error("hyperedges are not supported.")
         elif tag == "key":
-            self._keys[attributes.get("id", "")] = attributes.get("attr.name", "").lower()
+            self._keys[attributes.get("id", "")] = key = attributes.get("attr.name", "").lower()
+            self._edge_key = key if attributes.get("for", "all") in ("edge", "all") else None
+        elif tag == "default" and parent == "key" and self._edge_key:
+            self._value = self._edge_key, []
+        elif tag == "attribute":
+            self._keys[attributes.get("id", "")] = attributes.get("title", "").lower()
+        elif tag == "attvalue" and self._path[-3:-2] == ["edge"]:
+            name = attributes.get("for") or attributes.get("id", "")
+            self.parsed.data.set(self._keys.get(name) or name, attributes.get("value"))
         elif tag == "data":
-            key = self._keys.get(attributes.get("key", ""))
+            key = self._keys.get(name := attributes.get("key", ""), "")
+            if parent == "edge":
+                self._value = key or name, []
             self.parsed.weighted |= parent == "edge" and key == "weight"
             if parent == "node" and key in ("label", "name"):
                 self._label = []
@@ -92,7 +105,9 @@ class _Reader:
 
     def _edge(self, attributes: dict[str, str]) -> None:
         ends = self._needed(attributes, "source"), self._needed(attributes, "target")
-        self.parsed.edges.append(ends)
+        self.parsed.add_edge(*ends, self._line, {USUAL_NAME: attributes.get("weight")})
+        if "weight" in attributes and self._path[0] == "gexf":  # Gephi leaves out those of 1
+            self.parsed.data.defaults[USUAL_NAME] = 1
         for end in ends:
             if end not in self.declared:
                 self.undeclared.setdefault(end, self._line)
@@ -105,9 +120,17 @@ class _Reader:
     def _characters(self, data: str) -> None:
         if self._label is not None:
             self._label.append(data)
+        if self._value is not None:
+            self._value[1].append(data)
 
     def _end(self, _: str) -> None:
         tag = self._path.pop()
+        if self._value is not None and tag in ("data", "default"):
+            (name, pieces), self._value = self._value, None
+            if tag == "data":
+                self.parsed.data.set(name, "".join(pieces))
+            else:
+                self.parsed.data.defaults[name] = "".join(pieces)
         if self._label is not None and tag in ("data", "NodeLabel"):
             if label := "".join(self._label).strip():
                 self.labels.setdefault(self._nodes[-1], label)

@@ -6,7 +6,7 @@ import io
 from collections.abc import Iterator
 
 from qgraph.readers.files import Text, shown
-from qgraph.readers.parsed import Parsed
+from qgraph.readers.parsed import Parsed, weight
 
 
 def read_matrix_market(text: Text) -> Parsed:
@@ -60,6 +60,8 @@ def read_matrix_market(text: Text) -> Parsed:
         if any(entry):
             arcs[parsed.vertices[u - 1], parsed.vertices[v - 1]] = line
             parsed.weighted |= entry != [1.0]
+            value = complex(*entry[:2]) if banner[3] == "complex" else entry[0]
+            parsed.data.add((parsed.vertices[u - 1], parsed.vertices[v - 1]), line, weight(value))
         elif sparse:
             parsed.ignore(1, "line", "whose entry is 0")
         parsed.ignore(len(entry) - 1 - (banner[3] == "complex"), "cell", "after the entries")

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 from qgraph.errors import InputError
 from qgraph.readers.files import Text, shown
-from qgraph.readers.parsed import Parsed
+from qgraph.readers.parsed import Parsed, weight
 from qgraph.readers.rows import is_number
 
 _SAMPLE_LINES = 1000
@@ -56,13 +56,16 @@ def read_metis(text: Text) -> Parsed:
         for word in words[:before] + (words[before + 1 :: 2] if step == 2 else []):
             if not is_number(word):
                 raise text.error(line, f"expected a weight, found {shown(word)}.")
-        for word in words[before::step]:
+        for place in range(before, len(words), step):
+            word = words[place]
             if not (v := text.whole(line, word, "a vertex", size)):
                 raise text.error(line, "METIS numbers its vertices from 1, not from 0.")
             if v == u:
                 raise text.error(line, f"the vertex {u} lists itself, but METIS has no loops.")
             parsed.ignore((u, v) in arcs, "neighbour", "listed before on the same line")
             arcs[u, v], listed = line, listed + 1
+            if step == 2:
+                parsed.data.add((str(u), str(v)), line, weight(words[place + 1]))
         parsed.ignore(before, "cell", "of vertex sizes and weights")
     if u < size and (before or listed != 2 * declared):
         raise text.error(
@@ -81,6 +84,7 @@ def read_metis(text: Text) -> Parsed:
         parsed.notes.append(
             f"The file ends after vertex {u:,} of {size:,}; the rest have no edges."
         )
+    parsed.data.paired = True
     names = parsed.vertices = [str(number) for number in range(1, size + 1)]
     parsed.edges = [(names[u - 1], names[v - 1]) for u, v in arcs if u < v or (v, u) not in arcs]
     return parsed

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from qgraph.readers.files import Text, shown
-from qgraph.readers.parsed import Parsed
+from qgraph.readers.parsed import AFTER_ENDS, Parsed, weight
 
 
 def name_of(value: Any) -> str | None:
@@ -69,9 +69,13 @@ def read_node_link(text: Text, data: Any, *, numbers_yield: bool = False) -> Par
                 )
                 raise text.error(None, f"link {index} {fault}.")
             ends.append(name)
-        parsed.edges.append((ends[0], ends[1]))
+        if pair and len(link) > 2:
+            values = link[-1] if isinstance(link[-1], dict) else weight(link[2])
+        else:  # graphology keeps them one level down
+            values = inner if isinstance(inner := fields.get("attributes"), dict) else fields
+        parsed.add_edge(ends[0], ends[1], 0, values)
         parsed.weighted |= "weight" in fields or "value" in fields
-        parsed.ignore(len(link) - 2 if pair else 0, "cell", "after the ends of edges")
+        parsed.ignore(len(link) - 2 if pair else 0, "cell", AFTER_ENDS)
         if fields.get("directed") is True and parsed.directed is None:
             parsed.directed = 0
     if isinstance(options := data.get("options"), dict) and options.get("type") == "directed":

@@ -6,7 +6,7 @@ import io
 import re
 
 from qgraph.readers.files import Text, shown
-from qgraph.readers.parsed import Parsed
+from qgraph.readers.parsed import Parsed, weight
 from qgraph.readers.rows import is_number
 
 _VERTEX = re.compile(r'\s*\S+(?:\s+(?:"((?:[^"\\]|\\.)*)"|"([^"]*)"|([^\s"]\S*))(\s.*)?)?\s*')
@@ -76,6 +76,7 @@ class _Reader:
             for other, word in zip(columns, words, strict=True):
                 if re.match(r"[^eE]*[1-9]", word):
                     self.arcs[str(self.matrix_row), other] = line
+                    self.parsed.data.add((str(self.matrix_row), other), line, weight(word))
                     self.parsed.weighted |= not re.fullmatch(r"1([.,]0*)?", word)
         elif self.section in _LINKS:
             words = words[words[0].endswith(":") :]  # the number of a relation
@@ -83,7 +84,8 @@ class _Reader:
             if len(words) < 2 - listed:
                 raise self.text.error(line, "one vertex, expected two.")
             first, *others = (self.vertex(line, word) for word in words[: None if listed else 2])
-            self.parsed.edges += [(first, other) for other in others]
+            for other in others:
+                self.parsed.add_edge(first, other, line, None if listed else weight(*words[2:]))
             self.parsed.weighted |= not listed and words[2:3] not in ([], ["1"], ["1.0"])
             if others and self.section.startswith("*arcs"):
                 self.parsed.directed = self.parsed.directed or line

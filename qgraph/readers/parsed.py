@@ -8,7 +8,15 @@ from dataclasses import dataclass, field, replace
 
 from qgraph.errors import InputError
 from qgraph.readers.files import MOST_VERTICES
+from qgraph.theory.edge_data import USUAL_NAME, EdgeData
 from qgraph.theory.graph import Graph
+
+AFTER_ENDS = "after the ends of edges, such as weights"
+
+
+def weight(*values: object) -> dict[str, object]:
+    """Return the values of an edge whose format allows one weight: the first of these, if any."""
+    return {USUAL_NAME: values[0]} if values else {}
 
 
 def all_mirrored(arcs: Iterable[tuple[str, str]]) -> bool:
@@ -37,6 +45,7 @@ class Parsed:
             without lines.
         aliases: other names by which a user may refer to vertices.
         ignored: how many lines, cells or the like were left out, by kind and reason.
+        data: every listing of an edge, with its further values.
     """
 
     vertices: list[str] = field(default_factory=list)
@@ -46,6 +55,17 @@ class Parsed:
     notes: list[str] = field(default_factory=list)
     aliases: dict[str, str] = field(default_factory=dict)
     ignored: Counter[tuple[str, str]] = field(default_factory=Counter)
+    data: EdgeData = field(default_factory=EdgeData)
+
+    def add_edge(self, u: str, v: str, line: int, values: Mapping[str, object] | None) -> None:
+        self.edges.append(ends := (u, v))
+        self.data.add(ends, line, values)
+
+    def rename(self, names: Mapping[str, str]) -> None:
+        """Change the ends of the edges. Whoever asks by an old name finds the new one."""
+        for edges in (self.edges, self.data.ends):
+            edges[:] = [(names.get(u, u), names.get(v, v)) for u, v in edges]
+        self.aliases = {old: new for old, new in names.items() if old != new}
 
     def ignore(self, count: int, thing: str, which: str) -> None:
         """Count what is left out, for a note such as "Ignored 2 lines of vertex data."."""
@@ -61,14 +81,14 @@ class Parsed:
             self.aliases = {name: vertex for vertex, name in names.items() if name != vertex}
         elif labels:
             self.vertices = list(names.values())
-            self.edges = [(names[u], names[v]) for u, v in self.edges]
-            self.aliases = {vertex: name for vertex, name in names.items() if name != vertex}
+            self.rename(names)
 
     def add_arcs(self, arcs: Mapping[tuple[str, str], int], *, mirrored: bool = False) -> None:
         """Add a matrix's entries, by their lines. Unless ``mirrored``, each needs its opposite."""
         lone = (line for (u, v), line in arcs.items() if not mirrored and (v, u) not in arcs)
         self.directed = self.directed or next(lone, None)
         self.edges += once(arcs)
+        self.data.paired |= bool(arcs)
 
     def graph(self, source: str, *, undirected: bool) -> Graph:
         """Return the simple undirected graph."""
@@ -78,13 +98,19 @@ class Parsed:
                 f"{place}: the graph is directed, and ignoring directions "
                 "could change the answer. Give --undirected to ignore them."
             )
-        graph = Graph.from_names(self.vertices, self.edges, weighted=self.weighted)
+        ignored = {
+            which: f"Ignored {count:,} {thing}{'s' * (count > 1)} {which}."
+            for (thing, which), count in self.ignored.items()
+        }
+        outdated = (*self.data.outdated, ignored.get(AFTER_ENDS, ""))
+        data = replace(self.data, source=source, add_up=undirected, outdated=outdated)
+        if not data.columns and not data.defaults:
+            data = EdgeData(source)
+        graph = Graph.from_names(self.vertices, self.edges, weighted=self.weighted, data=data)
         if not graph.vertices:
             raise InputError(f"{source}: the graph is empty; it has no vertices.")
         if len(graph.vertices) > MOST_VERTICES:
             raise InputError(f"{source}: more vertices than the limit of {MOST_VERTICES:,}.")
-        ignored = (
-            f"Ignored {count:,} {thing}{'s' * (count > 1)} {which}."
-            for (thing, which), count in self.ignored.items()
+        return replace(
+            graph, notes=(*self.notes, *ignored.values(), *graph.notes), aliases=self.aliases
         )
-        return replace(graph, notes=(*self.notes, *ignored, *graph.notes), aliases=self.aliases)

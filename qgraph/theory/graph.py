@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 from qgraph.errors import InputError
+from qgraph.theory.edge_data import EdgeData
 from qgraph.theory.graph_objects import contents
 
 _SPACES = str.maketrans("\u00a0\u2007\u202f", "   ")
+_IGNORED = "ignored the edge weights (--weighted uses them for edge, resistance and cut)"
 
 
 def canonical(name: object) -> str:
@@ -25,7 +27,7 @@ class Graph:
     """Vertex names in their given order, and each edge once as a pair of positions.
 
     ``notes`` say what was dropped or ignored on the way here, ``aliases`` are other names for
-    vertices, and ``format`` is that of the file.
+    vertices, and ``format`` is that of the file. ``data`` has what could be the edges' weights.
     """
 
     vertices: tuple[str, ...]
@@ -33,6 +35,7 @@ class Graph:
     notes: tuple[str, ...] = ()
     aliases: Mapping[str, str] = field(default_factory=dict, compare=False)
     format: str | None = field(default=None, compare=False)
+    data: EdgeData | None = field(default=None, compare=False, repr=False)
 
     @cached_property
     def positions(self) -> dict[str, int]:
@@ -44,7 +47,12 @@ class Graph:
 
     @classmethod
     def from_names(
-        cls, vertices: Iterable[str], edges: Iterable[tuple[str, str]], *, weighted: bool = False
+        cls,
+        vertices: Iterable[str],
+        edges: Iterable[tuple[str, str]],
+        *,
+        weighted: bool = False,
+        data: EdgeData | None = None,
     ) -> Graph:
         """Collect a graph, adding vertices as edges mention them, without loops or repeats."""
         positions = {
@@ -66,9 +74,10 @@ class Graph:
             f"dropped {count} {what}{'s' * (count > 1)}"
             for count, what in ((loops, "loop"), (repeats, "repeated edge"))
             if count
-        ] + ["ignored the edge weights"] * weighted
+        ] + [_IGNORED] * weighted
         notes = (", ".join(changes).capitalize() + ".",) if changes else ()
-        return cls(tuple(positions), tuple(kept.values()), notes)
+        data = data and replace(data, outdated=(*data.outdated, *notes))
+        return cls(tuple(positions), tuple(kept.values()), notes, data=data)
 
     @classmethod
     def of(cls, graph: Any) -> Graph:
@@ -82,4 +91,4 @@ class Graph:
                     f"The vertices {twin!r} and {node!r} have the same name as text. Rename one."
                 )
         edges = ((str(u), str(v)) for u, v in found.edges)
-        return cls.from_names(nodes, edges, weighted=found.weighted)
+        return cls.from_names(nodes, edges, weighted=found.weighted, data=found.data)

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from array import array
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from qgraph.errors import InputError
+from qgraph.theory.edge_data import USUAL_NAME, EdgeData
 
 
 class Contents(NamedTuple):
     nodes: list[Any]
     edges: Iterable[tuple[Any, Any]]
     weighted: bool
+    data: EdgeData
 
 
 def contents(graph: Any) -> Contents:
@@ -22,7 +25,8 @@ def contents(graph: Any) -> Contents:
     if hasattr(graph, "is_directed") and hasattr(graph, "edges"):
         _refuse_if_directed(graph.is_directed(), "graph.to_undirected()")
         weights = (weight for *_, weight in graph.edges(data="weight", default=1))
-        return Contents(list(graph), graph.edges(), any(weight != 1 for weight in weights))
+        data = _data(graph.edges(data=True))
+        return Contents(list(graph), graph.edges(), any(weight != 1 for weight in weights), data)
     if library in ("numpy", "scipy") and hasattr(graph, "shape"):
         return _from_matrix(graph)
     raise InputError(
@@ -30,6 +34,22 @@ def contents(graph: Any) -> Contents:
         f"{type(graph).__name__}. For a file or a name such as 'example:karate', use "
         "qgraph.read_graph; for an oracle circuit, qgraph.CircuitGraph."
     )
+
+
+def _data(edges: Iterable[tuple[Any, Any, Any]]) -> EdgeData:
+    """Keep each edge's attributes, or else its payload as its weight."""
+    data = EdgeData()
+    for u, v, values in edges:
+        named = values if isinstance(values, Mapping) else {USUAL_NAME: values}
+        data.add((str(u), str(v)), 0, named)
+    return data
+
+
+def matrix_data(rows: Any, columns: Any, values: Any, names: Sequence[str]) -> EdgeData:
+    """Keep the entries of a matrix, given as three arrays."""
+    ends = [(names[u], names[v]) for u, v in zip(rows.tolist(), columns.tolist(), strict=True)]
+    column = array("q", range(len(ends))), (values + 0).tolist()  # true is 1
+    return EdgeData("", ends, array("q", bytes(8 * len(ends))), {USUAL_NAME: column}, paired=True)
 
 
 def _refuse_if_directed(directed: bool, remedy: str) -> None:
@@ -48,7 +68,10 @@ def _from_rustworkx(graph: Any) -> Contents:
     named = plain and len(set(map(str, payloads.values()))) == len(payloads)
     names = payloads if named else {index: index for index in payloads}
     edges = [(names[u], names[v]) for u, v in graph.edge_list()]
-    return Contents(list(names.values()), edges, any(w not in (None, 1) for w in graph.edges()))
+    data = _data((names[u], names[v], payload) for u, v, payload in graph.weighted_edge_list())
+    return Contents(
+        list(names.values()), edges, any(w not in (None, 1) for w in graph.edges()), data
+    )
 
 
 def _from_matrix(matrix: Any) -> Contents:
@@ -70,4 +93,7 @@ def _from_matrix(matrix: Any) -> Contents:
     present = entries != 0
     _refuse_if_directed(bool((present != present.T).nnz), "abs(matrix) + abs(matrix.T)")
     edges = zip(*(ends.tolist() for ends in triu(present).nonzero()), strict=True)
-    return Contents(list(range(matrix.shape[0])), edges, not np.isin(entries.data, (0, 1)).all())
+    nodes, (rows, columns) = list(range(matrix.shape[0])), present.nonzero()
+    values = np.real_if_close(np.ravel(entries[rows, columns] if len(rows) else []))
+    data = matrix_data(rows, columns, values, list(map(str, nodes)))
+    return Contents(nodes, edges, not np.isin(entries.data, (0, 1)).all(), data)

@@ -165,7 +165,8 @@ def test_a_result_says_what_was_ignored(parent):
     graph = nx.MultiGraph([(0, 2, {"weight": 5}), (0, 2), (2, 1)])
     problem = qgraph.Connectivity(graph, 0, 1, parent=parent)
     assert qgraph.run(problem, seed=1, readout="moments", estimator="amplitude").notes == (
-        "Dropped 1 repeated edge, ignored the edge weights.",
+        "Dropped 1 repeated edge, ignored the edge weights (--weighted uses them for edge, "
+        "resistance and cut).",
         "The estimator amplitude does not apply here, and was not used.",
     )
 

@@ -190,7 +190,11 @@ def test_options_settle_a_second_reading(load):
         ("g", "p ocr 1 1 1 1\n1\n2\n1 2\n", "Ignored 2 lines of the vertices' order."),
         ("g", "% bip\n1 1 1 99\n", "Ignored 1 cell after the weights"),
         ("g", "% bip\n1 1\n", "called L1, L2"),
-        ("g", "graph { a -- b [weight=2] }", "Ignored the edge weights."),
+        (
+            "g",
+            "graph { a -- b [weight=2] }",
+            "Ignored the edge weights (--weighted uses them for edge, resistance and cut).",
+        ),
         ("g", "[[0, 1], [2, 3]]", "Each of the two lists was read as an edge"),
         ("g", '{"links": [[0, 1, 5], [1, 2, 6]]}', "Ignored 2 cells"),
         ("g", "p edge 2 1\nn 1 5\nn 2 5\ne 1 2\n", "Ignored 2 lines of vertex data"),
