@@ -69,4 +69,11 @@ TERMINALS = (
 PARENT = Option(
     "parent", str, "FILE", "A known graph, of which GRAPH is a subgraph.", reads="graph"
 )
+WEIGHTS = (
+    Option.switch("weighted", "Use the edges' weights, as conductances."),
+    Option("weight", str, "NAME|N", "The weights' column or attribute. Implies --weighted."),
+    Option("weights_are", str, "conductances|resistances|lengths", "What the weights mean."),
+    Option("min_weight", float, "W", "A promise: no weight is smaller."),
+    Option("max_weight", float, "W", "A promise: no weight is larger."),
+)
 PATTERNS = "triangle, claw, path:3, star:1,1,2, path:1+path:1, or a file."

@@ -7,12 +7,15 @@ from typing import Any, Unpack
 
 from qiskit import QuantumCircuit
 
+from qgraph.algorithms.connect.terminals import TerminalProblem
+from qgraph.algorithms.flow.resistance import Resistance
 from qgraph.algorithms.flow.scale import WitnessScale
 from qgraph.algorithms.protocol import Problem
 from qgraph.algorithms.span.witness import centred
 from qgraph.api.planning import Plan, checked_settings
 from qgraph.api.running import run
 from qgraph.errors import InputError, RefusedError
+from qgraph.oracles.listed import ListedGraph
 from qgraph.settings import Options, positive_number
 
 
@@ -24,7 +27,9 @@ class WitnessState:
         basis: the basis states that mean success, as integers whose bit i is qubit i. Each has the
             qubit ``flag`` set. For a graph its value is a pair of vertices, with an amplitude in
             proportion to the flow from the first to the second. For a formula or span program it
-            is a vector's number, among those that have a literal, and that literal.
+            is a vector's number, among those that have a literal, and that literal. With
+            weights, that is so where the qubit ``weight`` is 0, and the pair's other state brings
+            its probability up to flow^2 / conductance.
         success_probability: the least chance of measuring one of them.
         witness_size: bounds on the size of the optimal witness.
     """
@@ -47,28 +52,44 @@ def witness_state(
     *,
     fidelity: float = 0.995,
     witness_size: float | None = None,
+    weight: str | None = None,
     **options: Unpack[Options],
 ) -> WitnessState:
     """Return a circuit for the optimal positive witness of a problem's span program.
 
     The problem is one about s and t, a ``FormulaEvaluation`` or a ``SpanEvaluation``. Unless the
     ``witness_size`` is given, a probing stage first runs on the backend to find it.
+
+    A problem's weights count. For one that was made without them, ``weight`` names the column or
+    attribute that holds the conductances. The witness size is then the resistance.
     """
+    if weight is not None:
+        problem = _with_weights(problem, weight)
     settings, scaling = checked_settings(problem, options), WitnessScale(problem)
     if not 0 < positive_number("fidelity", fidelity) < 1:
         raise InputError(f"fidelity must be below 1, not {fidelity}.")
     program, names = scaling.program(settings)
+    unit = problem.oracle.most if isinstance(problem, TerminalProblem) else 1
     if witness_size is not None:
-        sizes = (positive_number("witness size", witness_size),) * 2
+        sizes = (positive_number("witness size", witness_size) * unit,) * 2
     elif (probed := run(scaling, backend, **options)).answer:
         sizes = tuple(probed.answer)
     else:
         raise RefusedError(probed.sentence)
     scale = centred(program, sizes)
-    walk, weight = program.at(scale), scale.witness_weight(sizes)
-    schedule = walk.circuit(scale.filter((1 - fidelity) * weight, sizes[1]))
+    walk, share = program.at(scale), scale.witness_weight(sizes)
+    schedule = walk.circuit(scale.filter((1 - fidelity) * share, sizes[1]))
     (circuit,) = Plan((schedule,), (), {}).circuits
     circuit.remove_final_measurements()
     flag = walk.walk.finish[0].qubits[-1]
     basis = {state | 1 << flag: name for state, name in names(walk.columns).items()}
-    return WitnessState(circuit, flag, basis, weight * fidelity, sizes, schedule.queries)
+    return WitnessState(
+        circuit, flag, basis, share * fidelity, (sizes[0] / unit, sizes[1] / unit), schedule.queries
+    )
+
+
+def _with_weights(problem: Problem, weight: str) -> Problem:
+    if not isinstance(problem, TerminalProblem) or type(problem.oracle) is not ListedGraph:
+        raise InputError("weight needs a problem on a listed graph that has no weights yet.")
+    graph, parent = problem.oracle.graph, problem.oracle.parent
+    return Resistance(graph, problem.s, problem.t, parent=parent and graph, weight=weight)

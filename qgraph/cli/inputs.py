@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, is_dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import qgraph
@@ -17,12 +17,29 @@ from qgraph.errors import InputError
 Reading = dict[str, Any]
 
 
-def _graph(source: str | None, reading: Reading) -> Any:
-    """Read a graph, if one is named, and pass on what the reader has to say."""
-    graph = None if source is None else qgraph.read_graph(source, **reading)
-    for note in (notes := getattr(graph, "notes", ())):
+def _told(graph: Any) -> Any:
+    """Pass on what the reader has to say, so that the result need not repeat it."""
+    from qgraph.theory.graph import Graph
+
+    for note in getattr(graph, "notes", ()):
         progress.tell(note)
-    return replace(graph, notes=()) if notes and is_dataclass(graph) else graph
+    return replace(graph, notes=()) if isinstance(graph, Graph) else graph
+
+
+def _graph(source: str | None, reading: Reading) -> Any:
+    return _told(None if source is None else qgraph.read_graph(source, **reading))
+
+
+def weighted_graph(source: str, reading: Reading, weighted: bool, **weights: Any) -> Any:
+    """Read a graph, and its weights if they are asked for. Those change what there is to say."""
+    from qgraph.oracles.graphs import weighted_oracle
+
+    if weighted and weights["weight"] is None:
+        weights["weight"] = "weight"
+    graph = _told(weighted_oracle(qgraph.read_graph(source, **reading), **weights))
+    if weights["weight"] is not None:
+        graph.notes = ()
+    return graph
 
 
 def _or_circuit(load: Callable[[str, Reading], Any], absent: str) -> Callable[..., Any]:

@@ -9,10 +9,10 @@ from typing import Annotated, Any
 import typer
 
 from qgraph.algorithms.catalogue import KINDS, problem_class
-from qgraph.algorithms.declaring import REQUIRED, Declaration, Option
+from qgraph.algorithms.declaring import REQUIRED, WEIGHTS, Declaration, Option
 from qgraph.cli import options
 from qgraph.cli.commands import joined, with_parameters
-from qgraph.cli.inputs import LOADERS, Reading
+from qgraph.cli.inputs import LOADERS, Reading, weighted_graph
 
 
 def _parameter(name: str, annotation: Any, default: Any = REQUIRED) -> inspect.Parameter:
@@ -30,7 +30,11 @@ def _builder(declared: Declaration) -> Callable[..., Any]:
     loaders = {each.name: LOADERS[each.reads] for each in declared.options if each.reads}
 
     def build(reading: Reading, **values: Any) -> Any:
-        values |= {name: loader.load(values[name], reading) for name, loader in loaders.items()}
+        loaded = {}
+        if weights := {each.name: values.pop(each.name) for each in WEIGHTS if each.name in values}:
+            loaded["graph"] = weighted_graph(values["graph"], reading, **weights)
+        rest = [name for name in loaders if name not in loaded]
+        values |= loaded | {name: loaders[name].load(values[name], reading) for name in rest}
         if declared.seeded:
             values["seed"] = values["seed"] or 0
         return problem_class(declared.kind)(**values)

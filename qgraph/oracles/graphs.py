@@ -2,19 +2,71 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from typing import Any
 
 from qgraph.errors import InputError
 from qgraph.oracles.base import GraphOracle
 from qgraph.oracles.listed import ListedGraph
+from qgraph.oracles.weighted import WeightedGraph
+from qgraph.settings import one_of, positive_number
 from qgraph.theory.graph import Graph
+from qgraph.theory.weights import MEANINGS, weighted
+
+_ROUNDING, _WIDEST_RATIO = 1e-9, 1e12
+
+
+def weighted_oracle(
+    graph: Any,
+    weight: str | None = None,
+    weights_are: str | None = None,
+    min_weight: float | None = None,
+    max_weight: float | None = None,
+) -> Any:
+    """Put a graph behind an oracle of conductances or, with no ``weight``, return it as it is."""
+    if weight is None:
+        if (weights_are, min_weight, max_weight) != (None, None, None):
+            raise InputError("To describe the weights, also give --weighted, or weight= in Python.")
+        return graph
+    if not isinstance(weight, str) or not weight:
+        raise InputError(
+            f"weight names a column or an attribute, such as 'weight', not {weight!r}."
+        )
+    if isinstance(graph, GraphOracle):
+        raise InputError("A computed graph or an oracle circuit has no weights.")
+    inverted = one_of("weights are", weights_are or MEANINGS[0], MEANINGS) != MEANINGS[0]
+    kept, conductances = weighted(Graph.of(graph), weight, inverted=inverted)
+    low, high = (
+        value if value is None else positive_number(name, value)
+        for name, value in (("min weight", min_weight), ("max weight", max_weight))
+    )
+    if low and high and low > high:
+        raise InputError(f"min weight is {low:g}, which is above max weight, {high:g}.")
+    stated = [high and 1 / high, low and 1 / low] if inverted else [low, high]
+    for (u, v), conductance in zip(kept.named_edges, conductances, strict=True):
+        value = 1 / conductance if inverted else conductance
+        if not (low or 0) * (1 - _ROUNDING) <= value <= (high or math.inf) * (1 + _ROUNDING):
+            which, bound = ("min", low) if low and value < low else ("max", high)
+            raise InputError(
+                f"The edge {u!r} - {v!r} has the weight {value:g}, but {which} weight is {bound:g}."
+            )
+    sizes = [*conductances, *filter(None, stated)] or [1.0]
+    least, most = stated[0] or min(sizes), stated[1] or max(sizes)
+    if most > _WIDEST_RATIO * least:
+        raise InputError(
+            f"The largest weight is {most / least:.3g} times the smallest, and may be at most "
+            f"{_WIDEST_RATIO:g} times. Set negligible conductances to 0."
+        )
+    return WeightedGraph(kept, [min(max(each, least), most) for each in conductances], least, most)
 
 
 def graph_oracle(graph: Any, parent: Any = None) -> GraphOracle:
     """Put a graph behind an oracle. ``parent`` is a known graph of which it is a subgraph."""
     if parent is None:
         return graph if isinstance(graph, GraphOracle) else ListedGraph(Graph.of(graph))
+    if isinstance(graph, WeightedGraph):
+        raise InputError("Weights and a parent graph cannot be combined. Leave the parent out.")
     if isinstance(graph, GraphOracle) or isinstance(parent, GraphOracle):
         raise InputError("A parent graph and its subgraph must both be listed, not computed.")
     inner, outer = Graph.of(graph), Graph.of(parent)
@@ -24,4 +76,4 @@ def graph_oracle(graph: Any, parent: Any = None) -> GraphOracle:
             raise InputError(f"The edge {u!r} - {v!r} is not in the parent graph.")
     # The parent fixes the order of the vertices, so that no circuit depends on the input's order.
     whole = Graph.from_names((*outer.vertices, *inner.vertices), inner.named_edges)
-    return ListedGraph(replace(whole, notes=inner.notes), outer.edges)
+    return ListedGraph(replace(whole, notes=inner.notes, data=inner.data), outer.edges)

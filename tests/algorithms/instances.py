@@ -43,6 +43,17 @@ def _triangles(**options):
     ]
 
 
+def _square(build, *answers):
+    """Two rings 0-2-1-3 that differ only in their weights: the way by 2 is heavy, or that by 3."""
+    rings = (
+        [(0, 2, 50), (2, 1, 50), (1, 3, 1), (3, 0, 1)],
+        [(0, 2, 1), (2, 1, 1), (1, 3, 20), (3, 0, 20)],
+    )
+    graphs = (nx.Graph((u, v, {"weight": w}) for u, v, w in ring) for ring in rings)
+    weights = {"weight": "weight", "min_weight": 1, "max_weight": 50}
+    return [(build(g, **weights), answer) for g, answer in zip(graphs, answers, strict=True)]
+
+
 INSTANCES = {
     "subset": lambda: [
         (qgraph.SubsetFinding([3, 1, 4, 1, 5, 2], 2, "equal"), equals([1, 3])),
@@ -65,6 +76,16 @@ INSTANCES = {
     ),
     "cut": lambda: _joined_or_not(
         lambda graph: qgraph.Cut(graph, 0, 1, 4, 1), lambda edges: len(edges) == 4
+    ),
+    "resistance weighted": lambda: _square(
+        lambda graph, **weights: qgraph.Resistance(graph, 0, 1, **weights),
+        lambda value: abs(value * 25.5 - 1) <= 0.05,
+        lambda value: abs(value * 10.5 - 1) <= 0.05,
+    ),
+    "edge weighted": lambda: _square(
+        lambda graph, **weights: qgraph.EdgeSampling(graph, 0, 1, 100, **weights),
+        lambda edges: sum(count for *ends, count in edges if "2" in ends) > 85,
+        lambda edges: sum(count for *ends, count in edges if "3" in ends) > 85,
     ),
     "path": lambda: _joined_or_not(
         lambda graph: qgraph.PathFinding(graph, 0, 1), equals(list("02341"))

@@ -19,6 +19,7 @@ from qgraph.gates import (
     sorted_sets,
     start,
     subspace,
+    turns,
     unary,
     walks,
 )
@@ -32,6 +33,7 @@ from qgraph.oracles.one_hot import one_hot_gate
 from qgraph.oracles.signs import SignTable
 from qgraph.oracles.table import SparseTable, TableOracle
 from qgraph.oracles.unary import UnaryQuery
+from qgraph.oracles.weighted import WeightedGraph
 from qgraph.oracles.xor import XorQuery
 from qgraph.theory.detection.layers import construction
 from qgraph.theory.formula.composing import compose_formula
@@ -42,6 +44,7 @@ from qgraph.theory.span.splitting import gather
 
 _PAIRS, _ONE_HOT = pairs.PairSpace(6, 0.6, True), one_hot.OneHotSpace(4, 0.6)
 _PATH = ListedGraph(Graph.of(nx.path_graph(4)))
+_WEIGHTED = replace(_PAIRS, weight_qubit=True)
 
 _ROTATIONS = gather(np.array([[0.5], [0.5j], [0.5**0.5]]), [0, 3, 5])
 _SPACE = subspace.Subspace((basis.BasisChange(_ROTATIONS, 3, 1),), ((7, 0),))
@@ -97,6 +100,12 @@ GATES = [
     pairs.SwapTest(3),
     pairs.PairUnprepare(_PAIRS),
     pairs.PairMark(_PAIRS),
+    pairs.PairMark(_WEIGHTED),
+    pairs.PairPhase(_WEIGHTED, 0.7, flag=True),
+    pairs.PairReflection(_WEIGHTED, controlled=True),
+    start.StartPhase(pairs.PairStart(_WEIGHTED, in_kernel=True), 0.7, spare=True),
+    turns.PairTurn(turns.PairAngles(6, {(4, 5): 0.9, (0, 3): -2.0}), "Target"),
+    WeightedGraph(_PATH.graph, [1, 5, 2], 1, 5).conductance_gate(Labelling(4, 0, 3)),
     pairs.SwapTest(2),
     one_hot.OneHotStart(_ONE_HOT),
     one_hot.OneHotPhase(_ONE_HOT, 0.7),

@@ -1,6 +1,6 @@
 """The electrical flow between two vertices: its edges, its resistance, cuts and paths."""
 
-from qgraph.algorithms.declaring import PARENT, REQUIRED, TERMINALS, Declaration, Option
+from qgraph.algorithms.declaring import PARENT, REQUIRED, TERMINALS, WEIGHTS, Declaration, Option
 
 _CUT_PROMISES = (
     Option(
@@ -15,19 +15,29 @@ PROBLEMS = [
         "edge",
         "edges.EdgeSampling",
         "Which edges carry the flow from s to t?",
-        (*TERMINALS, Option("samples", int, "K", "How many edges to draw.", 1000), PARENT),
+        (
+            *TERMINALS,
+            Option("samples", int, "K", "How many edges to draw.", 1000),
+            PARENT,
+            *WEIGHTS,
+        ),
     ),
     Declaration(
         "resistance",
         "resistance.Resistance",
         "What is the effective resistance between s and t?",
-        (*TERMINALS, Option("precision", float, "E", "The relative error.", 0.05), PARENT),
+        (
+            *TERMINALS,
+            Option("precision", float, "E", "The relative error.", 0.05),
+            PARENT,
+            *WEIGHTS,
+        ),
     ),
     Declaration(
         "cut",
         "cuts.Cut",
         "Which edges separate s from t?",
-        (*TERMINALS, *_CUT_PROMISES, PARENT),
+        (*TERMINALS, *_CUT_PROMISES, PARENT, *WEIGHTS),
     ),
     Declaration(
         "path",

@@ -24,6 +24,7 @@ from qgraph.algorithms.flow.problem import FlowProblem
 from qgraph.algorithms.pictures import MarkedGraph
 from qgraph.algorithms.protocol import Algorithm, Answer, Json, Outcome, Pricing, Round
 from qgraph.errors import InputError, counted
+from qgraph.oracles.graphs import weighted_oracle
 from qgraph.settings import Settings, positive_number
 from qgraph.theory.connectivity import Promise
 from qgraph.theory.witness import Interval
@@ -40,7 +41,8 @@ class Cut(FlowProblem):
 
     The promise is a resistance of at most ``max_resistance``, and a cut in which every edge carries
     at least ``min_flow`` of a unit flow. The answer holds that cut, and perhaps more edges. One
-    more circuit confirms that it separates s from t, even if the promise is broken.
+    more circuit confirms that it separates s from t, even if the promise is broken. The arguments
+    about weights are those of ``Resistance``.
     """
 
     kind = "cut"
@@ -54,7 +56,12 @@ class Cut(FlowProblem):
         min_flow: float,
         *,
         parent: Any = None,
+        weight: str | None = None,
+        weights_are: str | None = None,
+        min_weight: float | None = None,
+        max_weight: float | None = None,
     ) -> None:
+        graph = weighted_oracle(graph, weight, weights_are, min_weight, max_weight)
         super().__init__(graph, s, t, parent)
         self.max_resistance = positive_number("max resistance", max_resistance)
         self.min_flow = positive_number("min flow", min_flow)

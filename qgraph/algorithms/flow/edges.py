@@ -23,6 +23,7 @@ from qgraph.algorithms.flow.problem import FlowProblem
 from qgraph.algorithms.pictures import MarkedGraph
 from qgraph.algorithms.protocol import Algorithm, Answer, Json, Outcome, Pricing, Round
 from qgraph.errors import counted
+from qgraph.oracles.graphs import weighted_oracle
 from qgraph.settings import Settings, whole_number
 
 MOST_SAMPLES = 10**7
@@ -39,14 +40,26 @@ class EdgeSampling(FlowProblem):
     """Sample edges between s and t, each with probability flow^2 / resistance (Algorithm 2).
 
     The answer lists ``[u, v, count]``, the most frequent first, and is ``None`` if s and t are not
-    connected. The other arguments are those of ``Connectivity``.
+    connected. The arguments about weights are those of ``Resistance``; with them, an edge's flow^2
+    is divided by its conductance. The others are those of ``Connectivity``.
     """
 
     kind = "edge"
 
     def __init__(
-        self, graph: Any, s: Hashable, t: Hashable, samples: int = 1000, *, parent: Any = None
+        self,
+        graph: Any,
+        s: Hashable,
+        t: Hashable,
+        samples: int = 1000,
+        *,
+        parent: Any = None,
+        weight: str | None = None,
+        weights_are: str | None = None,
+        min_weight: float | None = None,
+        max_weight: float | None = None,
     ) -> None:
+        graph = weighted_oracle(graph, weight, weights_are, min_weight, max_weight)
         super().__init__(graph, s, t, parent)
         self.samples = whole_number("samples", samples, 1, MOST_SAMPLES)
 

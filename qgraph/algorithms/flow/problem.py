@@ -13,7 +13,8 @@ from qgraph.algorithms.combining import (
 from qgraph.algorithms.connect.subgraph import Edge, Subgraph
 from qgraph.algorithms.connect.terminals import TerminalProblem
 from qgraph.algorithms.flow.network import Network
-from qgraph.algorithms.protocol import Round
+from qgraph.algorithms.protocol import Json, Round
+from qgraph.oracles.weighted import WeightedGraph
 from qgraph.theory.witness import Interval
 
 
@@ -27,6 +28,11 @@ class FlowProblem(TerminalProblem):
         least, most = network.program.sizes
         most = max(least, min(most, resistance))
         return max(least, most / 2.5), most
+
+    def facts(self) -> Json:
+        if not isinstance(self.oracle, WeightedGraph):
+            return {}
+        return {"least_conductance": self.oracle.least, "largest_conductance": self.oracle.most}
 
     def _adjacent_or_not(self, graph: Subgraph) -> list[Subgraph]:
         """An edge between the terminals can make sampling dearer, so price that case too."""

@@ -19,21 +19,37 @@ from qgraph.algorithms.flow.network import Network
 from qgraph.algorithms.flow.problem import FlowProblem
 from qgraph.algorithms.protocol import Algorithm, Answer, Json, Pricing, Round
 from qgraph.errors import InputError
+from qgraph.oracles.graphs import weighted_oracle
 from qgraph.settings import Settings, positive_number
 from qgraph.theory.witness import Interval
 
 
 class Resistance(FlowProblem):
-    """Estimate the effective resistance between s and t, with unit edges (Lemma 9).
+    """Estimate the effective resistance between s and t (Lemma 9).
 
     ``precision`` is the relative error. The answer is ``None`` if s and t are not connected.
+
+    Each edge has the resistance 1, unless ``weight`` names the attribute or column of the edges'
+    weights. Those are conductances, unless ``weights_are`` is "resistances" or "lengths".
+    ``min_weight`` and ``max_weight`` promise their range, which by default is the actual one.
     """
 
     kind = "resistance"
 
     def __init__(
-        self, graph: Any, s: Hashable, t: Hashable, precision: float = 0.05, *, parent: Any = None
+        self,
+        graph: Any,
+        s: Hashable,
+        t: Hashable,
+        precision: float = 0.05,
+        *,
+        parent: Any = None,
+        weight: str | None = None,
+        weights_are: str | None = None,
+        min_weight: float | None = None,
+        max_weight: float | None = None,
     ) -> None:
+        graph = weighted_oracle(graph, weight, weights_are, min_weight, max_weight)
         super().__init__(graph, s, t, parent)
         self.precision = positive_number("precision", precision)
         if not 1e-6 <= self.precision < 1:

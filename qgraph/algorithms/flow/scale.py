@@ -88,7 +88,8 @@ def _arcs(network: Network, columns: Columns) -> dict[int, Any]:
         return {at: tuple(map(name, network.edge((j,)))) for at, j in columns.table}
     labels = {labelling.label(vertex): name(vertex) for vertex in range(labelling.vertices)}
     return {
-        u | v << columns.bits: (tail, head)
+        u | v << columns.bits | extra << 2 * columns.bits: (tail, head)
+        for extra in reversed(range(1 + network.graph.weighted))
         for u, tail in labels.items()
         for v, head in labels.items()
         if u != v and (min(u, v), max(u, v)) != columns.target
