@@ -13,6 +13,7 @@ from qgraph.errors import RefusedError
 from qgraph.oracles.base import GraphOracle
 from qgraph.oracles.computed import Cycle, Hypercube
 from qgraph.oracles.listed import ListedGraph
+from qgraph.oracles.weighted import WeightedGraph
 from qgraph.plots.canvas import BLUE, GREY, ORANGE, literal, new_figure
 
 MOST_VERTICES = 400
@@ -24,7 +25,11 @@ def _drawn_graph(oracle: GraphOracle) -> Any:
     if oracle.vertices > MOST_VERTICES:
         raise RefusedError(f"A graph of over {MOST_VERTICES} vertices is too large to draw.")
     graph = nx.empty_graph(map(oracle.name, range(oracle.vertices)))
-    if isinstance(oracle, ListedGraph):
+    if isinstance(oracle, WeightedGraph):
+        widths = (0.3 + 3.5 * each / oracle.most for each in oracle.conductances)
+        for edge, width in zip(oracle.graph.named_edges, widths, strict=True):
+            graph.add_edge(*edge, width=width)
+    elif isinstance(oracle, ListedGraph):
         graph.add_edges_from(oracle.graph.named_edges)
     elif isinstance(oracle, Cycle | Hypercube):
         pairs = itertools.combinations(range(oracle.vertices), 2)
@@ -54,8 +59,11 @@ def graph_figure(
     places, shape = _layout(graph)
     figure = new_figure(title, (7, 1.2 + 5.6 * shape))
     (axes,) = figure.axes
-    for u, v in graph.edges:
-        axes.plot(*zip(places[u], places[v], strict=True), color=GREY, linewidth=0.8, zorder=1)
+    for u, v, width in graph.edges(data="width", default=0.8):
+        axes.plot(*zip(places[u], places[v], strict=True), color=GREY, linewidth=width, zorder=1)
+    if isinstance(oracle, WeightedGraph):
+        span = f"{oracle.least:.3g} to {oracle.most:.3g}"
+        figure.supxlabel(f"Grey edges are wider for a higher conductance, {span}.", fontsize=8)
     heaviest = max(edges.values(), default=1)
     for (u, v), weight in edges.items():
         width = 0.3 + 4.5 * weight / heaviest
