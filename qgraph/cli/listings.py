@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from typer import Option
 
 import qgraph
+from qgraph.algorithms.declaring import WEIGHTS
 from qgraph.cli import terminal
 from qgraph.cli.options import AsJson, GraphSource
 from qgraph.errors import InputError, counted
@@ -53,12 +54,31 @@ def _show_table(
         terminal.print_table(head, [list(map(str, row)) for row in cells])
 
 
+def _with_weights(graph: Any, name: str) -> tuple[Any, list[float] | None]:
+    """Unless a ``name`` asks for them, weights are shown if they are sound, and change nothing."""
+    from qgraph.theory.weights import weighted
+
+    if name:
+        kept, values = weighted(graph, name)
+        return kept, list(values)
+    try:
+        kept, values = weighted(graph, "weight")
+    except InputError:
+        return graph, None
+    known = dict(zip(kept.edges, values, strict=True))
+    return graph, [known.get(edge, 0.0) for edge in graph.edges] if set(values) - {1} else None
+
+
 def inspect(
     graph: GraphSource,
     reading: dict[str, Any],
     domain: Annotated[int | None, _size("Of `subset`: how many values.")] = None,
     value_bits: Annotated[int | None, _size("Of `subset`: the width of a value.")] = None,
     name_bits: Annotated[int | None, _size("Of `glued-trees`: the width of a name.")] = None,
+    weighted: Annotated[
+        bool, Option("--weighted", help="Insist on weights, and check them.")
+    ] = False,
+    weight: Annotated[str | None, Option(metavar="NAME|N", help=WEIGHTS[1].help)] = None,
     as_json: AsJson = False,
 ) -> None:
     """Show how a graph file or a small oracle circuit was read."""
@@ -73,19 +93,29 @@ def inspect(
         found = Graph(names, edges, notes=found.notes, format="circuit")
     if not isinstance(found, Graph):
         raise InputError(f"{graph} has {found.vertices:,} vertices, and is computed, not listed.")
+    found, weights = _with_weights(found, weight or "weight" * weighted)
     if as_json:
         for note in found.notes:
             terminal.warn(note)
-        lists = {"vertices": found.vertices, "edges": found.named_edges, "notes": found.notes}
+        lists: dict[str, Any] = {
+            "vertices": found.vertices,
+            "edges": found.named_edges,
+            "notes": found.notes,
+        }
+        lists |= {} if weights is None else {"weights": weights}
         terminal.print_json({"format": found.format, **lists})
         return
     names = found.vertices
     shown = [f"{names[u]!r} - {names[v]!r}" for u, v in found.edges[: _SHOWN + 1]]
+    if weights is not None:
+        shown = [f"{edge} ({value:g})" for edge, value in zip(shown, weights, strict=False)]
     read_as = f", read as {found.format}" if found.format else ""
     print(f"{len(names):,} vertices, {counted(len(found.edges), 'edge')}{read_as}")
     for title, items in (("Vertices", list(map(repr, names[: _SHOWN + 1]))), ("Edges", shown)):
         more = ", ..." * (len(items) > _SHOWN)
         print(terminal.plain(f"  {title}: {', '.join(items[:_SHOWN])}{more}"))
+    if weights:
+        print(f"  Weights: from {min(weights):g} to {max(weights):g}")
     for note in found.notes:
         terminal.warn(note)
 

@@ -1,0 +1,183 @@
+"""Every format that can hold weights gives the same ones, and names the line of a bad one."""
+
+import io
+import json
+
+import networkx as nx
+import numpy as np
+import openpyxl
+import pytest
+import rustworkx
+import scipy.io
+import scipy.sparse
+from hypothesis import given
+from hypothesis import strategies as st
+
+import qgraph
+from qgraph.theory.graph import Graph
+
+WEIGHTS = {("1", "2"): 2.5, ("2", "3"): 1.0, ("1", "4"): 40.0}
+GRAPH = nx.Graph((u, v, {"weight": w}) for (u, v), w in WEIGHTS.items())
+MATRIX = nx.to_numpy_array(GRAPH, "1234")
+
+
+def conductances(graph, **options):
+    first = Graph.of(graph).vertices[0]
+    oracle = qgraph.Resistance(graph, first, first, **{"weight": "weight"} | options).oracle
+    return dict(zip(map(frozenset, oracle.graph.named_edges), oracle.conductances, strict=True))
+
+
+def expected(shift=0):
+    return {frozenset(str(int(end) + shift) for end in edge): w for edge, w in WEIGHTS.items()}
+
+
+@pytest.fixture
+def read(tmp_path):
+    def reading(name, content, **options):
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return qgraph.read_graph(tmp_path / name, **options)
+
+    return reading
+
+
+def written(write, *data):
+    write(file := io.BytesIO(), *data)
+    return file.getvalue()
+
+
+def workbook(file):
+    book = openpyxl.Workbook()
+    for row in [("Source", "Target", "Weight"), *((*edge, w) for edge, w in WEIGHTS.items())]:
+        book.active.append(row)
+    book.save(file)
+
+
+FILES = {
+    "plain.txt": "1 2 2.5\n2 3 1\n1 4 40\n",
+    "comma.txt": "1 2 2,5\n2 3 1,0\n1 4 40,0\n",
+    "one_comma.txt": "1 2 2,5\n2 3 1\n1 4 40\n",
+    "german.csv": "Source;Target;Weight\n1;2;2,5\n2;3;1\n1;4;40\n",
+    "quoted.csv": 'id,source,target,count,type\n7,1,2,"2,5",a\n8,2,3,1,b\n9,1,4,4e1,c\n',
+    "pandas.csv": ",source,target,meetings\n0,1,2,2.5\n1,2,3,1.0\n2,1,4,40.0\n",
+    "parallel.csv": "u,v,w\n1,2,1\n2,1,1.5\n2,3,1\n1,4,40\n3,4,0\n3,3,9\n",
+    "mirrored.csv": "u,v,w\n1,2,2.5\n2,1,2.5\n2,3,1\n3,2,1\n1,4,40\n4,1,40\n",
+    "dicts.edgelist": "\n".join(nx.generate_edgelist(GRAPH)),
+    "numpy.edgelist": "".join(
+        f"{u} {v} {{'weight': np.float64({w})}}\n" for (u, v), w in WEIGHTS.items()
+    ),
+    "matrix.csv": ";1;2;3;4\n1;0;2,5;0;40\n2;2,5;0;1;0\n3;0;1;0;0\n4;40;0;0;0\n",
+    "a.xlsx": written(workbook),
+    "a.graphml": "\n".join(nx.generate_graphml(GRAPH)),
+    "default.graphml": '<graphml><key id="w" for="edge" attr.name="Weight"><default>1</default>'
+    '</key><graph><edge source="1" target="2"><data key="w">2.5</data></edge><edge '
+    'source="2" target="3"/><edge source="1" target="4"><data key="w">40</data></edge></graph>'
+    "</graphml>",
+    "a.gexf": "\n".join(nx.generate_gexf(GRAPH)).replace(' weight="1.0"', ""),
+    "attribute.gexf": "\n".join(
+        nx.generate_gexf(nx.Graph((*edge, {"km": w}) for edge, w in WEIGHTS.items()))
+    ),
+    "a.gml": "\n".join(nx.generate_gml(GRAPH)),
+    "value.gml": "\n".join(nx.generate_gml(GRAPH)).replace("weight", "value"),
+    "a.net": "\n".join(nx.generate_pajek(GRAPH)),
+    "matrix.net": "*Vertices 4\n*Matrix\n0 2,5 0 40\n2,5 0 1 0\n0 1 0 0\n40 0 0 0\n",
+    "links.json": json.dumps(nx.node_link_data(GRAPH, edges="links")),
+    "cytoscape.json": json.dumps(nx.cytoscape_data(GRAPH)),
+    "triples.json": json.dumps([[*edge, w] for edge, w in WEIGHTS.items()]),
+    "dicts.json": json.dumps(list(GRAPH.edges(data=True))),
+    "a.dot": 'graph { edge [weight=1] { edge [weight=40] 1--4 } 1--2 [weight="2,5"] 2--3 }',
+    "a.col": "p edge 4 3\ne 1 2 2.5\ne 2 3 1\ne 1 4 40\n",
+    "out.konect": "% sym posweighted\n1 2 2,5 100\n2 3 1 200\n1 4 40 300\n",
+    "a.graph": "4 3 1\n2 2.5 4 40\n1 2.5 3 1\n2 1\n1 40\n",
+    "sparse.mtx": written(scipy.io.mmwrite, scipy.sparse.coo_array(MATRIX)),
+    "dense.mtx": written(scipy.io.mmwrite, MATRIX),
+    "rows.npy": written(np.save, [[1, 2, 2.5], [2, 3, 0.5], [2, 3, 0.5], [1, 4, 40]]),
+}
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_a_file(read, name):
+    assert conductances(read(name, FILES[name])) == expected()
+
+
+def test_matrices_and_graph_objects(read):
+    sparse = scipy.sparse.csr_array(MATRIX)
+    files = (
+        read("a.npy", written(np.save, MATRIX)),
+        read("a.npz", written(scipy.sparse.save_npz, sparse)),
+        read("a.json", json.dumps(MATRIX.tolist())),
+    )
+    for graph in (MATRIX, sparse, rustworkx.PyGraph.from_adjacency_matrix(MATRIX), *files):
+        assert conductances(graph) == expected(-1)
+    assert conductances(rustworkx.networkx_converter(GRAPH)) == expected()
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "message"),
+    [
+        ("a.csv", "u,v,weight\na,b,1\nb,c,-2\n", "line 3: the edge 'b' - 'c' .* negative"),
+        ("a.csv", "u,v,weight\na,b,\nb,c,2\n", "line 2: the edge 'a' - 'b' has no weight"),
+        ("a.csv", "u,v,weight\na,b,1\n\nb,c,NaN\n", "line 4: .* 'NaN', which is not a number"),
+        ("a.csv", "u,v,weight\na,b,1e999\n", "line 2: .* not a finite number"),
+        ("a.csv", "u;v;weight\na;b;1,250\nb;c;7\n", "line 2: .* could group thousands"),
+        ("a.csv", "u;v;weight\na;b;0,5\nb;c;1.250\n", "line 3: .* could group thousands"),
+        ("a.csv", "u,v,km,year\na,b,1,1990\n", "It has 'km', 'year'. Name the weights"),
+        ("a.csv", "u,v\na,b\n", "a.csv has no edge weights"),
+        ("a.csv", ",a,b,c\na,0,1,0\nb,2,0,1\nc,0,1,0\n", "line 3: .* opposite direction"),
+        ("a.dot", "graph {\na -- b [weight=1]\nb -- c\n}", "line 3: .* has no weight"),
+        ("a.net", "*Vertices 3\n*Edges\n1 2 4\n2 3 x\n", "line 4: .* not a number"),
+        ("a.gml", FILES["a.gml"].replace("40.0", "-1"), "line 23: .* negative"),
+        ("a.graphml", FILES["a.graphml"].replace("40.0", "?"), "line 11: .* not a number"),
+        ("a.json", '{"links": [{"source": 1, "target": 2, "weight": true}]}', "not a real number"),
+    ],
+)
+def test_a_bad_weight_stops_only_those_who_ask_for_it(read, name, content, message):
+    graph = read(name, content)
+    with pytest.raises(qgraph.InputError, match=message):
+        conductances(graph)
+
+
+@pytest.mark.parametrize(
+    ("cells", "values"),
+    [
+        (["1,250", "0,5"], [1.25, 0.5]),
+        (["1,250", "0.5"], [1250, 0.5]),
+        (["1.250", "7"], [1.25, 7]),
+        (["1.250,5", "1.000.000"], [1250.5, 1e6]),
+        (["1,250.5", "1,000,000"], [1250.5, 1e6]),
+    ],
+)
+def test_the_column_tells_what_a_comma_means(read, cells, values):
+    graph = read("a.csv", "u;v;weight\na;b;{}\nb;c;{}\n".format(*cells))
+    assert list(conductances(graph).values()) == values
+
+
+def test_a_column_by_title_or_number_and_opposite_arcs(read):
+    graph = read("a.csv", "u,v,km,Lanes\na,b,4,2\n")
+    for weight, value in (("lanes", 2), ("3", 4)):
+        assert list(conductances(graph, weight=weight).values()) == [value]
+    arcs = read("a.csv", ",a,b,c\na,0,1,0\nb,2,0,1\nc,0,1,0\n", undirected=True)
+    assert list(conductances(arcs).values()) == [3, 2]
+    with pytest.raises(qgraph.InputError, match=r"line 2: .* has no resistance"):
+        conductances(read("a.csv", "u,v,w\na,b,0\n"), weights_are="lengths")
+
+
+@given(st.lists(st.tuples(*[st.integers(0, 5)] * 2, st.integers(1, 99)), min_size=1, max_size=12))
+def test_a_multigraph_has_networkxs_matrix(edges):
+    graph = nx.MultiGraph((u, v, {"weight": w}) for u, v, w in edges)
+    matrix = nx.to_numpy_array(graph)
+    nodes = list(map(str, graph))
+    places = zip(*np.triu(matrix, 1).nonzero(), strict=True)
+    assert conductances(graph) == {frozenset((nodes[i], nodes[j])): matrix[i, j] for i, j in places}
+
+
+def test_inspect_and_the_notes(cli, tmp_path):
+    (tmp_path / "a.csv").write_text(FILES["parallel.csv"].replace(",w", ",weight"))
+    plain, used = (cli("inspect", "a.csv", *flags, "--json").json for flags in ([], ["--weighted"]))
+    assert (plain["weights"], used["weights"]) == ([2.5, 1, 40, 0], [2.5, 1, 40])
+    assert "--weighted" in plain["notes"][-1]
+    assert used["notes"][1:] == [
+        "Added 1 parallel edge to the others.",
+        "Dropped 1 edge of weight 0.",
+        "Dropped 1 loop.",
+    ]
+    assert "'1' - '2' (2.5)" in cli("inspect", "a.csv").out
