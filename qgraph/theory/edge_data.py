@@ -17,6 +17,7 @@ from qgraph.errors import InputError, suggestion
 USUAL_NAME = "weight"
 _NOT_WEIGHTS = ("id", "key", "source", "target", "from", "to")
 _WRAPPED = re.compile(r"(?:np|numpy)\.\w+\((.*)\)")  # as NumPy's scalars print
+_THOUSANDS = re.compile(r"(?<=[0-9])[ \u00a0\u202f'\u2019](?=[0-9]{3}(?![0-9]))")
 _PLAIN = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9][0-9]{{0,2}}(\{mark}[0-9]{{3}})+") for mark in ".,"}
 
@@ -125,7 +126,7 @@ def _real(value: object) -> float:
 
 
 def _bare(cell: str) -> str:
-    cell = cell.strip().replace("\u2212", "-")
+    cell = _THOUSANDS.sub("", cell.strip().replace("\u2212", "-"))
     return match[1] if (match := _WRAPPED.fullmatch(cell)) else cell
 
 
