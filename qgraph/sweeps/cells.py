@@ -14,8 +14,8 @@ from qgraph.api.running import run
 from qgraph.backends.resolving import profile_of
 from qgraph.errors import QGraphError
 from qgraph.oracles.base import Oracle
-from qgraph.reports.report import flattened
 from qgraph.runs.profiles import Profile
+from qgraph.runs.records import flattened
 from qgraph.runs.result import Result
 from qgraph.settings import Options
 

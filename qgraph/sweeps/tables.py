@@ -11,7 +11,7 @@ from qgraph import progress
 from qgraph.algorithms.protocol import Json
 from qgraph.errors import RefusedError
 from qgraph.plots.scaling import Series, contest_figure, scaling_figure
-from qgraph.reports.report import to_csv
+from qgraph.runs.records import to_csv
 from qgraph.runs.storage import save_figure, write_text
 from qgraph.sweeps import crossings
 from qgraph.sweeps.cells import Cell
