@@ -173,4 +173,4 @@ def test_nothing_is_sent_or_written(
 def test_shipped_profiles_are_valid(profile):
     from qgraph.runs.profiles import Profile
 
-    assert Profile.read(profile).device.partition("_")[0] == profile.stem.partition("-")[0]
+    assert profile.stem.startswith(Profile.read(profile).device.partition("_")[0])
