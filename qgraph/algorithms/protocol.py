@@ -187,6 +187,10 @@ class Problem(ABC):
         """Return what a result repeats of the input, so that a user sees how it was understood."""
         return {}
 
+    def own_value(self, answer: Any) -> Any:
+        """Return an answer with the caller's own vertices in place of their names."""
+        return answer
+
     def picture(self, answer: Any) -> Picture | None:
         """Say what to draw of an answer, which may be ``None``."""
         return None

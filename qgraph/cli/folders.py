@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 import qgraph
 from qgraph.cli import terminal
-from qgraph.cli.options import AsJson, Folder, PlotFile
+from qgraph.cli.options import AsJson, CountsFile, Folder, PlotFile
 
 
 def decode(
@@ -16,10 +16,11 @@ def decode(
         str, Argument(metavar="COUNTS.json", help="A list with one counts dictionary per circuit.")
     ],
     plot: PlotFile = None,
+    measurements: CountsFile = None,
     as_json: AsJson = False,
 ) -> None:
     """Turn counts obtained anywhere into the answer."""
-    terminal.print_result(qgraph.decode(folder, counts), as_json, plot)
+    terminal.print_result(qgraph.decode(folder, counts), as_json, plot, measurements)
 
 
 def status(folder: Folder, as_json: AsJson = False) -> None:
@@ -32,10 +33,13 @@ def collect(
     spending: dict[str, Any],
     retry: Annotated[bool, Option("--retry", help="Send failed or cancelled jobs again.")] = False,
     plot: PlotFile = None,
+    measurements: CountsFile = None,
     as_json: AsJson = False,
 ) -> None:
     """Finish a run, with any further rounds, and print the answer."""
-    terminal.print_result(qgraph.collect(folder, retry=retry, **spending), as_json, plot)
+    terminal.print_result(
+        qgraph.collect(folder, retry=retry, **spending), as_json, plot, measurements
+    )
 
 
 def cancel(folder: Folder, as_json: AsJson = False) -> None:

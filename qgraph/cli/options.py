@@ -33,6 +33,11 @@ PlotFile = Annotated[
 ]
 
 
+CountsFile = Annotated[
+    Path | None, Option(metavar="FILE", help="Also write the counts and their rates, as CSV.")
+]
+
+
 def _option(panel: str, *names: str, **keywords: Any) -> Any:
     return Option(*names, rich_help_panel=panel, **keywords)
 

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 MOST_CELLS = 100_000
 _DEFAULT_CAP = 60.0
-_WHOLE_SWEEP = ("out", "plot", "html", "csv", "as_json", "yes", "max_qpu_seconds")
+_WHOLE_SWEEP = ("out", "plot", "html", "csv", "measurements", "as_json", "yes", "max_qpu_seconds")
 
 
 def sweep(

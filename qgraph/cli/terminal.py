@@ -51,7 +51,9 @@ def print_table(
     Console(width=None if sys.stdout.isatty() else 200).print(table)
 
 
-def print_result(result: Result, as_json: bool, plot: Path | None = None) -> None:
+def print_result(
+    result: Result, as_json: bool, plot: Path | None = None, csv: Path | None = None
+) -> None:
     """Print a result, then draw it, and end with status 3 if it is inconclusive."""
     if as_json:
         print_json(result.to_json())
@@ -61,6 +63,10 @@ def print_result(result: Result, as_json: bool, plot: Path | None = None) -> Non
         width = max(len(name) for name, _ in facts)
         for name, text in facts:
             print(f"  {name:{width}}  {plain(text)}")
+    if csv is not None:
+        from qgraph.runs.storage import write_text
+
+        write_text(csv, result.to_csv())
     if plot is not None:
         result.plot(plot)
     if result.status != "decided":

@@ -8,7 +8,7 @@ from typer import Option
 
 import qgraph
 from qgraph.cli import terminal
-from qgraph.cli.options import BACKEND_HELP, AsJson, BackendName, NewFolder, PlotFile
+from qgraph.cli.options import BACKEND_HELP, AsJson, BackendName, CountsFile, NewFolder, PlotFile
 from qgraph.settings import Options
 
 
@@ -19,11 +19,12 @@ def run(
     backend: BackendName = "aer",
     out: Annotated[Path | None, Option(metavar="DIR", help="Keep the run in this folder.")] = None,
     plot: PlotFile = None,
+    measurements: CountsFile = None,
     as_json: AsJson = False,
 ) -> None:
     """Compile, execute, decode, and print the answer."""
     result = qgraph.run(problem, backend, out=out, **spending, **settings)
-    terminal.print_result(result, as_json, plot)
+    terminal.print_result(result, as_json, plot, measurements)
 
 
 def report(

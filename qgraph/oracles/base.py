@@ -158,6 +158,10 @@ class GraphOracle(Oracle, ABC):
         """Invert :meth:`position`."""
         return str(position)
 
+    def node(self, name: str) -> Any:
+        """Return a vertex as the caller knows it."""
+        return self.position(name)
+
     def position(self, name: str) -> int:
         """Return where a vertex stands. Unless a graph names them, vertices are 0, 1, ..."""
         if name.isdecimal() and len(name) < 100 and str(int(name)) == name:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from qiskit import QuantumCircuit
@@ -112,6 +113,9 @@ class ListedGraph(GraphOracle, StoredOracle):
 
     def name(self, position: int) -> str:
         return self.graph.vertices[position]
+
+    def node(self, name: str) -> Any:
+        return self.graph.nodes.get(name, name)
 
     def gate(self, labelling: Labelling) -> AdjacencyGate:
         labels = [labelling.label(position) for position in range(self.vertices)]

@@ -165,6 +165,7 @@ class Admission:
             sources=[copy.source for copy in copies] * twirled,
             flips=[copy.flip for copy in copies] * twirled,
             calibration=self.calibration,
+            names=[schedule.name for schedule in schedules],
         )
 
     @property

@@ -79,6 +79,7 @@ class RoundRecord:
         flips: in a twirled round, the bits of its outcomes that each circuit flips.
         calibration: on a device, its ``date``, the ``qubits`` used, the least ``fidelity`` that it
             promised, and perhaps a ``remark`` on what it lacked.
+        names: of the planned circuits, if the release that wrote the round kept them.
     """
 
     stage: str
@@ -92,6 +93,7 @@ class RoundRecord:
     sources: list[int] = field(default_factory=list)
     flips: list[int] = field(default_factory=list)
     calibration: Json = field(default_factory=dict)
+    names: list[str] = field(default_factory=list)
 
     @property
     def groups(self) -> list[list[int]]:
@@ -192,4 +194,6 @@ def _round(entry: Json) -> RoundRecord:
         twirls = zip(record.sources, record.flips, record.widths, strict=True)
         if not all(0 <= flip < 2**width for _, flip, width in twirls) or not all(record.groups):
             raise ValueError("the twirls do not match the circuits")
+    if record.names and len(record.names) != len(record.groups):
+        raise ValueError("the names do not match the circuits")
     return record

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from qgraph.algorithms.protocol import Answer, Counts, Json, Round
 from qgraph.runs.journal import Journal, reading
+from qgraph.runs.measurements import Measured
 from qgraph.runs.result import Queries, Result
 from qgraph.settings import Settings
 
@@ -123,5 +124,6 @@ class Replay:
             folder=journal.folder,
             simulator=None if execution else self._simulators(),
             _asked=journal.problem,
+            _rounds=tuple(map(Measured, manifest.rounds, self.counts)),
             comparison=vars(journal.problem.comparison(manifest.settings.error)),
         )

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import base64
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, fields
+from functools import cached_property
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -15,9 +16,21 @@ from qgraph.algorithms.comparison import Comparison
 from qgraph.algorithms.protocol import Json, Problem
 from qgraph.errors import QGraphError, counted
 from qgraph.readers.files import PathLike
+from qgraph.runs.measurements import Measured, measurements
+from qgraph.runs.records import flattened, to_csv
 from qgraph.runs.storage import save_figure
 
 _SHOWN = 27
+_REJECTION = (
+    "{measured:.3f} (interval {0:.3f} to {1:.3f}). True gives at most {if_true_at_most:.3f} "
+    "and false at least {if_false_at_least:.3f}; the answers part at {threshold:.3f}."
+)
+
+
+def _with_ends(figures: Json) -> Json:
+    """Give each end of an interval a column."""
+    ends = zip(("interval_low", "interval_high"), figures.get("interval", ()), strict=False)
+    return {key: value for key, value in figures.items() if key != "interval"} | dict(ends)
 
 
 @dataclass(frozen=True)
@@ -76,6 +89,24 @@ class Result:
     simulator: str | None = None
     _asked: Problem | None = field(default=None, repr=False, compare=False)
     comparison: Json = field(default_factory=dict)
+    _rounds: tuple[Measured, ...] = field(default=(), repr=False, compare=False)
+
+    @property
+    def value(self) -> Any:
+        """The answer with the caller's own vertices, where ``answer`` has their names."""
+        if self._asked is None or self.answer is None:
+            return self.answer
+        return self._asked.own_value(self.answer)
+
+    @cached_property
+    def measurements(self) -> list[Json]:
+        """For each circuit of each round, its ``name``, ``shots`` and ``counts``, and its rates."""
+        return list(measurements(self._rounds))
+
+    @property
+    def rules(self) -> list[Json]:
+        """For each round, all that its decoder knew besides the counts."""
+        return [measured.record.rule for measured in self._rounds]
 
     def __getattr__(self, name: str) -> Any:
         if name in self.__dict__.get("details", {}):
@@ -84,9 +115,23 @@ class Result:
 
     def to_json(self) -> Json:
         """Return what ``--json`` prints."""
-        data = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "_asked"}
+        data = {f.name: getattr(self, f.name) for f in fields(self) if not f.name.startswith("_")}
         data.update(data.pop("details"), notes=list(self.notes), stages=list(self.stages))
+        data.update(measurements=self.measurements, rules=self.rules)
         return {**data, "queries": asdict(self.queries), "folder": self.folder and str(self.folder)}
+
+    def to_csv(self) -> str:
+        """Return a row for each outcome of each circuit, with that circuit's figures."""
+        verdict = flattened({"rejection": _with_ends(self.details.get("rejection", {}))})
+        run = {key: getattr(self, key) for key in ("problem", "backend", "execution", "seed")}
+        rows = []
+        for entry in self.measurements:
+            figures = _with_ends({key: v for key, v in entry.items() if key != "counts"})
+            rows += [  # without its prefix, a spreadsheet would take an outcome for a number
+                {**run, **figures, "outcome": f"0b{outcome}", "count": count, **verdict}
+                for outcome, count in entry["counts"].items()
+            ]
+        return to_csv(rows or [run])
 
     def plot(self, path: PathLike | None = None) -> Any:
         """Return the answer as a Matplotlib figure, and save it if a path is given."""
@@ -117,10 +162,8 @@ class Result:
             blind = f" ({above} above {self.details['blind_rate']:.3g}, the rate without the walk)"
             facts.append(("Success rate", f"{rate:.3f}" + blind * bool(rate)))
         if rates := self.details.get("rejection"):
-            bounds = (
-                "at most {if_true_at_most:.3f} if true, at least {if_false_at_least:.3f} if false"
-            )
-            facts.append(("Rejection rate", f"{rates['measured']:.3f} ({bounds.format(**rates)})"))
+            facts.append(("Rejection rate", _REJECTION.format(*rates["interval"], **rates)))
+        facts += self._noise()
         facts.append(("Queries", str(self.queries)))
         if self.comparison:
             total = self.queries.total + self.queries.classical
@@ -133,6 +176,20 @@ class Result:
             facts.append((f"Stage {stage['stage']}", f"{spent}; {choices}" if choices else spent))
         facts += [("Note", note) for note in self.notes]
         return facts + ([("Run folder", str(self.folder))] if self.folder else [])
+
+    def _noise(self) -> Iterator[tuple[str, str]]:
+        """Say where a device ran the circuits, and how many shots showed a fault."""
+        if not (
+            devices := [stage["calibration"] for stage in self.stages if "calibration" in stage]
+        ):
+            return
+        if qubits := sorted({qubit for each in devices for qubit in each["qubits"]}):
+            date = f", as calibrated on {devices[-1]['date'][:10]}" if devices[-1]["date"] else ""
+            yield "Qubits", ", ".join(map(str, qubits)) + date
+        if tested := [entry for entry in self.measurements if "dropped" in entry]:
+            dropped = sum(entry["dropped"] * entry["shots"] for entry in tested)
+            share = dropped / max(sum(entry["shots"] for entry in tested), 1)
+            yield "Dropped", f"{share:.1%} of the shots, whose outcomes only a fault can give"
 
     def _repr_html_(self) -> str:
         """Show the facts in a notebook, with the picture if there can be one."""

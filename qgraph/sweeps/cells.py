@@ -61,14 +61,14 @@ def failure(error: BaseException) -> Json:
 
 
 def result_row(result: Result) -> Json:
-    data = result.to_json()
+    data = vars(result)
     row: dict[str, Any] = {key: data[key] for key in ("backend", "seed", "status", "execution")}
     row |= {
         "answer": json.dumps(result.answer, ensure_ascii=False),
         "error_bound": result.error_bound,
     }
     details = {key: value for key, value in result.details.items() if not isinstance(value, dict)}
-    row |= {"queries": data["queries"], **details, "reason": result.reason}
+    row |= {"queries": vars(result.queries), **details, "reason": result.reason}
     return flattened({**row, "comparison": result.comparison})
 
 

@@ -27,7 +27,8 @@ class Graph:
     """Vertex names in their given order, and each edge once as a pair of positions.
 
     ``notes`` say what was dropped or ignored on the way here, ``aliases`` are other names for
-    vertices, and ``format`` is that of the file. ``data`` has what could be the edges' weights.
+    vertices, and ``format`` is that of the file. ``data`` has what could be the edges'
+    weights, and ``nodes`` the caller's own objects, by name.
     """
 
     vertices: tuple[str, ...]
@@ -36,6 +37,7 @@ class Graph:
     aliases: Mapping[str, str] = field(default_factory=dict, compare=False)
     format: str | None = field(default=None, compare=False)
     data: EdgeData | None = field(default=None, compare=False, repr=False)
+    nodes: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
 
     @cached_property
     def positions(self) -> dict[str, int]:
@@ -91,4 +93,5 @@ class Graph:
                     f"The vertices {twin!r} and {node!r} have the same name as text. Rename one."
                 )
         edges = ((str(u), str(v)) for u, v in found.edges)
-        return cls.from_names(nodes, edges, weighted=found.weighted, data=found.data)
+        listed = cls.from_names(nodes, edges, weighted=found.weighted, data=found.data)
+        return replace(listed, nodes=nodes)

@@ -181,6 +181,9 @@ class Cut(FlowProblem):
             )
         return Answer(self._named(sorted(cut)), settings.error, notes=notes)
 
+    def own_value(self, answer: Any) -> Any:
+        return [tuple(map(self.oracle.node, edge)) for edge in answer]
+
     def picture(self, answer: Any) -> MarkedGraph:
         return replace(super().picture(answer), edges=dict.fromkeys(map(tuple, answer or ()), 1))
 

@@ -124,6 +124,9 @@ class EdgeSampling(FlowProblem):
             [*names, kept[e]] for names, e in zip(self._named(order), order, strict=True)
         ] or None
 
+    def own_value(self, answer: Any) -> Any:
+        return [(self.oracle.node(u), self.oracle.node(v), count) for u, v, count in answer]
+
     def picture(self, answer: Any) -> MarkedGraph:
         return replace(super().picture(answer), edges={(u, v): n for u, v, n in answer or ()})
 

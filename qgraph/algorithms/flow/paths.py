@@ -122,6 +122,9 @@ class PathFinding(FlowProblem):
             raise InconclusiveError("A look-up contradicts the measurements.")
         return Answer(list(map(self.oracle.name, path)), 0.0)
 
+    def own_value(self, answer: Any) -> Any:
+        return list(map(self.oracle.node, answer))
+
     def picture(self, answer: Any) -> MarkedGraph:
         edges = dict.fromkeys(itertools.pairwise(answer or ()), 1)
         return replace(super().picture(answer), edges=edges)

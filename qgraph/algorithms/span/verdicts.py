@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -39,21 +40,40 @@ def verdict(outcome: Outcome, *, guessed: bool = False) -> Answer:
         return Answer(inconclusive=str(reason))
 
 
-def _rejection(rule: Decision, mean: float) -> Json:
-    """Return the mean hit rate and its bounds, as the rate at which shots reject."""
-    low, high = rule.low, rule.high
-    if rule.hits_accept:
-        mean, low, high = 1 - mean, 1 - high, 1 - low
-    return {"measured": float(mean), "if_true_at_most": low, "if_false_at_least": high}
+class _Reading(NamedTuple):
+    """A round's mean hit rate, its confidence interval, and the rate at which the answers part."""
+
+    mean: float
+    interval: tuple[float, float]
+    cut: float
+    contrast: float | None = None
 
 
-def _decided(rule: Decision, few_hits: bool, mean: float, error: float) -> Answer:
+def _rejection(rule: Decision, reading: _Reading) -> Json:
+    """Return the figures of the hit rate, as those of the rate at which shots reject."""
+
+    def rejecting(*rates: float) -> list[float]:
+        return sorted(float(1 - rate if rule.hits_accept else rate) for rate in rates)
+
+    (mean,), (cut,) = rejecting(reading.mean), rejecting(reading.cut)
+    low, high = rejecting(rule.low, rule.high)
+    return {
+        "measured": mean,
+        "interval": [min(max(end, 0.0), 1.0) for end in rejecting(*reading.interval)],
+        "threshold": cut,
+        "if_true_at_most": low,
+        "if_false_at_least": high,
+        **({} if reading.contrast is None else {"contrast": reading.contrast}),
+    }
+
+
+def _decided(rule: Decision, few_hits: bool, reading: _Reading, error: float) -> Answer:
     value = bool(few_hits) != rule.hits_accept
-    return Answer(value, error, details={"rejection": _rejection(rule, mean)})
+    return Answer(value, error, details={"rejection": _rejection(rule, reading)})
 
 
-def _neither(rule: Decision, mean: float, otherwise: str) -> Answer:
-    rates = _rejection(rule, mean)
+def _neither(rule: Decision, reading: _Reading, otherwise: str) -> Answer:
+    rates = _rejection(rule, reading)
     return Answer(
         inconclusive=f"The counts fit neither answer: {rates['measured']:.2f} of the shots reject, "
         f"where true gives at most {rates['if_true_at_most']:.2f} and false at least "
@@ -87,11 +107,17 @@ def _noiseless(rule: Decision, circuits: list[Tally], guessed: bool) -> Answer:
     mean = sum(weight * tally.rate for weight, tally in zip(rule.weights, circuits, strict=True))
     scale = statistics.variance_scale(rule.weights, _worth(rule, shots))
     doubt = statistics.hoeffding_deviation(_SURPRISE * rule.error, scale)
+    if rule.weights == (1,):
+        interval = statistics.rate_interval(circuits[0].hits, shots[0], rule.error)
+    else:
+        spread = statistics.hoeffding_deviation(rule.error, scale)
+        interval = mean - spread, mean + spread
+    reading = _Reading(mean, interval, cut)
     if not guessed and rule.low + doubt < mean < rule.high - doubt:
         return _neither(
-            rule, mean, "the circuits ran with noise that their plan does not allow for."
+            rule, reading, "the circuits ran with noise that their plan does not allow for."
         )
-    return _decided(rule, mean < cut, mean, error)
+    return _decided(rule, mean < cut, reading, error)
 
 
 def trusted(rule: Calibrated, counts: Sequence[Counts]) -> Evidence:
@@ -135,14 +161,15 @@ def _calibrated(rule: Calibrated, counts: Sequence[Counts], guessed: bool) -> An
     """
     evidence = trusted(rule, counts)
     (least, most), mean = evidence.interval(rule.weights), evidence.mean(rule.weights)
+    reading = _Reading(mean, (least, most), (rule.low + rule.high) / 2, evidence.contrast)
     few, many = least <= rule.low, most >= rule.high
     if few and many:
         raise too_wide(evidence, "both answers")
     if not (few or many):
         if not guessed:
-            return _neither(rule, mean, OFF_MODEL)
+            return _neither(rule, reading, OFF_MODEL)
         few = not rule.hits_accept  # no guess makes a no-instance look like this
-    return replace(_decided(rule, few, mean, rule.error), notes=(assumption(evidence),))
+    return replace(_decided(rule, few, reading, rule.error), notes=(assumption(evidence),))
 
 
 def _remedy(evidence: Evidence) -> str:

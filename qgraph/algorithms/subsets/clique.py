@@ -239,6 +239,9 @@ class CliqueFinding(SubsetSearch[SubgraphRule]):
         real = all(self.oracle.has_edge(vertices[u], vertices[v]) for u, v in self.edges)
         return list(map(self.oracle.name, vertices)) if real else None
 
+    def own_value(self, answer: Any) -> Any:
+        return list(map(self.oracle.node, answer))
+
     def picture(self, answer: Any) -> MarkedGraph:
         edges = {(answer[u], answer[v]): 1 for u, v in self.edges} if answer else {}
         return MarkedGraph(self.oracle, answer or (), edges)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -72,8 +72,10 @@ class GraphWalk(Problem):
         steps: int | None = None,
         precision: float = 0.05,
     ) -> None:
+        self._nodes: Mapping[str, Any] = {}
         if not isinstance(graph, NeighbourTable):
             listed = Graph.of(graph)
+            self._nodes = listed.nodes
             bits = max(2, len(listed.vertices).bit_length())
             graph = NeighbourTable(
                 symmetric_labels(nx.Graph(listed.edges)), bits, True, listed.vertices
@@ -92,6 +94,9 @@ class GraphWalk(Problem):
 
     def arguments(self) -> Json:
         return {"start": self.start, "time": self.time, "order": self.order, "steps": self.steps}
+
+    def own_value(self, answer: Any) -> Any:
+        return [(self._nodes.get(name, name), count) for name, count in answer]
 
     def comparison(self, error: float) -> Comparison:
         return Comparison.reading(len(self.oracle.vertices) * self.oracle.labels)
