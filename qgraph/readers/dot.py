@@ -86,6 +86,7 @@ class _Scope:
 class _Reader:
     def __init__(self, text: Text) -> None:
         self.text, self.parsed, self.labels = text, Parsed(), dict[str, str]()
+        self.records: dict[frozenset[str], int] | None = None  # of a strict graph's edges
         self.tokens, self.lines, self.cells = _tokens(text), Lines(text), 0
         self.next = next(self.tokens)
         self.scopes: list[_Scope] = []
@@ -113,7 +114,7 @@ class _Reader:
         return "".join(parts)
 
     def graph(self) -> None:
-        self.skip("strict")
+        self.records = {} if self.skip("strict") else None
         start = self.take("'graph' or 'digraph', as in a DOT file", "graph", "digraph")
         if start.kind == "digraph":
             self.joiner, self.parsed.directed = "->", self.text.line_at(start.offset)
@@ -167,10 +168,22 @@ class _Reader:
             if self.cells > MOST_EDGES:
                 raise self.error(f"more attributes of edges than the limit of {MOST_EDGES:,}.")
             for tail, head in itertools.product(tails, heads) if tails and heads else ():
-                self.parsed.add_edge(tail, head, line, values)
+                self.edge(tail, head, line, values, attributes)
             self.parsed.weighted |= "weight" in attributes
         if len(chain) == 1 and first is not None and attributes.get("label", r"\N") != r"\N":
             self.labels.update(dict.fromkeys(chain[0], attributes["label"].strip()))
+
+    def edge(self, u: str, v: str, line: int, values: dict[str, str], own: dict[str, str]) -> None:
+        """In a strict graph, a second listing only changes the first one's attributes."""
+        data, ends = self.parsed.data, frozenset((u, v)) if self.joiner == "--" else None
+        if self.records is None or ends is None or ends not in self.records:
+            if self.records is not None and ends is not None:
+                self.records[ends] = len(data.ends)
+            self.parsed.add_edge(u, v, line, values)
+            return
+        self.parsed.edges.append((u, v))
+        for name, value in own.items():
+            data.set(name, value, self.records[ends])
 
     def ends(self, first: str | None = None) -> dict[str, None]:
         """Read one side of an edge: a subgraph, or vertices parted by commas."""

@@ -95,6 +95,8 @@ def _add_edges(table: Table, body: Body, ends: Ends, parsed: Parsed, *, told: bo
     (first, second), needed = ends, max(ends) + 1
     most = 0 if told else len(body.titles)
     titles = [] if headers.is_numbering(body.titles) else body.titles
+    if headers.is_numbering(titles[1:]):  # after an index
+        titles = ["", *(str(column) for column in range(2, len(titles) + 1))]
     titles = ["" if ID.fullmatch(key(title)) else title for title in titles]
     parsed.data.numbered = {str(c + 1): t for c, t in enumerate(titles) if t and c not in ends}
     for line, cells in body.rows:
@@ -106,16 +108,17 @@ def _add_edges(table: Table, body: Body, ends: Ends, parsed: Parsed, *, told: bo
                 f"{len(cells)} cells under a header of {most}. Put quotation marks round a name "
                 "that holds the separator. If no name does, --format edgelist ignores the rest.",
             )
-        values = _values(cells, ends, titles) if len(cells) > 2 else None
-        parsed.add_edge(cells[first], cells[second], line, values)
+        parsed.add_edge(cells[first], cells[second], line, None)
+        for name, value in _values(cells, ends, titles) if len(cells) > 2 else ():
+            parsed.data.set(name, value)
 
 
-def _values(cells: list[str], ends: Ends, titles: Sequence[str]) -> dict[str, str]:
+def _values(cells: list[str], ends: Ends, titles: Sequence[str]) -> list[tuple[str, str]]:
     """Return a row's other cells by title or number, or the attributes that NetworkX wrote."""
     if cells[2].startswith("{") and not titles:
-        return dict(_ATTRIBUTE.findall(",".join(cells[2:])))
+        return _ATTRIBUTE.findall(",".join(cells[2:]))
     named = ((titles[c] if c < len(titles) else str(c + 1), c) for c in range(len(cells)))
-    return {name: cells[c] for name, c in named if c not in ends and name}
+    return [(name, cells[c]) for name, c in named if c not in ends and name]
 
 
 def _note_other_cells(body: Body, ends: Ends, parsed: Parsed) -> None:
@@ -153,7 +156,7 @@ def _settle_direction(table: Table, body: Body, ends: Ends, parsed: Parsed) -> N
     if not marks:
         return
     if parsed.edges and all_mirrored(parsed.edges):
-        parsed.edges = once(parsed.edges)
+        parsed.edges, parsed.data.paired = once(parsed.edges), True
         parsed.notes.append(
             f"Line {min(marks)} calls the graph directed, but every arc has its opposite, so "
             f"{counted(len(body.rows), 'arc')} became {counted(len(parsed.edges), 'edge')}."

@@ -117,10 +117,13 @@ def _read_table(
             format = "adjlist"
         elif adjacency.is_matrix(table):
             format = "matrix"
-    if format == "matrix":
-        return format, adjacency.read_matrix(table)
     if format == "adjlist":
         return format, adjacency.read_adjacency_list(table)
-    return "edgelist", edge_table.read_edges(
-        table, header, told=format == "edgelist", columns=columns
-    )
+    if format == "matrix":
+        parsed = adjacency.read_matrix(table)
+    else:
+        told, format = format == "edgelist", "edgelist"
+        parsed = edge_table.read_edges(table, header, told=told, columns=columns)
+    if table.separator == ";":  # as spreadsheets write where the comma is decimal
+        parsed.data.decimal = None
+    return format, parsed

@@ -14,7 +14,8 @@ BANNER = re.compile(
 )
 _SIZES = re.compile(r"\s*+%[ \t]*+(\d++)[ \t]++(\d++)(?:[ \t]++(\d++))?[ \t,;]*+$", re.MULTILINE)
 _CELL = re.compile(r"[^\s,;]+")
-_COMMA_WEIGHT = re.compile(r"\s*+\d++\s++\d++\s++-?\d++,\d++(\s|$)")
+_WORD = re.compile(r"[^\s;]+")
+_WITHOUT_COMMAS = re.compile(r"\s*+\d++[\s;]++\d++[\s;]++[-+]?\d++,\d")  # so that one is decimal
 
 
 def read_konect(text: Text) -> Parsed:
@@ -26,8 +27,7 @@ def read_konect(text: Text) -> Parsed:
     left, right = ("L", "R") if kind == "bip" else ("", "")
     parsed, events = Parsed(), 0
     for line, content in enumerate(io.StringIO(text.content), start=1):
-        spaced = content.split()  # only between spaces can a comma be decimal
-        cells = spaced if _COMMA_WEIGHT.match(content) else _CELL.findall(content)
+        cells = (_WORD if _WITHOUT_COMMAS.match(content) else _CELL).findall(content)
         if not cells or cells[0][0] in "%#":
             continue
         if len(cells) < 2:
@@ -67,7 +67,7 @@ def read_konect(text: Text) -> Parsed:
         )
     elif kind == "asym":
         if all_mirrored(parsed.edges):
-            parsed.edges = once(parsed.edges)
+            parsed.edges, parsed.data.paired = once(parsed.edges), True
             parsed.notes.append("The file is marked as directed, but every arc has its opposite.")
         else:
             parsed.directed = text.line_at(banner.start(1))

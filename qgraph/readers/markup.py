@@ -30,6 +30,7 @@ class _Reader:
         self._graphs = 0
         self._keys: dict[str, str] = {}
         self._label: list[str] | None = None
+        self._of_edges = False
         self._edge_key: str | None = None
         self._value: tuple[str, list[str]] | None = None
         self.labels: dict[str, str] = {}
@@ -75,12 +76,15 @@ class _Reader:
         elif tag == "hyperedge":
             raise self._error("hyperedges are not supported.")
         elif tag == "key":
-            self._keys[attributes.get("id", "")] = key = attributes.get("attr.name", "").lower()
+            self._keys[attributes.get("id", "")] = key = attributes.get("attr.name", "")
             self._edge_key = key if attributes.get("for", "all") in ("edge", "all") else None
-        elif tag == "default" and parent == "key" and self._edge_key:
+        elif tag == "default" and parent in ("key", "attribute") and self._edge_key:
             self._value = self._edge_key, []
         elif tag == "attribute":
-            self._keys[attributes.get("id", "")] = attributes.get("title", "").lower()
+            self._keys[attributes.get("id", "")] = attributes.get("title", "")
+            self._edge_key = attributes.get("title") if self._of_edges else None
+        elif tag == "attributes":
+            self._of_edges = attributes.get("class") == "edge"
         elif tag == "attvalue" and self._path[-3:-2] == ["edge"]:
             name = attributes.get("for") or attributes.get("id", "")
             self.parsed.data.set(self._keys.get(name) or name, attributes.get("value"))
@@ -88,8 +92,8 @@ class _Reader:
             key = self._keys.get(name := attributes.get("key", ""), "")
             if parent == "edge":
                 self._value = key or name, []
-            self.parsed.weighted |= parent == "edge" and key == "weight"
-            if parent == "node" and key in ("label", "name"):
+            self.parsed.weighted |= parent == "edge" and key.lower() == "weight"
+            if parent == "node" and key.lower() in ("label", "name"):
                 self._label = []
 
     def _node(self, attributes: dict[str, str]) -> None:

@@ -61,6 +61,7 @@ def read_matrix_market(text: Text) -> Parsed:
             arcs[parsed.vertices[u - 1], parsed.vertices[v - 1]] = line
             parsed.weighted |= entry != [1.0]
             value = complex(*entry[:2]) if banner[3] == "complex" else entry[0]
+            value = -abs(value) if skew else value  # it or its mirror image is negative
             parsed.data.add((parsed.vertices[u - 1], parsed.vertices[v - 1]), line, weight(value))
         elif sparse:
             parsed.ignore(1, "line", "whose entry is 0")

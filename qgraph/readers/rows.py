@@ -116,7 +116,8 @@ def _separator(text: Text) -> str | None:
     # Neither quoted names nor NetworkX's attribute dictionaries hold separators.
     start = re.sub(r'(?<![^\s;,|])"(?:[^"]|"")*"', "x", start)
     sample = re.sub(r"(?m)\s(\{.*\}|# .*)$", "", start).split("\n")
-    if all(re.fullmatch(r"[^\s;,]+ +[^\s;,]+ +-?\d+,\d+", line) for line in sample):
+    titled = len(sample) > 1 and re.fullmatch(r"\w+ +\w+ +[^\W\d]\w*", sample[0]) is not None
+    if all(re.fullmatch(r"[^\s;,]+ +[^\s;,]+ +-?\d+(,\d+)?", line) for line in sample[titled:]):
         return None  # weights with a decimal comma
     found = {mark: sum(mark in line.strip() for line in sample) for mark in SEPARATORS}
     most = max(found.values())

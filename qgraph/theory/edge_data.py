@@ -15,9 +15,10 @@ from dataclasses import dataclass, field
 from qgraph.errors import InputError, suggestion
 
 USUAL_NAME = "weight"
-_NOT_WEIGHTS = ("id", "key", "source", "target", "from", "to")
+_NOT_WEIGHTS = ("id", "eid", "key", "networkx_key", "source", "target", "from", "to")
 _WRAPPED = re.compile(r"(?:np|numpy)\.\w+\((.*)\)")  # as NumPy's scalars print
 _THOUSANDS = re.compile(r"(?<=[0-9])[ \u00a0\u202f'\u2019](?=[0-9]{3}(?![0-9]))")
+_OTHER = {".": ",", ",": "."}
 _PLAIN = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9][0-9]{{0,2}}(\{mark}[0-9]{{3}})+") for mark in ".,"}
 
@@ -33,6 +34,7 @@ class EdgeData:
         defaults: the value that the file or its format gives to the other records.
         numbered: the names of a table's columns, by their numbers.
         paired: whether the format lists an edge once in each direction.
+        decimal: the decimal mark to assume where no number shows it, if that is safe.
         add_up: whether the user has said that directions do not matter.
         outdated: the graph's notes that no longer hold once weights are used.
     """
@@ -44,6 +46,7 @@ class EdgeData:
     defaults: dict[str, object] = field(default_factory=dict)
     numbered: dict[str, str] = field(default_factory=dict)
     paired: bool = False
+    decimal: str | None = "."
     add_up: bool = False
     outdated: tuple[str, ...] = ()
 
@@ -55,13 +58,16 @@ class EdgeData:
         for name, value in values.items() if values else ():
             self.set(str(name), value)
 
-    def set(self, name: str, value: object) -> None:
-        """Give the latest record a value."""
+    def set(self, name: str, value: object, earlier: int | None = None) -> None:
+        """Give the latest record a value, or replace that of an ``earlier`` one."""
         if value is not None and name not in _NOT_WEIGHTS:
             if name not in self.columns:
                 self.columns[name] = array("q"), []
             records, values = self.columns[name]
-            records.append(len(self.ends) - 1)
+            record = len(self.ends) - 1 if earlier is None else earlier
+            if earlier is None and records and records[-1] == record and values[-1] != value:
+                value = f"{str(values[-1])[:20]} and also {str(value)[:20]}"  # which is no number
+            records.append(record)
             values.append(value if isinstance(value, str | numbers.Number) else repr(value))
 
     def error(self, record: int, fault: str) -> InputError:
@@ -76,7 +82,7 @@ class EdgeData:
         alike = (name for name in names if name.strip().casefold() == wanted.strip().casefold())
         if found := wanted if wanted in names else next(alike, self.numbered.get(wanted)):
             return found
-        numeric = [name for name in names if any(map(_has_digits, self._written(name).values()))]
+        numeric = [name for name in names if _may_be_weights(self._written(name))]
         if wanted == USUAL_NAME and len(numeric) == 1:
             return numeric[0]
         whose = self.source or "The graph"
@@ -95,7 +101,7 @@ class EdgeData:
         """Return each record's value, which is finite and not negative."""
         written, default = self._written(name), self.defaults.get(name, "")
         cells = [written.get(record, default) for record in range(len(self.ends))]
-        read, found = _reader([cell for cell in cells if isinstance(cell, str)]), []
+        read, found = _reader([cell for cell in cells if isinstance(cell, str)], self.decimal), []
         for record, cell in enumerate(cells):
             if isinstance(cell, str) and not cell.strip():
                 raise self.error(record, "has no weight. Give it one; 0 means no edge.")
@@ -108,6 +114,11 @@ class EdgeData:
                 raise self.error(record, f"has the weight {str(cell)[:40]}, which is {kind}.")
             found.append(value)
         return found
+
+
+def _may_be_weights(written: Mapping[int, object]) -> bool:
+    counting = len(written) > 1 and all(str(value) == str(at) for at, value in written.items())
+    return not counting and any(map(_has_digits, written.values()))
 
 
 def _has_digits(value: object) -> bool:
@@ -130,21 +141,31 @@ def _bare(cell: str) -> str:
     return match[1] if (match := _WRAPPED.fullmatch(cell)) else cell
 
 
-def _reader(cells: list[str]) -> Callable[[str], float]:
-    """Return what reads one of these cells. Together they tell whether the comma is decimal."""
-    bare = list(map(_bare, cells))
-    telling = (c for c in bare if "," in c and not _GROUPED[","].fullmatch(c) and _has_digits(c))
-    commas = any(cell.rfind(",") > cell.rfind(".") for cell in telling)
-    points = any("." in c and c.rfind(".") > c.rfind(",") for c in bare)
-    point, group = ",." if commas else ".,"
+def _decimal_mark(cell: str) -> str | None:
+    """Return the decimal mark that a number shows to be in use, if it shows one."""
+    marks = [mark for mark in cell if mark in ".,"]
+    if not marks or not _has_digits(cell):
+        return None
+    if not _GROUPED[marks[-1]].fullmatch(cell):
+        return marks[-1]
+    return _OTHER[marks[-1]] if len(marks) > 1 else None
+
+
+def _reader(cells: list[str], usual: str | None) -> Callable[[str], float]:
+    """Return what reads one of these cells. Together they tell what 1,250 or 1.250 means."""
+    shown = {_decimal_mark(_bare(cell)) for cell in cells} - {None}
 
     def read(cell: str) -> float:
-        whole, found, fraction = (cell := _bare(cell)).partition(point)
-        if _GROUPED[group].fullmatch(whole):
-            if not (found or whole.count(group) > 1 or (points and not commas)):
-                raise ValueError("where the mark could be decimal or could group thousands")
-            cell = whole.replace(group, "") + found + fraction
-        if not _PLAIN.fullmatch(cell := cell.replace(",", ".") if commas else cell):
+        point = _decimal_mark(cell := _bare(cell)) or (
+            next(iter(shown)) if len(shown) == 1 else None
+        )
+        doubtful = point is None and any(grouped.fullmatch(cell) for grouped in _GROUPED.values())
+        if doubtful and (shown or usual is None or usual not in cell):
+            raise ValueError("where the mark could be decimal or could group thousands")
+        whole, found, fraction = cell.partition(point := point or ".")
+        if _GROUPED[_OTHER[point]].fullmatch(whole):
+            whole = whole.replace(_OTHER[point], "")
+        if not _PLAIN.fullmatch(cell := whole + "." * bool(found) + fraction):
             raise ValueError("which is not a number")
         return float(cell)
 

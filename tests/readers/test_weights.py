@@ -56,6 +56,16 @@ FILES = {
     "plain.txt": "1 2 2.5\n2 3 1\n1 4 40\n",
     "comma.txt": "1 2 2,5\n2 3 1,0\n1 4 40,0\n",
     "one_comma.txt": "1 2 2,5\n2 3 1\n1 4 40\n",
+    "header.txt": "from to weight\n1 2 2,5\n2 3 1\n1 4 40,0\n",
+    "decimals.csv": "u,v,w\n1,2,2.500\n2,3,1\n1,4,40\n",
+    "strict.dot": "strict graph { 1--2 [weight=9] 2--3 [weight=1] 1--4 [weight=40]\n"
+    "2--1 [weight=2.5] 3--2 }",
+    "out.semicolons": "% sym posweighted\n1;2;2,5\n2 3 0,1E1\n1,4,40\n",
+    "cases.graphml": "\n".join(
+        nx.generate_graphml(
+            nx.Graph((*e, {"weight": w, "Weight": 7.0}) for e, w in WEIGHTS.items())
+        )
+    ),
     "german.csv": "Source;Target;Weight\n1;2;2,5\n2;3;1\n1;4;40\n",
     "quoted.csv": 'id,source,target,count,type\n7,1,2,"2,5",a\n8,2,3,1,b\n9,1,4,4e1,c\n',
     "pandas.csv": ",source,target,meetings\n0,1,2,2.5\n1,2,3,1.0\n2,1,4,40.0\n",
@@ -119,7 +129,11 @@ def test_matrices_and_graph_objects(read):
         ("a.csv", "u,v,weight\na,b,1\n\nb,c,NaN\n", "line 4: .* 'NaN', which is not a number"),
         ("a.csv", "u,v,weight\na,b,1e999\n", "line 2: .* not a finite number"),
         ("a.csv", "u;v;weight\na;b;1,250\nb;c;7\n", "line 2: .* could group thousands"),
-        ("a.csv", "u;v;weight\na;b;0,5\nb;c;1.250\n", "line 3: .* could group thousands"),
+        ("a.csv", "u;v;weight\na;b;980\nb;c;1.250\n", "line 3: .* could group thousands"),
+        ("a.csv", "u,v,weight,weight\na,b,1,10\n", "line 2: .* '1 and also 10'"),
+        ("a.csv", "u,v,w\na,b,2\nb,a,2\nb,c,3\nc,b,3\nc,d,1\n", "line 6: .* has no opposite"),
+        ("a.gexf", "\n".join(nx.generate_gexf(nx.MultiGraph(["ab", "ab"]))), "no edge weights"),
+        ("a.csv", "source,target,row2\na,b,0\nb,c,1\n", "no edge weights"),
         ("a.csv", "u,v,km,year\na,b,1,1990\n", "It has 'km', 'year'. Name the weights"),
         ("a.csv", "u,v\na,b\n", "a.csv has no edge weights"),
         ("a.csv", ",a,b,c\na,0,1,0\nb,2,0,1\nc,0,1,0\n", "line 3: .* opposite direction"),
@@ -142,7 +156,9 @@ def test_a_bad_weight_stops_only_those_who_ask_for_it(read, name, content, messa
         (["1,250", "0,5"], [1.25, 0.5]),
         (["1,250", "0.5"], [1250, 0.5]),
         (["1\u00a0250,5", "1'000"], [1250.5, 1000]),
-        (["1.250", "7"], [1.25, 7]),
+        (["1.250", "7,5"], [1250, 7.5]),
+        (["1.250", "7.5"], [1.25, 7.5]),
+        (["1.250", "1.250.000"], [1250, 1_250_000]),
         (["1.250,5", "1.000.000"], [1250.5, 1e6]),
         (["1,250.5", "1,000,000"], [1250.5, 1e6]),
     ],
@@ -169,6 +185,13 @@ def test_a_multigraph_has_networkxs_matrix(edges):
     nodes = list(map(str, graph))
     places = zip(*np.triu(matrix, 1).nonzero(), strict=True)
     assert conductances(graph) == {frozenset((nodes[i], nodes[j])): matrix[i, j] for i, j in places}
+
+
+def test_two_parallel_edges_are_no_mirrored_listing(read):
+    graph = rustworkx.PyGraph()
+    graph.extend_from_weighted_edge_list([(0, 1, 2), (1, 0, 2), (1, 2, 3), (2, 1, 3)])
+    assert list(conductances(graph).values()) == [4, 6]
+    assert list(conductances(read("a.csv", "u,v,w\na,b,2\nb,a,2\n")).values()) == [4]
 
 
 def test_inspect_and_the_notes(cli, tmp_path):
