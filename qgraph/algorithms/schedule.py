@@ -41,6 +41,10 @@ class Block:
     qubits: tuple[int, ...]
     role: Role
 
+    @property
+    def label(self) -> str:
+        return str(self.gate.label or self.gate.name.removeprefix("qg_"))
+
     @classmethod
     def of(cls, gate: Gate, role: Role, qubits: Iterable[int] | None = None) -> Block:
         """Place a gate on these qubits, or on the first ones."""

@@ -13,12 +13,15 @@ from qiskit import QuantumCircuit
 from qgraph.algorithms.protocol import Json, Problem
 from qgraph.algorithms.schedule import Schedule
 from qgraph.backends.choosing import backend_for
-from qgraph.errors import InputError, suggestion
+from qgraph.errors import InputError, counted, suggestion
 from qgraph.reports import pictures
 from qgraph.reports.assessment import assess
 from qgraph.reports.report import Report
 from qgraph.runs.resources import check_memory
+from qgraph.runs.words import label
 from qgraph.settings import Options, Settings
+
+_SHOWN = 8
 
 
 def checked_settings(problem: object, options: Options, seed: int | None = None) -> Settings:
@@ -35,6 +38,15 @@ def checked_settings(problem: object, options: Options, seed: int | None = None)
     return Settings(**options).as_asked()
 
 
+def _steps(schedule: Schedule) -> list[str]:
+    loops, lines = [loop for loop in schedule.loops if loop.count and loop.body], []
+    for loop in loops[:_SHOWN]:
+        names = ", ".join(block.label for block in loop.body[:_SHOWN])
+        times = f"{loop.count:,} times: " * (loop.count > 1)
+        lines.append(f"  {times}{names}{', ...' * (len(loop.body) > _SHOWN)}")
+    return lines + ["  and so on"] * (len(loops) > _SHOWN)
+
+
 @dataclass(frozen=True)
 class Plan:
     """A round's circuits before transpiling, with the shots for each and the planner's choices."""
@@ -49,6 +61,20 @@ class Plan:
         gates = sum(sum(schedule.uses.values()) for schedule in self.schedules)
         check_memory(f"Writing out {gates:,} gates", 1000.0 * gates)
         return [schedule.to_circuit() for schedule in self.schedules]
+
+    def __str__(self) -> str:
+        if not self.schedules:
+            return "No circuit is needed."
+        choices = ", ".join(f"{label(key)} {value}" for key, value in self.summary.items())
+        lines = [counted(len(self.schedules), "circuit") + f": {choices}" * bool(choices)]
+        for schedule, shots in zip(self.schedules[:_SHOWN], self.shots, strict=False):
+            registers = ", ".join(f"{each.name} ({each.size})" for each in schedule.registers)
+            lines += [
+                f"{schedule.name}: {counted(shots, 'shot')}; queries in each: {schedule.queries:,}",
+                f"  qubits: {registers}",
+                *_steps(schedule),
+            ]
+        return "\n".join(lines + ["and so on"] * (len(self.schedules) > _SHOWN))
 
     def _repr_html_(self) -> str:
         """Draw the longest circuit in blocks, in a notebook."""

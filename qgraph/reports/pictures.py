@@ -64,7 +64,7 @@ def blocks(schedule: Schedule) -> str:
             break
         start, x = x, x + 8 * (loop.count > 1)
         for block in loop.body:
-            label = block.gate.label or block.gate.name.removeprefix("qg_")
+            label = block.label
             rows = sorted({row_of[qubit] for qubit in block.qubits})
             top, end, width = heights[rows[0]] - 15, heights[rows[-1]] + 15, 18 + 7.5 * len(label)
             parts.append(svg.box(x, top, width, end - top, svg.COLOURS[block.role], block.role))

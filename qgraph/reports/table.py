@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from qgraph.algorithms.comparison import number
 from qgraph.reports.assessment import TargetReport
 from qgraph.runs.resources import duration_text
+from qgraph.runs.words import label as plan_label
 from qgraph.settings import OBJECTIVES
 from qgraph.transpile.synthesis import TRANSPILER_SEED
 
@@ -50,7 +51,11 @@ _ROWS: dict[str, Callable[[TargetReport], str]] = {
     "Shots in this round": lambda t: number(t.shots),
     "QPU time": lambda t: time(t.qpu_seconds),
 }
-
+# On some targets a gate on many qubits counts as one.
+_WITH_WIDE_GATES = {
+    "Two-qubit gates": "Two-qubit gates, or wider",
+    "Toffolis": "Toffolis, with wide gates split",
+}
 
 _LOGICAL: dict[str, tuple[str, Callable[[float], str]]] = {
     "Whole run: logical qubits": ("logical_qubits", number),
@@ -71,7 +76,9 @@ def _bound(queries: int | None) -> str:
 
 def rows(targets: Sequence[TargetReport]) -> list[list[str]]:
     """Return a label, and then a cell for each backend."""
-    found = [[label, *map(cell, targets)] for label, cell in _ROWS.items()]
+    wide = any(target.largest and target.largest.region.target is None for target in targets)
+    labels = _WITH_WIDE_GATES if wide else {}
+    found = [[labels.get(label, label), *map(cell, targets)] for label, cell in _ROWS.items()]
     found.append(
         ["Queries in a whole run, at most", *(_bound(t.whole_run["queries"]) for t in targets)]
     )
@@ -84,5 +91,5 @@ def rows(targets: Sequence[TargetReport]) -> list[list[str]]:
         found.append([label, *("-" if value is None else text(value) for value in values)])
     for key in dict.fromkeys(key for target in targets for key in target.plan):
         cells = (str(target.plan.get(key, "-")) for target in targets)
-        found.append([key.replace("_", " ").capitalize(), *cells])
+        found.append([plan_label(key).capitalize(), *cells])
     return found

@@ -19,6 +19,7 @@ from qgraph.readers.files import PathLike
 from qgraph.runs.measurements import Measured, measurements
 from qgraph.runs.records import flattened, to_csv
 from qgraph.runs.storage import save_figure
+from qgraph.runs.words import label
 
 _SHOWN = 27
 _REJECTION = (
@@ -52,7 +53,8 @@ class Queries:
         return int(asdict(self)[key])
 
     def __str__(self) -> str:
-        return f"{self.per_shot:,} per shot, {self.total:,} in all, {self.classical:,} classical"
+        look_ups = counted(self.classical, "classical look-up")
+        return f"{self.total:,} in all, at most {self.per_shot:,} in one shot, and {look_ups}"
 
 
 @dataclass(frozen=True)
@@ -171,11 +173,22 @@ class Result:
             words = Comparison(**self.comparison).beside(total * counts, "This run took")
             facts.append(("Comparison", words))
         for stage in self.stages:
-            choices = ", ".join(f"{key.replace('_', ' ')} {v}" for key, v in stage["plan"].items())
-            spent = f"{counted(stage['shots'], 'shot')}, {stage['queries']:,} queries"
+            choices = ", ".join(f"{label(key)} {v}" for key, v in stage["plan"].items())
+            spent = self._spent(stage)
             facts.append((f"Stage {stage['stage']}", f"{spent}; {choices}" if choices else spent))
         facts += [("Note", note) for note in self.notes]
         return facts + ([("Run folder", str(self.folder))] if self.folder else [])
+
+    def _spent(self, stage: Json) -> str:
+        """Tell the shots with queries from those without, which check for noise."""
+        idle = sum(
+            sum(counts.values())
+            for record, sent in self._rounds
+            for queries, counts in zip(record.queries, sent, strict=True)
+            if record.stage == stage["stage"] and not queries
+        )
+        spent = f"{stage['queries']:,} queries in {counted(stage['shots'] - idle, 'shot')}"
+        return spent + f", and {counted(idle, 'shot')} with none" * bool(idle)
 
     def _noise(self) -> Iterator[tuple[str, str]]:
         """Say where a device ran the circuits, and how many shots showed a fault."""
