@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from qgraph.oracles.base import GraphOracle
-from qgraph.theory.patterns import Pattern
+
+if TYPE_CHECKING:  # it imports NetworkX, which most runs do without
+    from qgraph.theory.patterns import Pattern
 
 _SIMILAR = 1.005
 
