@@ -63,11 +63,15 @@ def page(
         if target.physical_qubits and target.estimated_fidelity is not None
     ]:
         parts += ["<h2>Estimated fidelity of one shot</h2>", _wide(pictures.fidelities(noisy))]
+    circuits: dict[str, list[str]] = {}
     for target in built:
         assert target.largest is not None
-        parts.append(f"<h2>The largest circuit on {escape(target.backend)}</h2>")
-        parts.append(_wide(pictures.blocks(target.largest.schedule)))
-        if target.physical_qubits:
+        circuits.setdefault(pictures.blocks(target.largest.schedule), []).append(target.backend)
+    for drawn, names in circuits.items():
+        parts += [f"<h2>The largest circuit on {escape(', '.join(names))}</h2>", _wide(drawn)]
+    for target in built:
+        if target.largest and target.physical_qubits:
+            parts.append(f"<h2>The qubits of {escape(target.backend)}</h2>")
             parts.append(_wide(pictures.chip_map(target.largest.region)))
             parts.append(_paragraph("Blue qubits are in use. Dashed couplings are dead.", "small"))
     return (

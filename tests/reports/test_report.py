@@ -39,7 +39,7 @@ def test_the_page_stands_alone_and_keeps_text_as_text(report):
     assert "<script" not in page
     assert "&lt;script&gt;" in page
     assert not re.search("https?:|src=|href=", page)
-    assert page.count("<svg") == 2 + 4 + 2
+    assert page.count("<svg") == 2 + 3 + 2  # two targets share their circuit
 
 
 def test_csv(report):
