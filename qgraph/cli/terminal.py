@@ -6,7 +6,9 @@ import json
 import logging
 import re
 import shlex
+import shutil
 import sys
+import textwrap
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -17,6 +19,7 @@ from qgraph import progress
 if TYPE_CHECKING:
     from qgraph.runs.result import Result, Status
 
+_NARROWEST, _MOST_ROWS = 30, 20
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
@@ -25,8 +28,21 @@ def plain(text: str) -> str:
     return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
+def wrapped(text: str, lead: str = "") -> str:
+    """Break between words at the terminal's width, or else at 80 columns, indented by ``lead``."""
+    return textwrap.fill(
+        plain(text),
+        max(shutil.get_terminal_size().columns, len(lead) + _NARROWEST),
+        initial_indent=lead,
+        subsequent_indent=" " * len(lead),
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+
+
 def warn(text: str) -> None:
-    print(plain(text), file=sys.stderr)
+    """In a log, each message stays one line."""
+    print(wrapped(text) if sys.stderr.isatty() else plain(text), file=sys.stderr)
 
 
 def print_json(data: Any) -> None:
@@ -51,6 +67,17 @@ def print_table(
     Console(width=None if sys.stdout.isatty() else 200).print(table)
 
 
+def _print_flow(edges: Sequence[Sequence[Any]]) -> None:
+    total = sum(count for *_, count in edges)
+    rows = [[f"{u} - {v}", f"{n:,}", f"{n / total:.1%}"] for u, v, n in edges[:_MOST_ROWS]]
+    if rest := sum(count for *_, count in edges[_MOST_ROWS:]):
+        more = f"{len(edges) - _MOST_ROWS:,} more, which --json lists"
+        rows.append([more, f"{rest:,}", f"{rest / total:.1%}"])
+    print()
+    print_table(["Edge", "Samples", "Share"], rows, numbers=True)
+    print()
+
+
 def print_result(
     result: Result, as_json: bool, plot: Path | None = None, csv: Path | None = None
 ) -> None:
@@ -58,11 +85,14 @@ def print_result(
     if as_json:
         print_json(result.to_json())
     else:
-        print(plain(result.sentence))
+        print(wrapped(result.sentence))
         facts = result.facts()
+        if result.problem == "edge" and result.answer:
+            _print_flow(result.answer)
+            facts = [fact for fact in facts if fact[0] != "Answer"]
         width = max(len(name) for name, _ in facts)
         for name, text in facts:
-            print(f"  {name:{width}}  {plain(text)}")
+            print(wrapped(text, f"  {name:{width}}  "))
     if csv is not None:
         from qgraph.runs.storage import write_text
 

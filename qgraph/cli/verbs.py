@@ -53,7 +53,7 @@ def report(
     terminal.print_table(
         [costs.problem, *(t.backend for t in costs.targets)], costs.rows(), numbers=True
     )
-    print("", *map(terminal.plain, costs.remarks()), METHOD, sep="\n")
+    print("", *map(terminal.wrapped, [*costs.remarks(), METHOD]), sep="\n")
 
 
 def compile(

@@ -105,7 +105,8 @@ def test_the_explorers_median():
     assert stated == pytest.approx(statistics.median(spent), rel=0.1)
 
 
-def test_it_is_said_in_words_whichever_side_wins(cli):
+def test_it_is_said_in_words_whichever_side_wins(cli, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "1000")
     lost = cli("run", "connect", "example:karate", "-s", 16, "-t", 26, "--seed", 1)
     assert "needs at least 284 queries; the whole input has 561 entries" in lost.out
     assert "This run took 4,852: 17.1 times as many, so the classical count is lower" in lost.out

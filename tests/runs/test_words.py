@@ -32,3 +32,20 @@ def test_a_plan_prints_its_steps():
     lines = str(plan).splitlines()
     assert f"  {plan.schedules[0].queries - 1} times: O_G, R_Λ" in lines
     assert max(map(len, lines)) <= 80
+
+
+def test_text_wraps_between_words_and_a_flow_is_a_table(cli, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    question = ("edge", "example:karate", "-s", "16", "-t", "26", "--seed", "1")
+    answer, lines = cli("run", *question, "--json").json["answer"], cli("run", *question).out
+    assert max(map(len, (lines + cli("report", *question).out).splitlines())) <= 80
+    (u, v, count), words = answer[0], " ".join(lines.split())
+    assert f"{u} - {v} {count} {count / 10:.1f}%" in words
+    assert f"{len(answer) - 20} more" in words
+    assert "any one pair between those could connect them" in words
+
+
+def test_a_page_shows_a_shared_circuit_once():
+    page = qgraph.report(PATH, ["aer", "all-to-all", "fake_kingston"]).to_html()
+    assert "The largest circuit on aer, all-to-all<" in page
+    assert page.count("The circuit in blocks") == 2
