@@ -6,6 +6,7 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
+from pathlib import Path
 from typing import Any, Unpack
 
 from qiskit import QuantumCircuit
@@ -13,9 +14,11 @@ from qiskit import QuantumCircuit
 from qgraph.algorithms.protocol import Json, Problem
 from qgraph.algorithms.schedule import Schedule
 from qgraph.backends.choosing import backend_for
-from qgraph.errors import InputError, counted, suggestion
+from qgraph.errors import InputError, RefusedError, counted, suggestion
+from qgraph.readers.files import PathLike, path_text
 from qgraph.reports import pictures
 from qgraph.reports.assessment import assess
+from qgraph.reports.drawing import save_picture
 from qgraph.reports.report import Report
 from qgraph.runs.resources import check_memory
 from qgraph.runs.words import label
@@ -62,6 +65,15 @@ class Plan:
         check_memory(f"Writing out {gates:,} gates", 1000.0 * gates)
         return [schedule.to_circuit() for schedule in self.schedules]
 
+    def draw(self, path: PathLike) -> None:
+        """Save the longest circuit's block diagram, as .svg, .png or .pdf."""
+        if not self.schedules:
+            raise RefusedError("This instance is answered without a circuit, so none can be drawn.")
+        save_picture(self._diagram(), Path(path_text(path)))
+
+    def _diagram(self) -> str:
+        return pictures.blocks(max(self.schedules, key=lambda schedule: schedule.queries))
+
     def __str__(self) -> str:
         if not self.schedules:
             return "No circuit is needed."
@@ -80,7 +92,7 @@ class Plan:
         """Draw the longest circuit in blocks, in a notebook."""
         if not self.schedules:
             return "No circuit is needed."
-        drawn = pictures.blocks(max(self.schedules, key=lambda schedule: schedule.queries))
+        drawn = self._diagram()
         return f'<div style="overflow-x:auto"><div style="width:max-content">{drawn}</div></div>'
 
 

@@ -56,6 +56,17 @@ def report(
     print("", *map(terminal.wrapped, [*costs.remarks(), METHOD]), sep="\n")
 
 
+def draw(
+    problem: Any,
+    settings: Options,
+    out: Annotated[Path, Option(metavar="FILE", help="The picture: .svg, .png or .pdf.")],
+    backend: BackendName = "aer",
+) -> None:
+    """Save the block diagram of the first round's longest circuit."""
+    qgraph.lower(problem, backend, **settings).draw(out)
+    print(terminal.plain(f"Wrote {out}"))
+
+
 def compile(
     problem: Any,
     settings: Options,
@@ -83,4 +94,4 @@ def submit(
     terminal.print_status(status, as_json)
 
 
-VERBS: list[Callable[..., None]] = [run, report, compile, submit]
+VERBS: list[Callable[..., None]] = [run, report, draw, compile, submit]
