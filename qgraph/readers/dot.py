@@ -86,7 +86,7 @@ class _Scope:
 class _Reader:
     def __init__(self, text: Text) -> None:
         self.text, self.parsed, self.labels = text, Parsed(), dict[str, str]()
-        self.records: dict[frozenset[str], int] | None = None  # of a strict graph's edges
+        self.merging, self.firsts = False, dict[frozenset[str], int]()
         self.tokens, self.lines, self.cells = _tokens(text), Lines(text), 0
         self.next = next(self.tokens)
         self.scopes: list[_Scope] = []
@@ -114,8 +114,9 @@ class _Reader:
         return "".join(parts)
 
     def graph(self) -> None:
-        self.records = {} if self.skip("strict") else None
+        strict = self.skip("strict")
         start = self.take("'graph' or 'digraph', as in a DOT file", "graph", "digraph")
+        self.merging = strict and start.kind == "graph"
         if start.kind == "digraph":
             self.joiner, self.parsed.directed = "->", self.text.line_at(start.offset)
         if self.next.kind == "id":
@@ -175,15 +176,14 @@ class _Reader:
 
     def edge(self, u: str, v: str, line: int, values: dict[str, str], own: dict[str, str]) -> None:
         """In a strict graph, a second listing only changes the first one's attributes."""
-        data, ends = self.parsed.data, frozenset((u, v)) if self.joiner == "--" else None
-        if self.records is None or ends is None or ends not in self.records:
-            if self.records is not None and ends is not None:
-                self.records[ends] = len(data.ends)
+        latest = len(self.parsed.data.ends)
+        first = self.firsts.setdefault(frozenset((u, v)), latest) if self.merging else latest
+        if first == latest:
             self.parsed.add_edge(u, v, line, values)
-            return
-        self.parsed.edges.append((u, v))
-        for name, value in own.items():
-            data.set(name, value, self.records[ends])
+        else:
+            self.parsed.edges.append((u, v))
+            for name, value in own.items():
+                self.parsed.data.set(name, value, first)
 
     def ends(self, first: str | None = None) -> dict[str, None]:
         """Read one side of an edge: a subgraph, or vertices parted by commas."""
