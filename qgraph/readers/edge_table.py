@@ -11,7 +11,7 @@ from qgraph.readers.count_line import below_counts
 from qgraph.readers.files import shown
 from qgraph.readers.headers import Body, Columns, named_header
 from qgraph.readers.other_readings import refuse_other_readings, transposed
-from qgraph.readers.parsed import Parsed, all_mirrored, once
+from qgraph.readers.parsed import Parsed, all_mirrored
 from qgraph.readers.rows import SEPARATORS
 from qgraph.readers.table import Table, is_number, is_total
 from qgraph.readers.titles import ID, Ends, key
@@ -156,7 +156,7 @@ def _settle_direction(table: Table, body: Body, ends: Ends, parsed: Parsed) -> N
     if not marks:
         return
     if parsed.edges and all_mirrored(parsed.edges):
-        parsed.edges, parsed.data.paired = once(parsed.edges), True
+        parsed.drop_opposites()
         parsed.notes.append(
             f"Line {min(marks)} calls the graph directed, but every arc has its opposite, so "
             f"{counted(len(body.rows), 'arc')} became {counted(len(parsed.edges), 'edge')}."

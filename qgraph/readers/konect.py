@@ -6,7 +6,7 @@ import io
 import re
 
 from qgraph.readers.files import MOST_VERTICES, Text, shown
-from qgraph.readers.parsed import Parsed, all_mirrored, once
+from qgraph.readers.parsed import Parsed, all_mirrored
 from qgraph.theory.edge_data import USUAL_NAME
 
 BANNER = re.compile(
@@ -67,7 +67,7 @@ def read_konect(text: Text) -> Parsed:
         )
     elif kind == "asym":
         if all_mirrored(parsed.edges):
-            parsed.edges, parsed.data.paired = once(parsed.edges), True
+            parsed.drop_opposites()
             parsed.notes.append("The file is marked as directed, but every arc has its opposite.")
         else:
             parsed.directed = text.line_at(banner.start(1))

@@ -61,6 +61,10 @@ class Parsed:
         self.edges.append(ends := (u, v))
         self.data.add(ends, line, values)
 
+    def drop_opposites(self) -> None:
+        """Keep one direction of each edge, in a file that lists both."""
+        self.edges, self.data.paired = once(self.edges), True
+
     def rename(self, names: Mapping[str, str]) -> None:
         """Change the ends of the edges. Whoever asks by an old name finds the new one."""
         for edges in (self.edges, self.data.ends):
@@ -99,10 +103,10 @@ class Parsed:
                 "could change the answer. Give --undirected to ignore them."
             )
         ignored = {
-            which: f"Ignored {count:,} {thing}{'s' * (count > 1)} {which}."
+            (thing, which): f"Ignored {count:,} {thing}{'s' * (count > 1)} {which}."
             for (thing, which), count in self.ignored.items()
         }
-        outdated = (*self.data.outdated, ignored.get(AFTER_ENDS, ""))
+        outdated = (*self.data.outdated, ignored.get(("cell", AFTER_ENDS), ""))
         data = replace(self.data, source=source, add_up=undirected, outdated=outdated)
         if not data.columns and not data.defaults:
             data = EdgeData(source)
