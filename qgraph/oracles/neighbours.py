@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property, partial
+from typing import Any
 
+import networkx as nx
 from qiskit import QuantumCircuit
 from qiskit.circuit import Gate
 
-from qgraph.errors import RefusedError
+from qgraph.errors import InputError, RefusedError
 from qgraph.gates.logic import matching as holding
 from qgraph.oracles import checking
 from qgraph.oracles.base import Json, Oracle, OracleGate, StoredOracle
@@ -17,7 +19,8 @@ from qgraph.oracles.circuits import GivenQuery, Part, accepted
 from qgraph.oracles.synthesis import matching
 from qgraph.oracles.synthesis.method import Method
 from qgraph.oracles.table import SparseTable
-from qgraph.theory.edge_labels import Neighbours
+from qgraph.theory.edge_labels import Neighbours, symmetric_labels
+from qgraph.theory.graph import Graph
 
 _NAME = "neighbour_oracle"
 _LABEL, _VERTEX = "c label colour color", "a name vertex node input in"
@@ -66,6 +69,10 @@ class NeighbourOracle(Oracle, ABC):
     def text(self, name: int) -> str:
         return f"{name:0{self.bits}b}"
 
+    def node(self, text: str) -> Any:
+        """Return a vertex as the caller knows it."""
+        return text
+
 
 class NeighbourTable(NeighbourOracle, StoredOracle):
     """A listed graph. ``vertices`` are the users' names for 0, 1, ..., if not bit strings."""
@@ -77,6 +84,23 @@ class NeighbourTable(NeighbourOracle, StoredOracle):
     ) -> None:
         super().__init__(bits, len(table), symmetric)
         self.table, self.vertices = table, vertices
+        self._nodes: Mapping[str, Any] = {}
+
+    @classmethod
+    def of(cls, graph: Any) -> NeighbourTable:
+        """Name a listed graph's vertices by their positions, and label its edges symmetrically."""
+        if isinstance(graph, NeighbourTable):
+            return graph
+        if isinstance(graph, Oracle):
+            raise InputError("A walk through neighbours needs a listed graph, not a computed one.")
+        listed = Graph.of(graph)
+        bits = max(2, len(listed.vertices).bit_length())
+        table = cls(symmetric_labels(nx.Graph(listed.edges)), bits, True, listed.vertices)
+        table.notes, table._nodes = listed.notes, listed.nodes
+        return table
+
+    def node(self, text: str) -> Any:
+        return self._nodes.get(text, text)
 
     def to_json(self) -> Json:
         table = [list(row.items()) for row in self.table]

@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
-
-import networkx as nx
 
 from qgraph.algorithms.comparison import Comparison
 from qgraph.algorithms.outcomes import clean_counts, faultless
@@ -18,8 +16,7 @@ from qgraph.errors import InputError, counted, suggestion
 from qgraph.oracles.neighbours import NeighbourTable
 from qgraph.settings import SMALLEST_ERROR, Settings, positive_number, whole_number
 from qgraph.theory import product_formulas
-from qgraph.theory.edge_labels import symmetric_labels
-from qgraph.theory.graph import Graph, canonical
+from qgraph.theory.graph import canonical
 
 SHOTS = 1000
 _LONGEST = 1e12
@@ -72,16 +69,8 @@ class GraphWalk(Problem):
         steps: int | None = None,
         precision: float = 0.05,
     ) -> None:
-        self._nodes: Mapping[str, Any] = {}
-        if not isinstance(graph, NeighbourTable):
-            listed = Graph.of(graph)
-            self._nodes = listed.nodes
-            bits = max(2, len(listed.vertices).bit_length())
-            graph = NeighbourTable(
-                symmetric_labels(nx.Graph(listed.edges)), bits, True, listed.vertices
-            )
-            graph.notes = listed.notes
-        self.oracle, self.start = graph, canonical(start)
+        self.oracle = graph = NeighbourTable.of(graph)
+        self.start = canonical(start)
         if self.start not in graph.vertices:
             raise InputError(
                 f"There is no vertex {self.start!r}.{suggestion(self.start, graph.vertices)}"
@@ -96,7 +85,7 @@ class GraphWalk(Problem):
         return {"start": self.start, "time": self.time, "order": self.order, "steps": self.steps}
 
     def own_value(self, answer: Any) -> Any:
-        return [(self._nodes.get(name, name), count) for name, count in answer]
+        return [(self.oracle.node(name), count) for name, count in answer]
 
     def comparison(self, error: float) -> Comparison:
         return Comparison.reading(len(self.oracle.vertices) * self.oracle.labels)
