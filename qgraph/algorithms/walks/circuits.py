@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Callable, Sequence
 from functools import cache
+from typing import NamedTuple
 
 from qiskit import QuantumCircuit
 
@@ -34,9 +35,22 @@ def continuous(
     oracle: NeighbourOracle, start: int, time: float, order: int, steps: int, inline: bool
 ) -> Schedule:
     """Return exp(-i A time) from a vertex, for the adjacency matrix A."""
-    colours = oracle.labels ** (1 if oracle.symmetric else 2)
-    factors = product_formulas.factors(colours, order, time, steps)
+    factors = product_formulas.factors(_colours(oracle), order, time, steps)
     return hopping(f"continuous_walk_{steps}", oracle, start, factors, inline)
+
+
+def _colours(oracle: NeighbourOracle) -> int:
+    return oracle.labels if oracle.symmetric else oracle.labels**2
+
+
+def continuous_step(
+    oracle: NeighbourOracle, time: float, order: int
+) -> tuple[Registers, tuple[Block, ...]]:
+    """Return one step of the product formula, whole: it shares no hop with the next."""
+    registers, hop = (_symmetric if oracle.symmetric else _bipartite)(oracle)
+    parts = product_formulas.factors(_colours(oracle), order, time, 1)
+    factors = (factor for each, count in parts for factor in each * count)
+    return registers, tuple(block for factor in factors for block in hop(*factor))
 
 
 def hopping(
@@ -145,8 +159,28 @@ def _bipartite(oracle: NeighbourOracle) -> tuple[Registers, Hop]:
     return registers, hop
 
 
+class Coined(NamedTuple):
+    """A coined walk: what gives the entrance a uniform coin, and the two halves of a step."""
+
+    registers: Registers
+    uniform: Block
+    coin: tuple[Block, ...]
+    shift: tuple[Block, ...]
+
+
 def coined(oracle: NeighbourOracle, start: int, missing: int, steps: int) -> Schedule:
-    """Return the walk with Grover's coin and the flip-flop shift, on symmetric glued trees.
+    """Return the walk from the entrance, whose first coin would change nothing."""
+    registers, uniform, coin, shift = coined_step(oracle, missing)
+    return registers.schedule(
+        f"coined_walk_{steps}",
+        Loop((start_block(oracle, start), uniform, *shift)),
+        Loop((*coin, *shift), steps - 1),
+        amplitudes=4.0 * oracle.size,
+    )
+
+
+def coined_step(oracle: NeighbourOracle, missing: int) -> Coined:
+    """Return Grover's coin and the flip-flop shift, on symmetric glued trees.
 
     A count of the edges shows that the entrance and the exit lack the same label. So one query
     tells which coin a vertex needs.
@@ -171,9 +205,4 @@ def coined(oracle: NeighbourOracle, start: int, missing: int, steps: int) -> Sch
     )
     coin = Block.of(GroverCoin(missing), Role.REFLECTION, registers.qubits("c", "r"))
     uniform = Block.of(ProductState([coin_state(missing)], "Start"), Role.READOUT, registers["c"])
-    return registers.schedule(
-        f"coined_walk_{steps}",
-        Loop((start_block(oracle, start), uniform, *shift)),
-        Loop((*degree, coin, *degree[::-1], *shift), steps - 1),
-        amplitudes=4.0 * oracle.size,
-    )
+    return Coined(registers, uniform, (*degree, coin, *degree[::-1]), shift)
