@@ -112,6 +112,13 @@ def flip_if_all(circuit: QuantumCircuit, controls: Sequence[int], target: int) -
         circuit.x(target)
 
 
+def negate(circuit: QuantumCircuit) -> None:
+    """Multiply every state by -1. It takes gates, since OpenQASM 2 has no global phase."""
+    for _ in range(2):
+        circuit.z(0)
+        circuit.x(0)
+
+
 def negate_if_all(circuit: QuantumCircuit, qubits: Sequence[int]) -> None:
     """Negate the states in which all these qubits are 1, in a linear number of gates."""
     circuit.h(qubits[-1])

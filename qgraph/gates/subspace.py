@@ -14,7 +14,7 @@ from qgraph.gates import gray_code
 from qgraph.gates.actions import Dense
 from qgraph.gates.base import NamedGate, conjugated
 from qgraph.gates.basis import BasisChange
-from qgraph.gates.logic import Pattern, flip_if_all, negate_if_all, phase_if_all
+from qgraph.gates.logic import Pattern, flip_if_all, negate, negate_if_all, phase_if_all
 from qgraph.gates.numerics.subspaces import ConjugatedPhases
 from qgraph.gates.patterns import each_match
 
@@ -88,21 +88,25 @@ class SubspacePhase(NamedGate):
 
 
 class SubspaceReflection(NamedGate):
-    """The reflection about the kernel, R_Lambda, controlled by a last qubit."""
+    """The reflection about the kernel, R_Lambda. By default a last qubit controls it."""
 
     self_inverse = True
 
-    def __init__(self, space: Subspace) -> None:
-        super().__init__("controlled_reflection", space.width + 1, "c-R_Λ")
+    def __init__(self, space: Subspace, *, controlled: bool = True) -> None:
+        name = "controlled_reflection" if controlled else "reflection"
+        super().__init__(name, space.width + controlled, "c-R_Λ" if controlled else "R_Λ")
         self.space = space
 
     def build(self) -> QuantumCircuit:
         space, circuit = self.space, QuantumCircuit(self.num_qubits)
+        control = range(space.width, self.num_qubits)
         with conjugated(circuit, space.change(), range(space.width)):
             for ones in each_match(circuit, range(space.width), space.patterns):
-                negate_if_all(circuit, [*ones, space.width])
-        if not space.marks_rows:
-            circuit.z(space.width)
+                negate_if_all(circuit, [*ones, *control])
+        if not space.marks_rows and control:
+            circuit.z(control)
+        elif not space.marks_rows:
+            negate(circuit)
         return circuit
 
 
