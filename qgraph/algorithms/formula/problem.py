@@ -60,7 +60,7 @@ class SpanEvaluation(Problem):
         if not isinstance(program, SpanProgram):
             raise InputError(f"Expected a qgraph.SpanProgram, not {type(program).__name__}.")
         self.program = program
-        names = [f"x{number + 1}" for number in range(program.inputs)]
+        self.variables = names = [f"x{number + 1}" for number in range(program.inputs)]
         self.oracle = input if isinstance(input, InputBits) else InputBits(as_input(input, names))
 
     @cached_property
@@ -93,8 +93,7 @@ class SpanEvaluation(Problem):
         )
 
     def picture(self, answer: Any) -> Gadgets:
-        names = [f"x{index + 1}" for index in range(self.program.inputs)]
-        return Gadgets(GadgetGraph(self.tree), names, self.oracle.bits)
+        return Gadgets(GadgetGraph(self.tree), self.variables, self.oracle.bits)
 
     def sentence(self, value: Any) -> str:
         given = ", given its stated bounds" if self.program.bounds else ""

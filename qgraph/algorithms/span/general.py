@@ -9,7 +9,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import Self
 
 import numpy as np
@@ -51,6 +51,20 @@ class Layout:
     literals: dict[int, int]
     start: tuple[Complexes, ...]
     kernel_start: tuple[Complexes, ...]
+
+    @property
+    def vectors(self) -> dict[int, tuple[int, int]]:
+        """The number and the literal of the vector at each address that has one."""
+        paid = ((address, literal) for address, literal in self.literals.items() if literal)
+        return {address: (number, literal) for number, (address, literal) in enumerate(paid)}
+
+    @property
+    def target(self) -> dict[int, complex]:
+        """The state that stands for the target: one address, or a block if there are levels."""
+        start: Complexes = reduce(lambda low, high: np.outer(high, low).ravel(), self.start)
+        own = {at: start[at] for at, k in self.literals.items() if not k and abs(start[at]) > 1e-14}
+        norm = np.linalg.norm(list(own.values()))
+        return {address: complex(amplitude / norm) for address, amplitude in own.items()}
 
 
 @lru_cache(maxsize=8)

@@ -175,7 +175,7 @@ class WitnessProgram:
             space, walk = placed.space, program.placed_walk(placed)
             top = 2**space.width - 2 ** (space.width - space.changes[-1].num_qubits)
             target = next(address for address, k in placed.literals.items() if not k)
-            paid = [address for address, k in placed.literals.items() if k]
+            paid = list(placed.vectors)
             table = tuple(zip(paid, numbers or range(len(paid)), strict=True))
             return WitnessWalk.of(
                 walk,

@@ -61,6 +61,11 @@ def as_input(given: object, names: Sequence[str]) -> Bits:
     return tuple(values[name] for name in names)
 
 
+def literal_name(literal: int, names: Sequence[str]) -> str:
+    """Return such as "x1" for the literal 1, and "!x2" for -2."""
+    return "!" * (literal < 0) + names[abs(literal) - 1]
+
+
 def as_label(label: object, where: str) -> Label:
     """Read "x1", "!x2", "x1 & !x2" or a list of literals, "free" or "never"."""
     if label in ("free", "never", None):
