@@ -16,6 +16,13 @@ from qgraph.cli.problems import PROBLEMS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+EXAMPLE = re.compile(
+    r"^```(sh|python)\n(.*?)^```\n(?:\n```output\n(.*?)^```)?", re.DOTALL | re.MULTILINE
+)
+
+
+def lines(text):
+    return [line.rstrip() for line in text.strip().splitlines()]
 
 
 @pytest.fixture
@@ -23,19 +30,26 @@ def shell(tmp_path, monkeypatch):
     """An empty folder with the example configurations, and this Python first on the path."""
     shutil.copytree(ROOT / "configs", tmp_path / "configs")
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
+    monkeypatch.setenv("COLUMNS", "80")
     monkeypatch.chdir(tmp_path)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_a_page(shell, page):
-    """Blocks marked sh or python are run. Those that install or need an account are marked text."""
+    """Blocks marked sh or python are run, and must print the output block that follows, if any.
+
+    Those that install or need an account are marked text.
+    """
     text = page.read_text(encoding="utf-8")
     for link in re.findall(r"\]\((?!http)([^)#]+)", text):
         assert (page.parent / link).exists(), link
-    for language, code in re.findall(r"^```(sh|python)\n(.*?)^```", text, re.DOTALL | re.MULTILINE):
+    examples = EXAMPLE.findall(text)
+    assert sum(bool(output) for *_, output in examples) == text.count("```output")
+    for language, code, output in examples:
         command = ["sh", "-ec"] if language == "sh" else [sys.executable, "-c"]
         finished = subprocess.run([*command, code], capture_output=True, text=True, check=False)
         assert finished.returncode == 0, code + finished.stderr
+        assert not output or lines(finished.stdout) == lines(output)
 
 
 def test_the_reference_names_everything():
