@@ -1,7 +1,7 @@
 """A Qiskit compiler for quantum graph and query algorithms.
 
-The names in ``__all__`` are the public interface; modules below this one may change. They load on
-first use, so that importing qgraph is instant.
+The names in ``__all__`` and the gates of ``qgraph.library`` are the public interface; other modules
+may change. They load on first use, so that importing qgraph is instant.
 """
 
 from __future__ import annotations
@@ -10,6 +10,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from qgraph import library as library
     from qgraph.algorithms.connect.problem import Connectivity
     from qgraph.algorithms.detect.problem import PatternDetection
     from qgraph.algorithms.flow.cuts import Cut
@@ -89,6 +90,8 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         if name == "__version__":
             return import_module("importlib.metadata").version("qgraph-compiler")
+        if name == "library":
+            return import_module("qgraph.library")
         for module, names in _HOMES.items():
             if name in names:
                 return getattr(import_module(f"qgraph.{module}"), name)
@@ -100,4 +103,4 @@ if not TYPE_CHECKING:
 
 
 def __dir__() -> list[str]:
-    return list(__all__)
+    return [*__all__, "library"]

@@ -44,6 +44,8 @@ def interface():
         if name in ("Report", "Result", "SpanProgram", "WitnessState"):
             methods = inspect.getmembers(value, callable)
             found |= {f"{name}.{key}": parameters(m) for key, m in methods if key[0] != "_"}
+    for name in qgraph.library.__all__:
+        found[f"library.{name}"] = parameters(getattr(qgraph.library, name))
     root = typer.main.get_command(application([verb.__name__ for verb in VERBS]))
     return found | dict(flags(root, "qgraph"))
 

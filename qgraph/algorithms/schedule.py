@@ -45,6 +45,11 @@ class Block:
     def label(self) -> str:
         return str(self.gate.label or self.gate.name.removeprefix("qg_"))
 
+    @property
+    def flat_gate(self) -> Gate:
+        """The gate in the form that Qiskit's exporters can write."""
+        return self.gate.flat() if isinstance(self.gate, NamedGate) else self.gate
+
     @classmethod
     def of(cls, gate: Gate, role: Role, qubits: Iterable[int] | None = None) -> Block:
         """Place a gate on these qubits, or on the first ones."""
@@ -130,7 +135,7 @@ class Schedule:
         """Return the circuit with each block as one named gate."""
         outcome = ClassicalRegister(self.width, RESULT_REGISTER)
         circuit = QuantumCircuit(*self.registers, outcome, name=self.name)
-        flat = {b: b.gate.flat() if isinstance(b.gate, NamedGate) else b.gate for b in self.uses}
+        flat = {block: block.flat_gate for block in self.uses}
         for block, angle in self.unrolled():
             gate = flat[block] if angle is None else flat[block].with_angle(angle)
             circuit.append(gate, block.qubits, copy=False)

@@ -5,8 +5,11 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 
+import qgraph
+from qgraph import library
 from qgraph.algorithms.detect.colouring import Tables
 from qgraph.algorithms.detect.program import Layout
+from qgraph.algorithms.schedule import Block, Role
 from qgraph.algorithms.span.general import layout
 from qgraph.gates import (
     basis,
@@ -23,6 +26,7 @@ from qgraph.gates import (
     unary,
     walks,
 )
+from qgraph.library.base import Assembled
 from qgraph.oracles.base import Labelling
 from qgraph.oracles.circuits import GivenQuery
 from qgraph.oracles.computed import Cycle
@@ -31,7 +35,7 @@ from qgraph.oracles.listed import ListedGraph
 from qgraph.oracles.neighbours import InlinedHop, NeighbourTable
 from qgraph.oracles.one_hot import one_hot_gate
 from qgraph.oracles.signs import SignTable
-from qgraph.oracles.table import SparseTable, TableOracle
+from qgraph.oracles.table import SparseTable
 from qgraph.oracles.unary import UnaryQuery
 from qgraph.oracles.weighted import WeightedGraph
 from qgraph.oracles.xor import XorQuery
@@ -56,7 +60,29 @@ _LAYERED_START = layered.LayeredStart(_LAYERED, basis.ProductState([np.array([0.
 _NETWORK = network(np.full((4, 4), 0.25))
 _NEIGHBOURS = NeighbourTable([{0: 1, 1: 0}, {1: 2, 2: 1}], 2, True)
 
+_PAIR = qgraph.SubsetFinding([1, 0, 1], 2, "equal", 2)
+
+LIBRARY = [
+    library.AdjacencyOracle(nx.path_graph(3)),
+    library.ConnectivityStart(nx.path_graph(4), 0, 2),
+    library.ConnectivityReflection(nx.path_graph(5), 3, 1),
+    library.ConnectivityStep(nx.path_graph(4), 0, 3),
+    library.LiteralOracle("a ^ b", "10"),
+    library.SpanStart("maj(a, b, c)"),
+    library.SpanReflection("a & b & c"),
+    library.SpanStep("balanced(maj, 2)", "101001110"),
+    library.NeighbourOracle(nx.path_graph(3)),
+    library.ContinuousStep(nx.path_graph(3), 0.4),
+    library.CoinedStep(qgraph.GluedTrees(height=1)),
+    library.SubsetStart(_PAIR),
+    library.SubsetStep(_PAIR),
+    library.SubsetFlip(_PAIR),
+    library.TableOracle([1, 3, 0], 2),
+]
 GATES = [
+    *LIBRARY,
+    Assembled("plain", "P", LIBRARY[0].registers, [Block.of(LIBRARY[0], Role.ORACLE)]),
+    subspace.SubspaceReflection(replace(_SPACE, marks_rows=False), controlled=False),
     basis.BasisChange(_ROTATIONS, 3),
     _PRODUCT,
     subspace.SubspacePhase(_SPACE, 0.7),
@@ -119,6 +145,5 @@ GATES = [
     _PATH.gate(Labelling(4, 0, 3)),
     one_hot_gate(_PATH.truth_table, 0, 3, "line"),
     Cycle(5).gate(Labelling(5, 0, 2)),
-    TableOracle([1, 3, 0], 2),
     SparseTable({5: 1, 2: 6}, 3, 3, default=3),
 ]

@@ -240,6 +240,14 @@ class SubsetSearch(Problem, Generic[R]):
             return "The circuit is too large to write out, so it can only be reported."
         return None
 
+    def written_out(self) -> Parts:
+        """Return the parts of the paper's circuit, for those who look at one of them alone."""
+        if reason := self._refusal(Settings()):
+            raise RefusedError(f"{reason} Use `qgraph report`.")
+        if self.needed < self.size:
+            raise InputError("Only the method simple comes in single steps. Leave the method out.")
+        return self.parts(Builder(sketch=False), self.parameters.walk_size)
+
     def facts(self) -> Json:
         return {"success_probability": self.parameters.success}
 

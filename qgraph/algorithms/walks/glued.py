@@ -121,15 +121,18 @@ class GluedTrees(Problem):
 
     def _planner(self, settings: Settings) -> Planner:
         choices = self.method, self.order, self.time, self.steps, self.reach
-        start, missing = int(self.entrance, 2), self._missing_label(settings)
+        start, missing = int(self.entrance, 2), self.missing_label(settings)
         return Planner(self.oracle, start, self.height, missing, *choices)
 
-    def solve(self, settings: Settings) -> Algorithm[Answer]:
+    def check_built(self) -> None:
         if isinstance(self.oracle, UnbuiltNeighbours):
             raise RefusedError(
                 f"qgraph lists glued trees up to the height {sources.TALLEST_BUILT}. Beyond that, "
                 "add --computed; `qgraph report` then counts every gate."
             )
+
+    def solve(self, settings: Settings) -> Algorithm[Answer]:
+        self.check_built()
         planner, names, checked = self._planner(settings), Counter[int](), set[int]()
         if self.reach is not None and isinstance(self.oracle, NeighbourCircuit):
             sources.check_exit(self.reach, self._degree(int(self.reach, 2)))
@@ -218,7 +221,7 @@ class GluedTrees(Problem):
             return isinstance(self.oracle, NeighbourCircuit)
         return settings.frugal and not self.oracle.symmetric and self.method is None
 
-    def _missing_label(self, settings: Settings) -> int:
+    def missing_label(self, settings: Settings) -> int:
         """Return the label that the entrance lacks. A user's circuit is asked, and so tried out."""
         oracle, entrance = self.oracle, int(self.entrance, 2)
         if not self._asks(settings):
