@@ -8,10 +8,11 @@ from typing import Any
 from qiskit import QuantumCircuit
 
 from qgraph.algorithms.schedule import Block, Registers, Role
+from qgraph.algorithms.span.stepwise import FIXED_SHARE
 from qgraph.errors import InputError
 from qgraph.gates.logic import Fixed, transposition
 from qgraph.gates.pairs import PairReflection, PairSpace, PairStart
-from qgraph.library.base import FIXED_SHARE, Assembled, checked_share
+from qgraph.library.base import Assembled, checked_share
 from qgraph.oracles.base import Labelling
 from qgraph.oracles.graphs import graph_oracle
 from qgraph.theory.connectivity import Promise, unit_bounds
@@ -82,7 +83,7 @@ class ConnectivityStart(Assembled):
         space, change = _space(graph, s, t, fixed_share)
         circuit = PairStart(space).build().compose(change.inverse())
         block = Block.of(Fixed("start", "Start", circuit), Role.READOUT)
-        super().__init__("connectivity_start", "Start", _pair(space.bits), [block])
+        super().__init__("connectivity_start", "Start", _pair(space.bits), [block], negated=True)
 
 
 class ConnectivityReflection(Assembled):
