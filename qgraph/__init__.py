@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from qgraph.algorithms.walks.glued import GluedTrees
     from qgraph.api.planning import lower, report
     from qgraph.api.running import cancel, collect, compile, decode, run, status, submit
+    from qgraph.api.states import States, states
     from qgraph.api.witness import WitnessState, witness_state
     from qgraph.errors import BackendError, InputError, QGraphError, RefusedError
     from qgraph.oracles.custom import CircuitGraph
@@ -54,6 +55,7 @@ __all__ = [
     "Result",
     "SpanEvaluation",
     "SpanProgram",
+    "States",
     "SubsetFinding",
     "TableOracle",
     "WitnessState",
@@ -66,6 +68,7 @@ __all__ = [
     "read_values",
     "report",
     "run",
+    "states",
     "status",
     "submit",
     "witness_state",
@@ -74,6 +77,7 @@ __all__ = [
 _HOMES = {
     "api.planning": ("lower", "report"),
     "api.running": ("cancel", "collect", "compile", "decode", "run", "status", "submit"),
+    "api.states": ("States", "states"),
     "api.witness": ("WitnessState", "witness_state"),
     "errors": ("BackendError", "InputError", "QGraphError", "RefusedError"),
     "runs.result": ("Result",),

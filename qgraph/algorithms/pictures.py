@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -48,3 +48,7 @@ class ColumnsOfTrees(Picture):
     entrance: str
     height: int
     random_time: bool
+
+    def columns(self) -> Callable[[str], int | None] | None:
+        """Return what gives a name's column, unless a user's circuit hides that."""
+        return self.oracle.distances(int(self.entrance, 2))

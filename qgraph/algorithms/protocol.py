@@ -20,6 +20,8 @@ from qgraph.algorithms.comparison import Comparison
 from qgraph.algorithms.pictures import Picture
 from qgraph.algorithms.rules import Rule
 from qgraph.algorithms.schedule import Schedule
+from qgraph.algorithms.stepwise import Stepwise
+from qgraph.errors import RefusedError
 from qgraph.oracles.base import Oracle
 from qgraph.oracles.one_hot import Lattice
 from qgraph.settings import Settings
@@ -194,6 +196,10 @@ class Problem(ABC):
     def picture(self, answer: Any) -> Picture | None:
         """Say what to draw of an answer, which may be ``None``."""
         return None
+
+    def stepwise(self, settings: Settings) -> Stepwise:
+        """Return the walk in single steps."""
+        raise RefusedError(f"The problem {self.kind} has no walk of its own.")
 
     def preview(self, settings: Settings) -> Round | None:
         """Return the round that a report describes: the first, unless a later one costs more."""

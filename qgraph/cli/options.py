@@ -29,7 +29,7 @@ def _plot_file(path: Path | None) -> Path | None:
 
 PlotFile = Annotated[
     Path | None,
-    Option(metavar="FILE", callback=_plot_file, help="Draw the answer, as .png, .svg or .pdf."),
+    Option(metavar="FILE", callback=_plot_file, help="Save a picture, as .png, .svg or .pdf."),
 ]
 
 

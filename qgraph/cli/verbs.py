@@ -8,7 +8,15 @@ from typer import Option
 
 import qgraph
 from qgraph.cli import terminal
-from qgraph.cli.options import BACKEND_HELP, AsJson, BackendName, CountsFile, NewFolder, PlotFile
+from qgraph.cli.options import (
+    BACKEND_HELP,
+    AsJson,
+    BackendName,
+    CountsFile,
+    NewFolder,
+    PlotFile,
+    Seed,
+)
 from qgraph.settings import Options
 
 
@@ -67,6 +75,26 @@ def draw(
     print(terminal.plain(f"Wrote {out}"))
 
 
+def states(
+    problem: Any,
+    count: Annotated[
+        int | None, Option(metavar="N", help="How many steps. By default, what suits the walk.")
+    ] = None,
+    seed: Seed = None,
+    plot: PlotFile = None,
+    as_json: AsJson = False,
+) -> None:
+    """Simulate the walk, and print its state after each step."""
+    found = qgraph.states(problem, count, seed=seed)
+    if as_json:
+        terminal.print_json(found.to_json())
+    else:
+        for line in str(found).splitlines():
+            print(terminal.wrapped(line) if line in found.notes else terminal.plain(line))
+    if plot is not None:
+        found.plot(plot)
+
+
 def compile(
     problem: Any,
     settings: Options,
@@ -94,4 +122,4 @@ def submit(
     terminal.print_status(status, as_json)
 
 
-VERBS: list[Callable[..., None]] = [run, report, draw, compile, submit]
+VERBS: list[Callable[..., None]] = [run, report, draw, states, compile, submit]

@@ -12,8 +12,6 @@ from qgraph.gates.base import NamedGate
 from qgraph.gates.logic import negate
 from qgraph.settings import positive_number
 
-FIXED_SHARE = 0.75
-
 
 class Assembled(NamedGate):
     """A gate that is made of a plan's own blocks, with the sign that the papers give it.

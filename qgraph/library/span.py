@@ -7,10 +7,11 @@ from typing import Any
 
 from qgraph.algorithms.schedule import Block, Role
 from qgraph.algorithms.span.general import Layout, index_registers, layout
+from qgraph.algorithms.span.stepwise import FIXED_SHARE
 from qgraph.errors import InputError
 from qgraph.gates.basis import ProductState
 from qgraph.gates.subspace import SubspaceReflection
-from qgraph.library.base import FIXED_SHARE, Assembled, checked_share
+from qgraph.library.base import Assembled, checked_share
 from qgraph.oracles.bits import InputBits
 from qgraph.theory.formula.composing import compose_formula
 from qgraph.theory.span.notation import as_input, literal_name

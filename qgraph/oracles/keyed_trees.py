@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from functools import cached_property, partial
+from collections.abc import Callable
+from functools import cache, cached_property, partial
 
 from qiskit import QuantumCircuit
 
@@ -34,6 +35,9 @@ class KeyedNeighbours(NeighbourOracle, StoredOracle):
     @property
     def size(self) -> float:
         return 2.0 ** (self.trees.height + 2)
+
+    def distances(self, entrance: int) -> Callable[[str], int | None]:
+        return cache(lambda name: self.trees.column(int(name, 2)))
 
     def uncounted(self, label: int, name: int) -> int | None:
         return self.trees.neighbour(label, name)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from typing import Any
 
@@ -19,7 +19,7 @@ from qgraph.oracles.circuits import GivenQuery, Part, accepted
 from qgraph.oracles.synthesis import matching
 from qgraph.oracles.synthesis.method import Method
 from qgraph.oracles.table import SparseTable
-from qgraph.theory.edge_labels import Neighbours, symmetric_labels
+from qgraph.theory.edge_labels import Neighbours, symmetric_labels, to_networkx
 from qgraph.theory.graph import Graph
 
 _NAME = "neighbour_oracle"
@@ -73,6 +73,10 @@ class NeighbourOracle(Oracle, ABC):
         """Return a vertex as the caller knows it."""
         return text
 
+    def distances(self, entrance: int) -> Callable[[str], int | None] | None:
+        """Return what gives a name's distance, if that is known. It serves pictures alone."""
+        return None
+
 
 class NeighbourTable(NeighbourOracle, StoredOracle):
     """A listed graph. ``vertices`` are the users' names for 0, 1, ..., if not bit strings."""
@@ -121,6 +125,10 @@ class NeighbourTable(NeighbourOracle, StoredOracle):
 
     def text(self, name: int) -> str:
         return self.vertices[name] if self.vertices else super().text(name)
+
+    def distances(self, entrance: int) -> Callable[[str], int | None]:
+        layers = nx.bfs_layers(to_networkx(self.table), entrance)
+        return {self.text(name): at for at, layer in enumerate(layers) for name in layer}.get
 
     def uncounted(self, label: int, name: int) -> int | None:
         return self.table[label].get(name)

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import base64
 import io
 import warnings
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from qgraph.errors import InputError, needs_extra
+from qgraph.errors import InputError, QGraphError, needs_extra
 
 BLUE, ORANGE, GREY = "#1f6fb4", "#d9640f", "#b9bec4"
 _ENDINGS = (".png", ".svg", ".pdf")
@@ -32,7 +34,8 @@ def _figure_class() -> Any:
 def new_figure(title: str, size: tuple[float, float] = (7, 4.6), columns: int = 1) -> Any:
     """Return a Matplotlib figure with this many axes side by side."""
     figure = _figure_class()(figsize=size, layout="constrained")
-    figure.subplots(1, columns)
+    if columns:
+        figure.subplots(1, columns)
     figure.suptitle(literal(title, 90), parse_math=False, fontsize=11)
     for axes in figure.axes:
         axes.spines[["top", "right"]].set_visible(False)
@@ -52,3 +55,12 @@ def rendered(figure: Any, ending: str) -> bytes:
         warnings.filterwarnings("ignore", "Glyph .* missing from")
         figure.savefig(content, format=ending.lower().lstrip("."), dpi=110)
     return content.getvalue()
+
+
+def in_a_notebook(draw: Callable[[], Any], description: str) -> str:
+    """Return a figure as HTML, or nothing if it cannot be drawn."""
+    try:
+        data = base64.b64encode(rendered(draw(), ".png")).decode()
+    except QGraphError:
+        return ""
+    return f'<img alt="{description}" src="data:image/png;base64,{data}">'

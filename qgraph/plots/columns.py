@@ -3,30 +3,14 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable
-from functools import cache
 from typing import Any
 
-import networkx as nx
 import numpy as np
 
 from qgraph.algorithms.pictures import ColumnsOfTrees
 from qgraph.algorithms.protocol import Json
-from qgraph.oracles.keyed_trees import KeyedNeighbours
-from qgraph.oracles.neighbours import NeighbourTable
 from qgraph.plots.canvas import BLUE, ORANGE, new_figure
-from qgraph.theory.edge_labels import to_networkx
 from qgraph.theory.glued import columns
-
-
-def _columns(trees: ColumnsOfTrees) -> Callable[[str], int | None] | None:
-    """Return what gives a name's column, unless a user's circuit hides that."""
-    if isinstance(oracle := trees.oracle, KeyedNeighbours):
-        return cache(lambda name: oracle.trees.column(int(name, 2)))
-    if not isinstance(oracle, NeighbourTable):
-        return None
-    layers = nx.bfs_layers(to_networkx(oracle.table), int(trees.entrance, 2))
-    return {oracle.text(name): at for at, layer in enumerate(layers) for name in layer}.get
 
 
 def columns_figure(trees: ColumnsOfTrees, title: str, details: Json, plan: Json) -> Any:
@@ -49,7 +33,7 @@ def columns_figure(trees: ColumnsOfTrees, title: str, details: Json, plan: Json)
     if not trees.random_time and "hops" not in plan:
         label = "model, before amplification" if plan.get("amplifications") else "model"
         right.plot(places, model[np.abs(times - end).argmin()], "o", color=BLUE, label=label)
-    if (counts := details.get("counts")) and (column_of := _columns(trees)):
+    if (counts := details.get("counts")) and (column_of := trees.columns()):
         seen = [sum(n for name, n in counts.items() if column_of(name) == at) for at in places]
         right.bar(places, np.array(seen) / sum(counts.values()), color=ORANGE, label="measured")
     right.set(ylabel="probability" + " at the dashed line" * ("hops" not in plan), ylim=(0, 1))

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import base64
 import json
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from dataclasses import asdict, dataclass, field, fields
 from functools import cached_property
 from html import escape
@@ -14,7 +12,8 @@ from typing import Any
 
 from qgraph.algorithms.comparison import Comparison
 from qgraph.algorithms.protocol import Json, Problem
-from qgraph.errors import QGraphError, counted
+from qgraph.errors import counted
+from qgraph.plots.canvas import in_a_notebook
 from qgraph.readers.files import PathLike
 from qgraph.runs.measurements import Measured, measurements
 from qgraph.runs.records import flattened, to_csv
@@ -211,10 +210,7 @@ class Result:
             f'<td style="text-align:left">{escape(text)}</td></tr>'
             for name, text in self.facts()
         )
-        picture = ""
-        with suppress(QGraphError):
-            data = base64.b64encode(self.plot()._repr_png_()).decode()
-            picture = f'<img alt="The answer, drawn" src="data:image/png;base64,{data}">'
+        picture = in_a_notebook(self.plot, "The answer, drawn")
         text = f"<p><b>{escape(self.sentence)}</b></p><table>{rows}</table>"
         return f'<div class="tex2jax_ignore mathjax_ignore">{text}{picture}</div>'
 

@@ -9,9 +9,11 @@ from typing import Any
 from qgraph.algorithms.combining import concluding
 from qgraph.algorithms.comparison import Comparison
 from qgraph.algorithms.connect.detection import connected, connected_price, race, race_prices
+from qgraph.algorithms.connect.stepwise import deciding
 from qgraph.algorithms.connect.subgraph import Subgraph
 from qgraph.algorithms.connect.terminals import TerminalProblem
 from qgraph.algorithms.protocol import Algorithm, Answer, Json, Pricing, Round
+from qgraph.algorithms.stepwise import Stepwise
 from qgraph.settings import Settings, positive_number, whole_number
 from qgraph.theory.connectivity import Promise
 
@@ -67,6 +69,9 @@ class Connectivity(TerminalProblem):
 
     def preview(self, settings: Settings) -> Round | None:
         return next(connected(self.whole_graph(), self._promise, settings), None)
+
+    def stepwise(self, settings: Settings) -> Stepwise:
+        return deciding(self.whole_graph())
 
     def comparison(self, error: float) -> Comparison:
         length, resistance = self._promise.max_length, self._promise.max_resistance

@@ -11,7 +11,7 @@ from qgraph.algorithms.combining import InconclusiveError, concluding
 from qgraph.algorithms.comparison import Comparison, subgraph_comparison
 from qgraph.algorithms.detect import device
 from qgraph.algorithms.detect.colouring import Hashes, Tables
-from qgraph.algorithms.detect.program import LayeredProgram, Layout
+from qgraph.algorithms.detect.program import LayeredProgram, Layout, coloured_in_steps
 from qgraph.algorithms.pictures import MarkedGraph
 from qgraph.algorithms.protocol import (
     Algorithm,
@@ -29,6 +29,7 @@ from qgraph.algorithms.rules import Rule
 from qgraph.algorithms.span.engine import plan_decision
 from qgraph.algorithms.span.rules import Decision, decision
 from qgraph.algorithms.span.verdicts import verdict
+from qgraph.algorithms.stepwise import Stepwise
 from qgraph.errors import InputError, RefusedError
 from qgraph.oracles.base import GraphOracle, Oracle
 from qgraph.oracles.graphs import graph_oracle
@@ -251,6 +252,20 @@ class PatternDetection(Problem):
             )
 
         return Round(stage, plan)
+
+    def stepwise(self, settings: Settings) -> Stepwise:
+        if self.pattern.size > self.oracle.vertices:
+            raise InputError("The pattern has more vertices than the graph, so there is no walk.")
+        _kind_of_colourings(self.construction, self.oracle.vertices, "table")
+        tables = Tables(self.construction, self.oracle.vertices)
+        colourings = tables.family(settings.error / 2, settings.seed or 0)
+        note = (
+            f"This is the first of {colourings.count:,} colourings; the walk sees only the copies "
+            "of the pattern that it colours rightly."
+        )
+        return replace(
+            coloured_in_steps(tables, colourings.colouring(0), self.oracle), notes=(note,)
+        )
 
     def picture(self, answer: Any) -> MarkedGraph:
         return MarkedGraph(self.oracle)

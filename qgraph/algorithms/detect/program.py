@@ -11,18 +11,21 @@ import numpy as np
 import scipy
 
 from qgraph.algorithms.connect.programs import typical_oracle
-from qgraph.algorithms.detect.colouring import Around, Colourer
+from qgraph.algorithms.detect.colouring import Around, Colourer, Tables
 from qgraph.algorithms.outcomes import BitTest
 from qgraph.algorithms.protocol import Json
 from qgraph.algorithms.schedule import ANGLE, Block, Registers, Role
 from qgraph.algorithms.span.circuits import Readout
+from qgraph.algorithms.span.stepwise import FIXED_SHARE, in_steps
 from qgraph.algorithms.span.walk import Walk
+from qgraph.algorithms.stepwise import TARGET, Place, Stepwise
 from qgraph.gates import layered
 from qgraph.gates.basis import BasisChange, ProductState
 from qgraph.gates.logic import between
 from qgraph.gates.subspace import Subspace
 from qgraph.oracles.base import GraphOracle, Labelling
 from qgraph.theory.designs import Design
+from qgraph.theory.detection.colourings import Colouring
 from qgraph.theory.detection.layers import Construction
 from qgraph.theory.span.splitting import gather
 from qgraph.theory.spectrum import Floats, WitnessBounds
@@ -129,3 +132,20 @@ class LayeredProgram:
             invariants=(BitTest.zero(range(space.width, registers.width)),),
             amplitudes=float(space.size**2 * len(in_rows)),
         )
+
+
+def coloured_in_steps(tables: Tables, colouring: Colouring, oracle: GraphOracle) -> Stepwise:
+    """Return the walk under one colouring. A pair's coin is its layer and its two ranks."""
+    layout, layers = Layout(tables), tables.construction.layers
+    side, slots = (2 ** len(layout.registers()[name]) for name in ("rank_u", "layer"))
+
+    def place(state: int) -> Place:
+        ranks, layer = (state % side, state // side % side), state // side**2 % slots
+        if layer == len(layers):
+            return Place((-1,), TARGET, (layer, 0, 0), 1 / tables.size)
+        classes = (colouring[colour] for colour in layers[layer].colours)
+        ends = sorted(each[rank % len(each)] for each, rank in zip(classes, ranks, strict=True))
+        return Place(tuple(ends), tuple(oracle.node(oracle.name(e)) for e in ends), (layer, *ranks))
+
+    program = LayeredProgram(layout, oracle, layout.around(colouring), "filter")
+    return in_steps(program.walk(FIXED_SHARE), "pair", place)

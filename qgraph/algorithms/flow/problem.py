@@ -10,11 +10,15 @@ from typing import Any
 from qgraph.algorithms.combining import (
     annotated,
 )
+from qgraph.algorithms.connect.stepwise import check_walks, pair_places
 from qgraph.algorithms.connect.subgraph import Edge, Subgraph
 from qgraph.algorithms.connect.terminals import TerminalProblem
 from qgraph.algorithms.flow.network import Network
 from qgraph.algorithms.protocol import Json, Round
+from qgraph.algorithms.span.stepwise import in_steps
+from qgraph.algorithms.stepwise import Stepwise
 from qgraph.oracles.weighted import WeightedGraph
+from qgraph.settings import Settings
 from qgraph.theory.witness import Interval
 
 
@@ -33,6 +37,12 @@ class FlowProblem(TerminalProblem):
         if not isinstance(self.oracle, WeightedGraph):
             return {}
         return {"least_conductance": self.oracle.least, "largest_conductance": self.oracle.most}
+
+    def stepwise(self, settings: Settings) -> Stepwise:
+        """Half of the target lies in the kernel. A run probes for the scale that suits it."""
+        check_walks(graph := self.whole_graph())
+        walk = Network(graph, settings).program.build(0.5).walk
+        return in_steps(walk, "pair", pair_places(graph, 0.5), witness=True)
 
     def _adjacent_or_not(self, graph: Subgraph) -> list[Subgraph]:
         """An edge between the terminals can make sampling dearer, so price that case too."""

@@ -11,10 +11,13 @@ from dataclasses import dataclass, replace
 from typing import ClassVar, Self
 
 from qiskit import QuantumRegister
+from qiskit.circuit.library import XGate
 
 from qgraph.algorithms.protocol import Json
 from qgraph.algorithms.schedule import Block, Loop, Role
 from qgraph.algorithms.span.circuits import Counter
+from qgraph.algorithms.span.stepwise import FIXED_SHARE, STEPS_SHOWN
+from qgraph.algorithms.stepwise import Move, Place, Stepwise
 from qgraph.gates.coin import ControlledCoinedStep
 from qgraph.oracles.bits import InputBits
 from qgraph.theory.designs import Design
@@ -40,17 +43,31 @@ class CoinedProgram:
     def stand_in(self) -> Self:
         return replace(self, oracle=InputBits.typical(len(self.oracle.bits)))
 
-    def circuits(self, design: Design) -> Counter:
+    def _parts(self, scaling: float) -> tuple[ControlledCoinedStep, Block]:
         graph = self.graph
         tails = [[a for a, _, _ in graph.edges], [b for _, b, _ in graph.edges]]
-        step = ControlledCoinedStep(tails, graph.coin_states(design.scaling))
-        arcs = range(step.bits + 1)
+        step = ControlledCoinedStep(tails, graph.coin_states(scaling))
         literals = {
             edge | side << step.bits: side * graph.leaves.get(edge, 0)
             for edge in range(len(graph.edges))
             for side in (0, 1)
         }
-        query = Block.of(self.oracle.gate(literals, len(arcs)), Role.ORACLE)
+        return step, Block.of(self.oracle.gate(literals, step.bits + 1), Role.ORACLE)
+
+    def in_steps(self) -> Stepwise:
+        """Return the walk with its control set. The coin is an edge's side."""
+        step, query = self._parts(FIXED_SHARE)
+        control, size = Block.of(XGate(), Role.READOUT, [step.bits + 1]), 2**step.bits
+
+        def place(state: int) -> Place:
+            return Place((state % size,), state % size, state // size % 2)
+
+        cycle = (Move("U", (Block.of(step, Role.REFLECTION), query)),)
+        return Stepwise("edge", step.num_qubits, (control,), cycle, place, STEPS_SHOWN, 2.0 * size)
+
+    def circuits(self, design: Design) -> Counter:
+        step, query = self._parts(design.scaling)
+        arcs = range(step.bits + 1)
 
         def power(bit: int, qubit: int, *, inverse: bool = False) -> list[Loop]:
             moved = Block.of(step.inverse() if inverse else step, Role.REFLECTION, [*arcs, qubit])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from functools import cached_property, partial
 from typing import Any
 
@@ -14,6 +15,8 @@ from qgraph.algorithms.protocol import Algorithm, Answer, Batch, Fits, Json, Mac
 from qgraph.algorithms.span.engine import decide
 from qgraph.algorithms.span.general import GeneralProgram
 from qgraph.algorithms.span.program import Program
+from qgraph.algorithms.span.stepwise import general_in_steps
+from qgraph.algorithms.stepwise import Stepwise
 from qgraph.errors import InputError
 from qgraph.oracles.base import Oracle
 from qgraph.oracles.bits import InputBits
@@ -21,7 +24,7 @@ from qgraph.settings import Settings, one_of
 from qgraph.theory.formula.composing import compose_formula
 from qgraph.theory.formula.pruning import expected_look_ups
 from qgraph.theory.span.gadgets import GadgetGraph
-from qgraph.theory.span.notation import as_input
+from qgraph.theory.span.notation import as_input, literal_name
 from qgraph.theory.span.tree import Node
 from qgraph.theory.span_program import SpanProgram
 
@@ -45,6 +48,13 @@ def _constant(value: bool) -> Answer:
     return Answer(
         value, 0.0, notes=("The output is the same on every input; no circuit was needed.",)
     )
+
+
+def _in_steps(tree: Node | bool, oracle: InputBits, names: Sequence[str]) -> Stepwise:
+    if not isinstance(tree, Node) or tree.constant is not None:
+        raise InputError("The output is the same on every input, so there is no walk.")
+    program = GeneralProgram(tree, oracle.gate, "filter", {})
+    return general_in_steps(program, "vector", lambda j, k: (j, literal_name(k, names)))
 
 
 class SpanEvaluation(Problem):
@@ -91,6 +101,9 @@ class SpanEvaluation(Problem):
         return (
             yield from decide(program, settings, partial(_advice, len(self.oracle.bits), settings))
         )
+
+    def stepwise(self, settings: Settings) -> Stepwise:
+        return _in_steps(self.tree, self.oracle, self.variables)
 
     def picture(self, answer: Any) -> Gadgets:
         return Gadgets(GadgetGraph(self.tree), self.variables, self.oracle.bits)
@@ -175,6 +188,11 @@ class FormulaEvaluation(Problem):
         span_cost = math.sqrt(span.bounds(0.5).inverse_gap) * (tree.leaves + 1)
         walk_cost = 2 * math.sqrt(walk.bounds(0.5).inverse_gap) * 2 * len(walk.graph.edges)
         return walk if self.method == "walk" or walk_cost < span_cost else span
+
+    def stepwise(self, settings: Settings) -> Stepwise:
+        if self.method == "walk":
+            return CoinedProgram(self.gadget_graph, self.oracle).in_steps()
+        return _in_steps(self.composed.tree, self.oracle, self.composed.variables)
 
     def picture(self, answer: Any) -> Gadgets:
         return Gadgets(self.gadget_graph, self.composed.variables, self.oracle.bits)

@@ -239,6 +239,9 @@ class CliqueFinding(SubsetSearch[SubgraphRule]):
         real = all(self.oracle.has_edge(vertices[u], vertices[v]) for u, v in self.edges)
         return list(map(self.oracle.name, vertices)) if real else None
 
+    def element(self, number: int) -> Any:
+        return self.oracle.node(self.oracle.name(number))
+
     def own_value(self, answer: Any) -> Any:
         return list(map(self.oracle.node, answer))
 

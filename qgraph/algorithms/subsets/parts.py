@@ -7,12 +7,15 @@ import random
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from qgraph.algorithms.schedule import Registers, Schedule
 from qgraph.algorithms.steps import Steps
-from qgraph.algorithms.subsets.rules import SearchRule
+from qgraph.algorithms.stepwise import Move, Place, Stepwise
+from qgraph.algorithms.subsets.rules import SearchRule, slot_values
 from qgraph.algorithms.subsets.walk import SubsetWalk
 from qgraph.theory.fixed_point import SureSearch
+from qgraph.theory.johnson import Parameters
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,21 @@ class Parts:
         return self._schedule(
             f"johnson_walk_{steps}x{rounds}", (self.flip + self.step * steps) * rounds
         )
+
+    def in_steps(self, plan: Parameters, element: Callable[[int], Any]) -> Stepwise:
+        """Return (W^t1 P)^t2 in single moves. The coin is the element that would be added."""
+        walk, step = self.walk, tuple(self.step.blocks())
+
+        def place(state: int) -> Place:
+            *members, coin = slot_values(state, (walk.indices.start, walk.bits), walk.size + 1)
+            added = element(coin) if walk.size < walk.domain else None
+            return Place(tuple(members), tuple(map(element, members)), added)
+
+        flip = Move("P", tuple(self.flip.blocks()), sign=-1)
+        cycle = (flip, *[Move("W", step, step)] * plan.steps)
+        states = math.comb(walk.domain, walk.size) * max(walk.domain - walk.size, 1)
+        start, count = tuple(self.start.blocks()), len(cycle) * max(plan.rounds, 1)
+        return Stepwise("subset", self.registers.width, start, cycle, place, count, states)
 
     def sure_steps(self, plan: SureSearch, seed: int) -> Steps:
         """Return the search that cannot overshoot, with the random signs that its bound needs."""

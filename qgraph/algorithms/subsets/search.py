@@ -29,6 +29,7 @@ from qgraph.algorithms.protocol import (
 )
 from qgraph.algorithms.schedule import Role
 from qgraph.algorithms.steps import Builder, Steps
+from qgraph.algorithms.stepwise import Stepwise
 from qgraph.algorithms.subsets.device import SmallSearch
 from qgraph.algorithms.subsets.parts import Parts
 from qgraph.algorithms.subsets.rules import MOST_CANDIDATES, SearchRule, Solution
@@ -247,6 +248,13 @@ class SubsetSearch(Problem, Generic[R]):
         if self.needed < self.size:
             raise InputError("Only the method simple comes in single steps. Leave the method out.")
         return self.parts(Builder(sketch=False), self.parameters.walk_size)
+
+    def element(self, number: int) -> Any:
+        """Return one of the ``domain`` as the caller knows it."""
+        return number
+
+    def stepwise(self, settings: Settings) -> Stepwise:
+        return self.written_out().in_steps(self.parameters, self.element)
 
     def facts(self) -> Json:
         return {"success_probability": self.parameters.success}

@@ -11,7 +11,9 @@ from qgraph.algorithms.comparison import Comparison
 from qgraph.algorithms.outcomes import clean_counts, faultless
 from qgraph.algorithms.protocol import Algorithm, Answer, Batch, Json, Machine, Problem, Round
 from qgraph.algorithms.rules import Rule
+from qgraph.algorithms.stepwise import Stepwise
 from qgraph.algorithms.walks import circuits
+from qgraph.algorithms.walks.stepwise import continuous_in_steps
 from qgraph.errors import InputError, counted, suggestion
 from qgraph.oracles.neighbours import NeighbourTable
 from qgraph.settings import SMALLEST_ERROR, Settings, positive_number, whole_number
@@ -86,6 +88,10 @@ class GraphWalk(Problem):
 
     def own_value(self, answer: Any) -> Any:
         return [(self.oracle.node(name), count) for name, count in answer]
+
+    def stepwise(self, settings: Settings) -> Stepwise:
+        start = self.oracle.vertices.index(self.start)
+        return continuous_in_steps(self.oracle, start, self.time, self.order, self.steps)
 
     def comparison(self, error: float) -> Comparison:
         return Comparison.reading(len(self.oracle.vertices) * self.oracle.labels)

@@ -17,6 +17,7 @@ from qgraph.algorithms.protocol import (
     Problem,
     Round,
 )
+from qgraph.algorithms.stepwise import Stepwise
 from qgraph.algorithms.walks import sources
 from qgraph.algorithms.walks.general import WalkRule, checked_order, checked_time
 from qgraph.algorithms.walks.planning import MOST_CANDIDATES, NO_REACH, RANDOM_ROUNDS, Planner
@@ -233,6 +234,13 @@ class GluedTrees(Problem):
             if oracle.symmetric and name is not None and oracle.neighbour(label, name) != entrance:
                 raise InputError("The oracle's labels are not symmetric: add --no-symmetric.")
         return found.index(None)
+
+    def stepwise(self, settings: Settings) -> Stepwise:
+        self.check_built()
+        column = self.picture(None).columns() or (lambda name: 0)
+        return self._planner(settings).in_steps(
+            settings, lambda n: column(self.oracle.text(n)) or 0
+        )
 
     def picture(self, answer: Any) -> ColumnsOfTrees:
         return ColumnsOfTrees(self.oracle, self.entrance, self.height, self.time == "random")

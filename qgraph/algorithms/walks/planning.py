@@ -21,9 +21,11 @@ from qgraph.algorithms.protocol import (
     rounded_up,
 )
 from qgraph.algorithms.schedule import Schedule
+from qgraph.algorithms.stepwise import Stepwise
 from qgraph.algorithms.walks import circuits, fitted, sources
 from qgraph.algorithms.walks.exact import amplified
 from qgraph.algorithms.walks.general import SHOTS, WalkRule
+from qgraph.algorithms.walks.stepwise import Rank, coined_in_steps, continuous_in_steps
 from qgraph.oracles.neighbours import NeighbourOracle, UnbuiltNeighbours
 from qgraph.settings import Settings
 from qgraph.theory import statistics
@@ -98,6 +100,15 @@ class Planner:
 
         return Round("walk", plan)
 
+    def in_steps(self, settings: Settings, rank: Rank) -> Stepwise:
+        """Return the continuous walk, unless the coined one was asked for."""
+        if self.method == "coined":
+            steps = self.steps or columns.coined_peak(self.height)[0]
+            return coined_in_steps(self.oracle, self.start, self.missing, steps, rank)
+        time = self._times(settings, 0)[0]
+        walk = columns.HOPPING * time, self.order or 2, self._steps(time, noisy=False)
+        return continuous_in_steps(self.oracle, self.start, *walk, rank)
+
     def _walks(
         self, settings: Settings, machine: Machine, index: int
     ) -> tuple[list[Schedule], Json]:
@@ -111,7 +122,7 @@ class Planner:
             walks = [circuits.hopping("fitted_walk", oracle, start, [(factors, 1)], True)]
             return walks, summary | {"times": "fitted", "hops": len(factors)}
         times, order = self._times(settings, index), self.order or 2
-        steps = [self._steps(time, machine) for time in times]
+        steps = [self._steps(time, machine.noisy) for time in times]
         # A few shots show their faults only in the ancillas, which inlining does away with.
         inline = circuits.inlines(oracle, machine) and (machine.noisy or not settings.frugal)
         walks = [
@@ -160,11 +171,11 @@ class Planner:
         count = 1 if settings.frugal else _TIMES_A_ROUND
         return [round(float(t), 4) for t in random.uniform(0, self.longest_random_time, count)]
 
-    def _steps(self, time: float, machine: Machine) -> int:
+    def _steps(self, time: float, noisy: bool) -> int:
         """Under noise, take about the fewest steps that reach the exit half of the time."""
         order = self.order or 2
         slope, extra = _STEPS[order]
-        extra *= 0.3 if machine.noisy else 1
+        extra *= 0.3 if noisy else 1
         return self.steps or math.ceil(slope * time ** (1 + 1 / order) + extra)
 
     def _cheaper_method(self, machine: Machine) -> str:
@@ -180,7 +191,9 @@ class Planner:
         ):
             return "continuous"
         return (
-            "coined" if 4 * steps / chance < 8 * self._steps(time, machine) / peak else "continuous"
+            "coined"
+            if 4 * steps / chance < 8 * self._steps(time, machine.noisy) / peak
+            else "continuous"
         )
 
 
