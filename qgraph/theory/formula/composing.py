@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from qgraph.errors import InputError, RefusedError
@@ -71,8 +71,9 @@ def compose_formula(text: str, *, optimize: bool = False) -> ComposedFormula:
             kind, 1 if part.text == simplifying.CLAIM_9_8 else len(costs)
         )
         exact[0] &= len(set(costs)) <= tuned and ("-" not in part.text or part is formula)
+        dual = negated and not any(flips)
         node = Node.of(
-            gate.program.dual() if negated and not any(flips) else gate.program,
+            gate.program.dual() if dual else gate.program,
             (gate.size, gate.size),
             lambda literal: build(
                 children[abs(literal) - 1], flips[abs(literal) - 1] != (literal < 0)
@@ -84,7 +85,7 @@ def compose_formula(text: str, *, optimize: bool = False) -> ComposedFormula:
                 f"The span program would have over {5 * syntax.MOST_LEAVES:,} vectors: each xor, "
                 "equal or table needs several copies of what is below it."
             )
-        return node
+        return replace(node, name="not " * dual + f"{kind} {part.text}".strip())
 
     root = build(formula, False)
     if isinstance(root, int):

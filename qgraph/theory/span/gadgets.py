@@ -44,12 +44,14 @@ class GadgetGraph:
     """``edges`` are (a, b, weight); vertex 0 is a_O, and edge 0 is the output edge.
 
     ``leaves`` gives the literal of each input edge, and ``depths`` each vertex's level in drawings.
+    ``gates`` gives each gate's name, by the vertex at its top.
     """
 
     root: Node
     edges: list[tuple[int, int, complex]] = field(default_factory=list)
     leaves: dict[int, int] = field(default_factory=dict)
     depths: list[float] = field(default_factory=lambda: [0.0])
+    gates: dict[int, str] = field(default_factory=dict)
     _sizes: dict[Node, tuple[float, float]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -67,6 +69,8 @@ class GadgetGraph:
             return
         matrix, children = _with_output_row(child)
         rows = {0: top}
+        if child.name:
+            self.gates[top] = child.name
         for column, below in zip(matrix.T, children, strict=True):
             used = np.flatnonzero(np.abs(column) > 1e-12).tolist()
             if used:

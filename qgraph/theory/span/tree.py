@@ -29,6 +29,7 @@ class Node:
         negative: the same for the negative one.
         cases: the inputs of the gate that can be the worst, as the columns they make available.
         symmetric: whether those are only the worst if all children cost the same.
+        name: the gate's, for pictures.
     """
 
     target: Complexes
@@ -38,6 +39,7 @@ class Node:
     negative: float
     cases: witnesses.Mask | None = None
     symmetric: bool = False
+    name: str = ""
 
     @classmethod
     def of(
