@@ -44,6 +44,8 @@ def measurements(rounds: Sequence[Measured]) -> Iterator[Json]:
 
 def _rates(tally: Tally) -> Json:
     rates: Json = {"dropped": 1 - tally.valid / max(tally.shots, 1), "hits": tally.hits}
+    if tally.twirls > 1:
+        rates |= {"twirls": tally.twirls, "scatter": tally.scatter}
     if not tally.valid:
         return rates
     interval = statistics.rate_interval(tally.hits, tally.valid, (1 - CONFIDENCE) / 2)

@@ -1,10 +1,12 @@
 """A result's JSON is enough to work its verdict out again, with none of qgraph's code."""
 
 import csv
+import itertools
 import json
 from collections import Counter
 
 import networkx as nx
+import numpy as np
 import pytest
 from scipy import stats
 
@@ -67,6 +69,30 @@ def test_a_verdict_without_noise(name, options):
     assert figures["interval"][0] <= min(max(mean, 0), 1) <= figures["interval"][1]
 
 
+def noisy_interval(entries, rule):
+    """Follow the four steps of docs/evidence.md."""
+    e, w = rule["error"], np.array(rule["weights"])
+
+    def worth(entry, v):
+        k = max(1, stats.t.ppf(e / 6, entry["twirls"] - 1) ** 2 / (2 * np.log(6 / e)))
+        kept = entry["shots"] * (1 - entry["dropped"])
+        return 1 / (1 / kept + (entry["scatter"] and k * entry["scatter"] / v))
+
+    def rates(entry):
+        n = worth(entry, (p := entry["rate"]) * (1 - p))
+        low = stats.beta.ppf(e / 6, p * n, n - p * n + 1) if p else 0
+        return np.linspace(low, stats.beta.isf(e / 6, p * n + 1, n - p * n) if p < 1 else 1, 5)
+
+    ends, own = [], entries[:-2]
+    for h, m in itertools.product(*map(rates, entries[-2:])):
+        b, f = m / (1 - h + m), (h - m) ** np.array(rule["exponents"])
+        mean = w @ (b + (np.array([entry["rate"] for entry in own]) - b) / f)
+        spread = sum((w / f) ** 2 / [worth(entry, 1 / 4) for entry in own])
+        doubt = rule["drift"] * abs(w) @ (1 / f - 1) + np.sqrt(np.log(3 / e) / 2 * spread)
+        ends += [mean - doubt, mean + doubt]
+    return min(ends), max(ends)
+
+
 @pytest.mark.parametrize("name", DECISIONS)
 def test_a_verdict_under_noise(name):
     data = as_json(DECISIONS[name](), "fake_kingston")
@@ -79,6 +105,7 @@ def test_a_verdict_under_noise(name):
     )
     assert (figures["measured"], figures["contrast"]) == pytest.approx((mean, contrast))
     low, high = figures["interval"]
+    assert [low, high] == pytest.approx(np.clip(noisy_interval(data["measurements"], rule), 0, 1))
     allowed = low <= figures["if_true_at_most"], high >= figures["if_false_at_least"]
     assert allowed == (data["answer"], not data["answer"])
     assert data["answer"] == (name in ("joined", "true"))
