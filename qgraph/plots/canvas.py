@@ -5,12 +5,13 @@ from __future__ import annotations
 import base64
 import io
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from qgraph.errors import InputError, QGraphError, needs_extra
+from qgraph.plots.fonts import add_fallbacks
 
 BLUE, ORANGE, GREY = "#1f6fb4", "#d9640f", "#b9bec4"
 _ENDINGS = (".png", ".svg", ".pdf")
@@ -28,14 +29,24 @@ def _figure_class() -> Any:
     needs_extra("matplotlib", "plot", "Drawing")
     from matplotlib.figure import Figure
 
-    return type("Figure", (Figure,), {"_repr_png_": lambda self: rendered(self, ".png")})
+    def draw(figure: Any, renderer: Any) -> None:
+        add_fallbacks(figure)
+        Figure.draw(figure, renderer)
+
+    own = {"draw": draw, "_repr_png_": lambda self: rendered(self, ".png")}
+    return type("Figure", (Figure,), own)
 
 
-def new_figure(title: str, size: tuple[float, float] = (7, 4.6), columns: int = 1) -> Any:
+def new_figure(
+    title: str,
+    size: tuple[float, float] = (7, 4.6),
+    columns: int = 1,
+    widths: Sequence[float] | None = None,
+) -> Any:
     """Return a Matplotlib figure with this many axes side by side."""
     figure = _figure_class()(figsize=size, layout="constrained")
     if columns:
-        figure.subplots(1, columns)
+        figure.subplots(1, columns, width_ratios=widths)
     figure.suptitle(literal(title, 90), parse_math=False, fontsize=11)
     for axes in figure.axes:
         axes.spines[["top", "right"]].set_visible(False)
