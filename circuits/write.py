@@ -57,6 +57,11 @@ GALLERY: dict[str, tuple[str, str, Callable[[], Any]]] = {
         lambda: qgraph.SpanEvaluation(_EITHER, "010"),
     ),
     "glued-trees": ("height 1", "fake_boston", lambda: qgraph.GluedTrees(height=1)),
+    "walk": (
+        "a cycle of 4 vertices, for the time 1",
+        "all-to-all",
+        lambda: qgraph.GraphWalk(nx.cycle_graph(4), 0, 1.0, steps=4),
+    ),
     "subset": (
         "two equal values in 3, 1, 2, 1",
         "fake_boston",

@@ -18,6 +18,7 @@ ANSWERS = {
     "formula": lambda answer: answer is True,
     "span": lambda answer: answer is True,
     "glued-trees": lambda answer: len(answer) == 4,
+    "walk": lambda answer: answer[0][0] == "Bridge",
     "subset": lambda answer: answer == [1, 3],
     "clique": lambda answer: (
         answer in (["Station", "Market", "Park"], ["Market", "Park", "Bridge"])

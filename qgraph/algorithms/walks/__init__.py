@@ -1,6 +1,8 @@
 """Walks through a black box of neighbours: on glued trees, and on any graph."""
 
-from qgraph.algorithms.declaring import Declaration, Option
+from dataclasses import replace
+
+from qgraph.algorithms.declaring import GRAPH, REQUIRED, Declaration, Option
 
 _GLUED_TREES = (
     Option(
@@ -23,6 +25,14 @@ _GLUED_TREES = (
     Option.switch("computed", "Compute the trees from a key, at any height, and list nothing."),
     Option.switch("compare", "Also count a classical explorer's queries."),
 )
+_WALK = (
+    replace(GRAPH, help="A file, - for standard input, or example:karate."),
+    Option("start", str, "VERTEX", "Where the walk begins.", REQUIRED),
+    Option("time", float, "T", "How long it walks.", REQUIRED),
+    Option("order", int, "1|2|4", "Of the product formula.", 2),
+    Option("steps", int, "N", "Of the product formula. By default, enough for the precision."),
+    Option("precision", float, "E", "The product formula's error, in norm.", 0.05),
+)
 PROBLEMS = [
     Declaration(
         "glued-trees",
@@ -31,5 +41,5 @@ PROBLEMS = [
         _GLUED_TREES,
         seeded=True,
     ),
-    Declaration("walk", "general.GraphWalk"),
+    Declaration("walk", "general.GraphWalk", "Where does a quantum walk on this graph end?", _WALK),
 ]
