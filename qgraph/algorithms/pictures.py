@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from qgraph.theory import statistics
 
 if TYPE_CHECKING:  # every problem imports this module, and needs only one of these
     from qgraph.oracles.base import GraphOracle
-    from qgraph.oracles.neighbours import NeighbourOracle
+    from qgraph.oracles.neighbours import NeighbourOracle, NeighbourTable
     from qgraph.theory.span.gadgets import GadgetGraph
 
 
@@ -18,11 +20,20 @@ class Picture:
 
 @dataclass(frozen=True)
 class MarkedGraph(Picture):
-    """The graph with some vertices marked, and some edges as wide as their weights."""
+    """The graph with some vertices marked, and some edges as wide as their weights.
 
-    oracle: GraphOracle
-    vertices: Collection[str] = ()
+    If it ``shows`` a flow or a cut, its ``vertices`` are s and t. A path's edges have a direction.
+    """
+
+    oracle: GraphOracle | NeighbourTable
+    vertices: Sequence[str] = ()
     edges: Mapping[tuple[str, str], float] = field(default_factory=dict)
+    shows: Literal["edges", "flow", "cut", "path"] = "edges"
+
+    @property
+    def size(self) -> int:
+        vertices = self.oracle.vertices
+        return vertices if isinstance(vertices, int) else len(vertices)
 
 
 @dataclass(frozen=True)
@@ -52,3 +63,64 @@ class ColumnsOfTrees(Picture):
     def columns(self) -> Callable[[str], int | None] | None:
         """Return what gives a name's column, unless a user's circuit hides that."""
         return self.oracle.distances(int(self.entrance, 2))
+
+
+class Mark(NamedTuple):
+    """A measured value with its error bar.
+
+    The ``theory`` gives one value, or it has ``allowed`` at most one for true, and at least another
+    for false.
+    """
+
+    label: str
+    value: float
+    interval: Sequence[float] | None = None
+    theory: float | None = None
+    allowed: tuple[float, float] | None = None
+
+    @classmethod
+    def of(
+        cls, label: str, hits: int, shots: int, theory: float | None = None, error: float = 0.025
+    ) -> Mark:
+        """Return a share of shots, with Clopper and Pearson's interval."""
+        return cls(label, hits / shots, statistics.rate_interval(hits, shots, error), theory)
+
+
+@dataclass(frozen=True)
+class Rates(Picture):
+    """Marks along one ``axis``, and ``lines`` that they are compared with.
+
+    ``bars``, ``theory`` and ``zones`` are the legend's words for the parts of a mark.
+    """
+
+    axis: str
+    marks: Sequence[Mark]
+    bars: str = "95% interval"
+    theory: str = "theory, without noise"
+    zones: tuple[str, str] = ("true", "false")
+    lines: Mapping[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class SampledFlow(Picture):
+    oracle: GraphOracle
+    s: str
+    t: str
+    counts: Mapping[tuple[str, str], int]
+
+
+@dataclass(frozen=True)
+class EstimatedResistance(Picture):
+    oracle: GraphOracle
+    s: str
+    t: str
+    value: float
+    precision: float
+
+
+@dataclass(frozen=True)
+class WalkEnds(Picture):
+    oracle: NeighbourTable
+    start: str
+    time: float
+    counts: Mapping[str, int]

@@ -137,6 +137,10 @@ class Outcome:
     counts: tuple[Counts, ...]
 
 
+Rounds = Sequence[tuple[str, Outcome]]
+"""What a run measured, with the stage of each round."""
+
+
 @dataclass(frozen=True)
 class Answer:
     """A JSON value with a bound on the chance that it is wrong, or the reason for having none.
@@ -195,6 +199,10 @@ class Problem(ABC):
 
     def picture(self, answer: Any) -> Picture | None:
         """Say what to draw of an answer, which may be ``None``."""
+        return None
+
+    def measured(self, answer: Any, details: Json, rounds: Rounds) -> Picture | None:
+        """Say what to draw of a run's counts. Without this, each circuit's hit rate is drawn."""
         return None
 
     def stepwise(self, settings: Settings) -> Stepwise:

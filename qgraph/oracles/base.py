@@ -145,6 +145,10 @@ class GraphOracle(Oracle, ABC):
             table[u, v] = table[v, u] = self._adjacent(u, v)
         return table
 
+    def pictured_edges(self) -> dict[tuple[str, str], float] | None:
+        """Return every edge's conductance, if that is at hand. It serves pictures alone."""
+        return None
+
     def has_edge(self, u: int, v: int) -> bool:
         """Look up one pair of positions, and count that."""
         self.look_ups += 1

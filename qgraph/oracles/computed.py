@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from abc import abstractmethod
 from collections.abc import Callable, Iterator
@@ -18,6 +19,7 @@ from qgraph.oracles.synthesis.sparse import multi_controlled_cost, multi_control
 from qgraph.settings import whole_number
 
 MOST_BITS = 40
+_MOST_PICTURED = 1024
 
 
 class ComputedGraph(GraphOracle):
@@ -32,6 +34,12 @@ class ComputedGraph(GraphOracle):
     @abstractmethod
     def methods(self, ancillas: int) -> Iterator[Method]:
         """Offer circuits for the phase oracle on positions; the first needs no ancillas."""
+
+    def pictured_edges(self) -> dict[tuple[str, str], float] | None:
+        if self.vertices > _MOST_PICTURED:
+            return None
+        pairs = itertools.combinations(range(self.vertices), 2)
+        return {(str(u), str(v)): 1.0 for u, v in pairs if self._adjacent(u, v)}
 
     def gate(self, labelling: Labelling) -> OracleGate:
         return ComputedGate(self, labelling)

@@ -113,6 +113,10 @@ class CircuitGraph(ComputedGraph, StoredOracle):
                 raise InputError(f"The oracle {fault}: see u = {u}, v = {v}.{hint}")
         return [(u, v) for u, v in np.argwhere(np.triu(signs.real < 0)).tolist()]
 
+    def pictured_edges(self) -> None:
+        """Asking a user's circuit about every pair could take long."""
+        return
+
     def _adjacent(self, u: int, v: int) -> bool:
         """Simulate one query on |u, u> + |u, v>; such a state stays simple at any width."""
         pivot, *others = (self.bits + bit for bit in range(self.bits) if (u ^ v) >> bit & 1)

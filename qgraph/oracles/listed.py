@@ -98,6 +98,9 @@ class ListedGraph(GraphOracle, StoredOracle):
     def _adjacent(self, u: int, v: int) -> bool:
         return (u, v) in self._edges or (v, u) in self._edges
 
+    def pictured_edges(self) -> dict[tuple[str, str], float]:
+        return dict.fromkeys(self.graph.named_edges, 1.0)
+
     def position(self, name: str) -> int:
         for known in (canonical(name), canonical(self.graph.aliases.get(canonical(name), name))):
             if known in self.graph.positions:

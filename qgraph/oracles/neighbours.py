@@ -126,6 +126,12 @@ class NeighbourTable(NeighbourOracle, StoredOracle):
     def text(self, name: int) -> str:
         return self.vertices[name] if self.vertices else super().text(name)
 
+    def pictured_graph(self) -> Any:
+        """Return the graph by its users' names."""
+        graph = nx.empty_graph(self.vertices)
+        graph.add_edges_from((self.text(a), self.text(b)) for a, b in to_networkx(self.table).edges)
+        return graph
+
     def distances(self, entrance: int) -> Callable[[str], int | None]:
         layers = nx.bfs_layers(to_networkx(self.table), entrance)
         return {self.text(name): at for at, layer in enumerate(layers) for name in layer}.get

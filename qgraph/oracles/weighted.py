@@ -104,6 +104,9 @@ class WeightedGraph(ListedGraph):
         pairs = zip(self.graph.edges, self.conductances, strict=True)
         return {frozenset(edge): conductance / self.most for edge, conductance in pairs}
 
+    def pictured_edges(self) -> dict[tuple[str, str], float]:
+        return dict(zip(self.graph.named_edges, self.conductances, strict=True))
+
     def conductance(self, u: int, v: int) -> float:
         self.look_ups += 1
         return self._scaled.get(frozenset((u, v)), 0.0)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from qgraph.algorithms.pictures import ColumnsOfTrees
+from qgraph.algorithms.pictures import ColumnsOfTrees, Mark
 from qgraph.algorithms.protocol import Json
 from qgraph.plots.canvas import BLUE, ORANGE, new_figure
 from qgraph.theory.glued import columns
@@ -35,7 +35,10 @@ def columns_figure(trees: ColumnsOfTrees, title: str, details: Json, plan: Json)
         right.plot(places, model[np.abs(times - end).argmin()], "o", color=BLUE, label=label)
     if (counts := details.get("counts")) and (column_of := trees.columns()):
         seen = [sum(n for name, n in counts.items() if column_of(name) == at) for at in places]
-        right.bar(places, np.array(seen) / sum(counts.values()), color=ORANGE, label="measured")
+        marks = [Mark.of("", hits, sum(counts.values())) for hits in seen]
+        shares, bars = np.array([m.value for m in marks]), np.array([m.interval for m in marks])
+        style = {"color": ORANGE, "ecolor": "#8a3b00", "label": "measured; 95% interval"}
+        right.bar(places, shares, yerr=np.abs(bars.T - shares), **style)
     right.set(ylabel="probability" + " at the dashed line" * ("hops" not in plan), ylim=(0, 1))
     if right.get_legend_handles_labels()[0]:
         right.legend(frameon=False, loc="upper left")

@@ -7,11 +7,10 @@ from typing import Any
 
 import networkx as nx
 
-from qgraph.errors import RefusedError
-from qgraph.plots.canvas import BLUE, GREY, ORANGE, literal, new_figure
+from qgraph.plots.canvas import BLUE, GREY, ORANGE, literal
 from qgraph.theory.span.gadgets import GadgetGraph
 
-_MOST_EDGES = 2500
+MOST_EDGES = 2500
 _MOST_LABELLED = 40
 
 
@@ -32,14 +31,9 @@ def _places(graph: GadgetGraph) -> dict[int, tuple[float, float]]:
     return {vertex: (across[vertex], -graph.depths[vertex]) for vertex in linked}
 
 
-def gadget_figure(
-    graph: GadgetGraph, title: str, names: Sequence[str], bits: Sequence[bool]
-) -> Any:
+def draw_gadgets(axes: Any, graph: GadgetGraph, names: Sequence[str], bits: Sequence[bool]) -> None:
     """Draw the graph. A true literal cuts its leaf off, which a dashed edge shows."""
-    if len(graph.edges) > _MOST_EDGES:
-        raise RefusedError(f"A gadget graph of over {_MOST_EDGES:,} edges is too large to draw.")
-    figure, places = new_figure(title), _places(graph)
-    (axes,) = figure.axes
+    places = _places(graph)
     for edge, (a, b, weight) in enumerate(graph.edges):
         k = graph.leaves.get(edge, 0)
         cut = bool(k) and bits[abs(k) - 1] == (k > 0)
@@ -59,8 +53,12 @@ def gadget_figure(
         points = zip(*(places[edge[side]] for edge in graph.edges), strict=True)  # type: ignore[index]
         axes.scatter(*points, s=size, facecolor=face, edgecolor=BLUE, zorder=2, label=label)
     axes.annotate("output", places[0], (8, -3), textcoords="offset points", fontsize=9)
+    for vertex, name in graph.gates.items() if len(graph.gates) <= _MOST_LABELLED else ():
+        style = {"fontsize": 8, "fontweight": "bold", "color": BLUE, "parse_math": False}
+        axes.annotate(
+            literal(name, 16), places[vertex], (6, 3), textcoords="offset points", **style
+        )
     axes.plot([], [], "--", color=ORANGE, label="true literal: cut off")
     axes.legend(loc="upper left", frameon=False, fontsize=8)
     axes.margins(0.06, 0.1)
     axes.set_axis_off()
-    return figure

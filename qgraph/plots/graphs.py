@@ -3,79 +3,118 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Collection, Mapping
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
-from qgraph.errors import RefusedError
+from qgraph.algorithms.pictures import MarkedGraph
 from qgraph.oracles.base import GraphOracle
-from qgraph.oracles.computed import Cycle, Hypercube
-from qgraph.oracles.listed import ListedGraph
-from qgraph.oracles.weighted import WeightedGraph
-from qgraph.plots.canvas import BLUE, GREY, ORANGE, literal, new_figure
+from qgraph.plots.canvas import BLUE, GREY, ORANGE, literal
+from qgraph.plots.exact import potentials
 
 MOST_VERTICES = 400
-_MOST_LABELLED = 40
+_MOST_LABELLED, _MOST_VALUES = 40, 20
+_SIDES = "#9ecae1", "#a1d99b"
 
 
-def _drawn_graph(oracle: GraphOracle) -> Any:
-    """Return the graph by names. Of one known only by a circuit, no edges are shown."""
-    if oracle.vertices > MOST_VERTICES:
-        raise RefusedError(f"A graph of over {MOST_VERTICES} vertices is too large to draw.")
+def _drawn_graph(picture: MarkedGraph) -> tuple[Any, str]:
+    """Return the graph by names, and what its widths mean. A circuit's edges are not shown."""
+    if not isinstance(oracle := picture.oracle, GraphOracle):
+        return oracle.pictured_graph(), ""
     graph = nx.empty_graph(map(oracle.name, range(oracle.vertices)))
-    if isinstance(oracle, WeightedGraph):
-        widths = (0.3 + 3.5 * each / oracle.most for each in oracle.conductances)
-        for edge, width in zip(oracle.graph.named_edges, widths, strict=True):
-            graph.add_edge(*edge, width=width)
-    elif isinstance(oracle, ListedGraph):
-        graph.add_edges_from(oracle.graph.named_edges)
-    elif isinstance(oracle, Cycle | Hypercube):
-        pairs = itertools.combinations(range(oracle.vertices), 2)
-        graph.add_edges_from((str(u), str(v)) for u, v in pairs if oracle._adjacent(u, v))
-    return graph
+    if oracle.least == oracle.most:
+        graph.add_edges_from(oracle.pictured_edges() or ())
+        return graph, ""
+    for edge, conductance in (oracle.pictured_edges() or {}).items():
+        graph.add_edge(*edge, width=0.3 + 3.5 * conductance / oracle.most)
+    span = f"{oracle.least:.3g} to {oracle.most:.3g}"
+    return graph, f"Grey edges are wider for a higher conductance, {span}. "
 
 
-def _layout(graph: Any) -> tuple[dict[str, Any], float]:
-    """Return places that lie along the page's width, and their height as a share of that."""
-    connected = nx.is_connected(graph)
-    places = nx.kamada_kawai_layout(graph) if connected else nx.spring_layout(graph, 0.6, seed=1)
-    points = np.array(list(places.values()))
-    points = points @ np.linalg.eigh(points.T @ points).eigenvectors[:, ::-1]
-    width, height = np.ptp(points, axis=0)
-    return dict(zip(places, points, strict=True)), min(height / max(width, 1e-9), 0.75)
+def layout(graph: Any) -> dict[str, Any]:
+    """Return places with the components in rows, each lying along the page's width."""
+    parts = sorted(nx.connected_components(graph), key=len, reverse=True)
+    places, page = dict[str, Any](), 1.7 * len(graph) ** 0.5
+    x = y = tallest = 0.0
+    for part in parts:
+        own = nx.Graph(graph.edges(names := [name for name in graph if name in part]))
+        found = nx.kamada_kawai_layout(own, scale=(len(part) - 1) ** 0.5 / 1.5) if own else {}
+        points = np.array([found.get(name, (0.0, 0.0)) for name in names])
+        points = points @ np.linalg.eigh(points.T @ points).eigenvectors[:, ::-1]
+        width, height = np.ptp(points, axis=0)
+        if x and x + width > page:
+            x, y, tallest = 0.0, y - tallest - 0.7, 0.0
+        corner = np.array([x - points[:, 0].min(), y - points[:, 1].max()])
+        places |= dict(zip(names, points + corner, strict=True))
+        x, tallest = x + width + 0.7, max(tallest, height)
+    return places
 
 
-def graph_figure(
-    oracle: GraphOracle,
-    title: str,
-    vertices: Collection[str] = (),
-    edges: Mapping[tuple[str, str], float] | None = None,
-) -> Any:
-    """Draw the graph with some vertices marked, and some edges as wide as their weights."""
-    graph, edges = _drawn_graph(oracle), edges or {}
+def _arrows(picture: MarkedGraph) -> tuple[dict[tuple[str, str], float], bool, str]:
+    """Return the answer's edges, whether they have a direction, and what that means."""
+    if picture.shows != "flow" or not picture.edges:
+        return dict(picture.edges), picture.shows == "path", ""
+    assert isinstance(picture.oracle, GraphOracle)
+    remark = "Widths and numbers are shares of the samples. "
+    if (voltage := potentials(picture.oracle, *picture.vertices)) is None:
+        return dict(picture.edges), False, remark
+    edges = {
+        (u, v) if voltage.get(u, 0) >= voltage.get(v, 0) else (v, u): weight
+        for (u, v), weight in picture.edges.items()
+    }
+    return edges, True, f"{remark}Samples have no direction, so the arrows are the exact flow's."
+
+
+def _sides(graph: Any, picture: MarkedGraph) -> dict[str, str]:
+    """Colour what is left joined to each terminal."""
+    if picture.shows != "cut" or not picture.edges:
+        return {}
+    rest = nx.restricted_view(graph, (), list(picture.edges))
+    parts = (nx.node_connected_component(rest, terminal) for terminal in picture.vertices)
+    return {name: colour for part, colour in zip(parts, _SIDES, strict=True) for name in part}
+
+
+def draw_graph(axes: Any, picture: MarkedGraph) -> str:
+    """Draw the graph with its marks, and return a remark on how to read it."""
+    (graph, widths), (edges, directed, remark) = _drawn_graph(picture), _arrows(picture)
     graph.add_edges_from(edges)
-    places, shape = _layout(graph)
-    figure = new_figure(title, (7, 1.2 + 5.6 * shape))
-    (axes,) = figure.axes
+    places, sides = layout(graph), _sides(graph, picture)
     for u, v, width in graph.edges(data="width", default=0.8):
         axes.plot(*zip(places[u], places[v], strict=True), color=GREY, linewidth=width, zorder=1)
-    if isinstance(oracle, WeightedGraph):
-        span = f"{oracle.least:.3g} to {oracle.most:.3g}"
-        figure.supxlabel(f"Grey edges are wider for a higher conductance, {span}.", fontsize=8)
-    heaviest = max(edges.values(), default=1)
+    heaviest, total = max(edges.values(), default=1), sum(edges.values())
+    valued = sorted(edges, key=lambda edge: -edges[edge])[
+        : _MOST_VALUES * (picture.shows == "flow")
+    ]
     for (u, v), weight in edges.items():
-        width = 0.3 + 4.5 * weight / heaviest
-        axes.plot(*zip(places[u], places[v], strict=True), color=ORANGE, linewidth=width, zorder=2)
-    on_answer = {*vertices, *itertools.chain(*edges)}
+        width = 0.4 + (3.6 if valued else 2.2) * weight / heaviest
+        line = {"color": ORANGE, "linewidth": width, "linestyle": "--" if sides else "-"}
+        axes.plot(*zip(places[u], places[v], strict=True), zorder=2, **line)
+        if directed:
+            tail, head = (places[u] + share * (places[v] - places[u]) for share in (0.8, 0.82))
+            size = {"mutation_scale": 9 + 3.5 * width, "linewidth": 0, "shrinkA": 0, "shrinkB": 0}
+            axes.annotate("", head, tail, arrowprops={"arrowstyle": "-|>", "color": ORANGE, **size})
+        if (u, v) in valued and weight >= total / 100:
+            box = {"facecolor": "white", "edgecolor": "none", "pad": 0.6, "alpha": 0.85}
+            style = {"fontsize": 7, "color": "#8a3b00", "ha": "center", "va": "center", "bbox": box}
+            axes.text(*(0.58 * places[u] + 0.42 * places[v]), f"{weight / total:.0%}", **style)
+    _draw_vertices(axes, places, picture, sides)
+    axes.margins(0.1)
+    axes.set_aspect("equal", adjustable="datalim")
+    axes.set_axis_off()
+    return widths + remark + "The cut is dashed. Each terminal's side has a colour." * bool(sides)
+
+
+def _draw_vertices(
+    axes: Any, places: dict[str, Any], picture: MarkedGraph, sides: dict[str, str]
+) -> None:
+    on_answer = {*picture.vertices, *itertools.chain(*picture.edges)}
     for name, place in places.items():
-        marked = name in vertices
-        size = (110 if marked else 45) * min(1, 60 / len(graph)) ** 0.5
-        axes.scatter(
-            *place, s=size, facecolor=BLUE if marked else "white", edgecolor=BLUE, zorder=3
-        )
-        if marked or len(graph if name not in on_answer else on_answer) <= _MOST_LABELLED:
+        marked = name in picture.vertices
+        size = (130 if marked else 50) * min(1, 60 / len(places)) ** 0.5
+        face = sides.get(name, BLUE if marked else "white")
+        axes.scatter(*place, s=size, facecolor=face, edgecolor=BLUE, zorder=4)
+        if marked or len(places if name not in on_answer else on_answer) <= _MOST_LABELLED:
             axes.annotate(
                 literal(name),
                 place,
@@ -84,8 +123,5 @@ def graph_figure(
                 fontsize=8,
                 fontweight="bold" if marked else "normal",
                 parse_math=False,
+                zorder=5,
             )
-    axes.margins(0.1)
-    axes.set_aspect("equal", adjustable="datalim")
-    axes.set_axis_off()
-    return figure

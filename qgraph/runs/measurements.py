@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from qgraph.algorithms.outcomes import Tally, Tested
+from qgraph.algorithms.pictures import Mark, Rates
 from qgraph.algorithms.protocol import Counts, Json
 from qgraph.readers.counts import counts_to_json
 from qgraph.runs.manifest import RoundRecord
@@ -50,3 +51,10 @@ def _rates(tally: Tally) -> Json:
         return rates
     interval = statistics.rate_interval(tally.hits, tally.valid, (1 - CONFIDENCE) / 2)
     return {**rates, "rate": tally.rate, "interval": list(interval)}
+
+
+def hit_rates(entries: Sequence[Json]) -> Rates | None:
+    """Return the hit rate of each circuit with queries, for a run that has no better picture."""
+    rated = (entry for entry in entries if "rate" in entry and entry["queries"])
+    marks = [Mark(entry["name"], entry["rate"], entry["interval"]) for entry in rated]
+    return Rates("share of shots that hit", marks) if marks else None

@@ -15,7 +15,7 @@ from qgraph.algorithms.protocol import Json, Problem
 from qgraph.errors import counted
 from qgraph.plots.canvas import in_a_notebook
 from qgraph.readers.files import PathLike
-from qgraph.runs.measurements import Measured, measurements
+from qgraph.runs.measurements import Measured, hit_rates, measurements
 from qgraph.runs.records import flattened, to_csv
 from qgraph.runs.storage import save_figure
 from qgraph.runs.words import label
@@ -135,21 +135,34 @@ class Result:
         return to_csv(rows or [run])
 
     def plot(self, path: PathLike | None = None) -> Any:
-        """Return the answer as a Matplotlib figure, and save it if a path is given."""
+        """Return a Matplotlib figure of the answer and what was measured. A path saves it."""
         from qgraph.plots.answers import answer_figure
 
         assert self._asked is not None
         plan = self.stages[-1]["plan"] if self.stages else {}
-        figure = answer_figure(self._asked, self.sentence, self.answer, self.details, plan)
+        rounds = [(record.stage, record.outcome(sent)) for record, sent in self._rounds]
+        measured = self._asked.measured(self.answer, self.details, rounds) if rounds else None
+        figure = answer_figure(
+            self.sentence,
+            f"Backend: {self._source}",
+            self._asked.picture(self.answer),
+            measured or hit_rates(self.measurements),
+            self.details,
+            plan,
+        )
         if path is not None:
             save_figure(figure, Path(path))
         return figure
+
+    @property
+    def _source(self) -> str:
+        return f"{self.backend} ({self.execution}), seed {self.seed}"
 
     def facts(self) -> list[tuple[str, str]]:
         """Return the lines that stand under the sentence."""
         facts = [
             ("Answer", json.dumps(self.answer, ensure_ascii=False)),
-            ("Backend", f"{self.backend} ({self.execution}), seed {self.seed}"),
+            ("Backend", self._source),
         ]
         if self.simulator:
             facts.append(("Simulator", self.simulator))

@@ -10,8 +10,9 @@ from typing import Any
 
 from qgraph.algorithms.comparison import Comparison
 from qgraph.algorithms.connect.subgraph import Subgraph, edge_of
-from qgraph.algorithms.pictures import MarkedGraph
-from qgraph.algorithms.protocol import Json, Pricing, Problem
+from qgraph.algorithms.pictures import MarkedGraph, Picture
+from qgraph.algorithms.protocol import Json, Pricing, Problem, Rounds
+from qgraph.algorithms.span.evidence import decisions
 from qgraph.oracles.base import GraphOracle
 from qgraph.oracles.graphs import graph_oracle
 from qgraph.settings import Settings
@@ -32,6 +33,9 @@ class TerminalProblem(Problem):
 
     def picture(self, answer: Any) -> MarkedGraph:
         return MarkedGraph(self.oracle, (self.s, self.t))
+
+    def measured(self, answer: Any, details: Json, rounds: Rounds) -> Picture | None:
+        return decisions(rounds, "connected", "not connected")
 
     def whole_graph(self) -> Subgraph:
         """Return a view in which nothing is removed, and nothing was looked up yet."""

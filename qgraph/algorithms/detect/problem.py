@@ -12,7 +12,7 @@ from qgraph.algorithms.comparison import Comparison, subgraph_comparison
 from qgraph.algorithms.detect import device
 from qgraph.algorithms.detect.colouring import Hashes, Tables
 from qgraph.algorithms.detect.program import LayeredProgram, Layout, coloured_in_steps
-from qgraph.algorithms.pictures import MarkedGraph
+from qgraph.algorithms.pictures import MarkedGraph, Picture
 from qgraph.algorithms.protocol import (
     Algorithm,
     Answer,
@@ -23,10 +23,12 @@ from qgraph.algorithms.protocol import (
     Pricing,
     Problem,
     Round,
+    Rounds,
     T,
 )
 from qgraph.algorithms.rules import Rule
 from qgraph.algorithms.span.engine import plan_decision
+from qgraph.algorithms.span.evidence import decisions
 from qgraph.algorithms.span.rules import Decision, decision
 from qgraph.algorithms.span.verdicts import verdict
 from qgraph.algorithms.stepwise import Stepwise
@@ -269,6 +271,9 @@ class PatternDetection(Problem):
 
     def picture(self, answer: Any) -> MarkedGraph:
         return MarkedGraph(self.oracle)
+
+    def measured(self, answer: Any, details: Json, rounds: Rounds) -> Picture | None:
+        return decisions(rounds, "the colouring shows the pattern", "there is none")
 
     def sentence(self, value: Any) -> str:
         if not value:

@@ -21,8 +21,9 @@ from qgraph.algorithms.connect.subgraph import Edge, Subgraph, edge_of
 from qgraph.algorithms.flow import device
 from qgraph.algorithms.flow.network import Network
 from qgraph.algorithms.flow.problem import FlowProblem
-from qgraph.algorithms.pictures import MarkedGraph
-from qgraph.algorithms.protocol import Algorithm, Answer, Json, Outcome, Pricing, Round
+from qgraph.algorithms.pictures import MarkedGraph, Picture
+from qgraph.algorithms.protocol import Algorithm, Answer, Json, Outcome, Pricing, Round, Rounds
+from qgraph.algorithms.span.evidence import decisions
 from qgraph.errors import InputError, counted
 from qgraph.oracles.graphs import weighted_oracle
 from qgraph.settings import Settings, positive_number
@@ -185,7 +186,13 @@ class Cut(FlowProblem):
         return [tuple(map(self.oracle.node, edge)) for edge in answer]
 
     def picture(self, answer: Any) -> MarkedGraph:
-        return replace(super().picture(answer), edges=dict.fromkeys(map(tuple, answer or ()), 1))
+        edges = dict.fromkeys(map(tuple, answer or ()), 1)
+        return replace(super().picture(answer), edges=edges, shows="cut")
+
+    def measured(self, answer: Any, details: Json, rounds: Rounds) -> Picture | None:
+        verifying = [each for each in rounds if each[0] == "verify"]
+        found = decisions(verifying, "connected without the cut", "the cut separates")
+        return found or super().measured(answer, details, rounds)
 
     def sentence(self, value: Any) -> str:
         if value is None:

@@ -20,8 +20,8 @@ from qgraph.algorithms.connect.subgraph import Edge, Subgraph, edge_of
 from qgraph.algorithms.flow import device
 from qgraph.algorithms.flow.network import Network, thinned
 from qgraph.algorithms.flow.problem import FlowProblem
-from qgraph.algorithms.pictures import MarkedGraph
-from qgraph.algorithms.protocol import Algorithm, Answer, Json, Outcome, Pricing, Round
+from qgraph.algorithms.pictures import MarkedGraph, Picture, SampledFlow
+from qgraph.algorithms.protocol import Algorithm, Answer, Json, Outcome, Pricing, Round, Rounds
 from qgraph.errors import counted
 from qgraph.oracles.graphs import weighted_oracle
 from qgraph.settings import Settings, whole_number
@@ -128,7 +128,13 @@ class EdgeSampling(FlowProblem):
         return [(self.oracle.node(u), self.oracle.node(v), count) for u, v, count in answer]
 
     def picture(self, answer: Any) -> MarkedGraph:
-        return replace(super().picture(answer), edges={(u, v): n for u, v, n in answer or ()})
+        edges = {(u, v): count for u, v, count in answer or ()}
+        return replace(super().picture(answer), edges=edges, shows="flow")
+
+    def measured(self, answer: Any, details: Json, rounds: Rounds) -> Picture | None:
+        if not answer:
+            return super().measured(answer, details, rounds)
+        return SampledFlow(self.oracle, self.s, self.t, {(u, v): n for u, v, n in answer})
 
     def sentence(self, value: Any) -> str:
         if value is None:

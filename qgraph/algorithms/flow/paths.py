@@ -127,7 +127,7 @@ class PathFinding(FlowProblem):
 
     def picture(self, answer: Any) -> MarkedGraph:
         edges = dict.fromkeys(itertools.pairwise(answer or ()), 1)
-        return replace(super().picture(answer), edges=edges)
+        return replace(super().picture(answer), edges=edges, shows="path")
 
     def sentence(self, value: Any) -> str:
         if value is None:

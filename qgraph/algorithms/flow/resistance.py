@@ -17,7 +17,8 @@ from qgraph.algorithms.connect.subgraph import Subgraph
 from qgraph.algorithms.flow import moments
 from qgraph.algorithms.flow.network import Network
 from qgraph.algorithms.flow.problem import FlowProblem
-from qgraph.algorithms.protocol import Algorithm, Answer, Json, Pricing, Round
+from qgraph.algorithms.pictures import EstimatedResistance, Picture
+from qgraph.algorithms.protocol import Algorithm, Answer, Json, Pricing, Round, Rounds
 from qgraph.errors import InputError
 from qgraph.oracles.graphs import weighted_oracle
 from qgraph.settings import Settings, positive_number
@@ -93,6 +94,11 @@ class Resistance(FlowProblem):
         shortcut = moments.shortcut(network.graph, self.precision, settings)
         on_device = partial(moments.decode, precision=self.precision)
         return (yield from shortcut.replacing(usual(), on_device))
+
+    def measured(self, answer: Any, details: Json, rounds: Rounds) -> Picture | None:
+        if not answer:
+            return None
+        return EstimatedResistance(self.oracle, self.s, self.t, answer, self.precision)
 
     def sentence(self, value: Any) -> str:
         if value is None:

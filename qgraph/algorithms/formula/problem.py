@@ -10,9 +10,19 @@ from typing import Any
 from qgraph.algorithms.combining import first_fitting
 from qgraph.algorithms.comparison import Comparison
 from qgraph.algorithms.formula.coined import CoinedProgram
-from qgraph.algorithms.pictures import Gadgets
-from qgraph.algorithms.protocol import Algorithm, Answer, Batch, Fits, Json, Machine, Problem
+from qgraph.algorithms.pictures import Gadgets, Picture
+from qgraph.algorithms.protocol import (
+    Algorithm,
+    Answer,
+    Batch,
+    Fits,
+    Json,
+    Machine,
+    Problem,
+    Rounds,
+)
 from qgraph.algorithms.span.engine import decide
+from qgraph.algorithms.span.evidence import decisions
 from qgraph.algorithms.span.general import GeneralProgram
 from qgraph.algorithms.span.program import Program
 from qgraph.algorithms.span.stepwise import general_in_steps
@@ -108,6 +118,9 @@ class SpanEvaluation(Problem):
     def picture(self, answer: Any) -> Gadgets:
         return Gadgets(GadgetGraph(self.tree), self.variables, self.oracle.bits)
 
+    def measured(self, answer: Any, details: Json, rounds: Rounds) -> Picture | None:
+        return decisions(rounds, "true", "false")
+
     def sentence(self, value: Any) -> str:
         given = ", given its stated bounds" if self.program.bounds else ""
         return f"The span program {'accepts' if value else 'rejects'} this input{given}."
@@ -196,6 +209,9 @@ class FormulaEvaluation(Problem):
 
     def picture(self, answer: Any) -> Gadgets:
         return Gadgets(self.gadget_graph, self.composed.variables, self.oracle.bits)
+
+    def measured(self, answer: Any, details: Json, rounds: Rounds) -> Picture | None:
+        return decisions(rounds, "true", "false")
 
     def sentence(self, value: Any) -> str:
         return f"The formula is {'true' if value else 'false'} on this input."

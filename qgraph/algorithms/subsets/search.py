@@ -13,6 +13,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from qgraph.algorithms.combining import Shortcut
 from qgraph.algorithms.guessing import with_rates
 from qgraph.algorithms.outcomes import clean_counts
+from qgraph.algorithms.pictures import Mark, Picture, Rates
 from qgraph.algorithms.protocol import (
     FRUGAL,
     Algorithm,
@@ -26,6 +27,7 @@ from qgraph.algorithms.protocol import (
     Pricing,
     Problem,
     Round,
+    Rounds,
 )
 from qgraph.algorithms.schedule import Role
 from qgraph.algorithms.steps import Builder, Steps
@@ -255,6 +257,21 @@ class SubsetSearch(Problem, Generic[R]):
 
     def stepwise(self, settings: Settings) -> Stepwise:
         return self.written_out().in_steps(self.parameters, self.element)
+
+    def measured(self, answer: Any, details: Json, rounds: Rounds) -> Picture | None:
+        if details.get("success_rate") is None:
+            return None
+        (_, first), lines = rounds[0], {}
+        tallied = rounds[:1] if first.rule.get("shortcut") else rounds
+        shots = sum(sum(each.values()) for _, outcome in tallied for each in outcome.counts)
+        if answer:
+            lines["without the walk"] = details["blind_rate"]
+        if len(rounds) == 1 and first.rule.get("failure"):
+            lines["theory: at least this, if there is a solution"] = 1 - first.rule["failure"]
+        elif len(rounds) == 1 and first.rule.get("first"):
+            lines["theory, for a single solution"] = self.parameters.success
+        mark = Mark.of("measured", round(details["success_rate"] * shots), shots)
+        return Rates("share of shots that hold a solution", [mark], lines=lines)
 
     def facts(self) -> Json:
         return {"success_probability": self.parameters.success}

@@ -9,7 +9,17 @@ from typing import Any
 
 from qgraph.algorithms.comparison import Comparison
 from qgraph.algorithms.outcomes import clean_counts, faultless
-from qgraph.algorithms.protocol import Algorithm, Answer, Batch, Json, Machine, Problem, Round
+from qgraph.algorithms.pictures import MarkedGraph, Picture, WalkEnds
+from qgraph.algorithms.protocol import (
+    Algorithm,
+    Answer,
+    Batch,
+    Json,
+    Machine,
+    Problem,
+    Round,
+    Rounds,
+)
 from qgraph.algorithms.rules import Rule
 from qgraph.algorithms.stepwise import Stepwise
 from qgraph.algorithms.walks import circuits
@@ -116,6 +126,12 @@ class GraphWalk(Problem):
         if broken := sum(outcome.counts[0].values()) - names.total():
             return Answer(inconclusive=f"Noise shows in {counted(broken, 'shot')}.")
         return Answer([[oracle.text(name), count] for name, count in names.most_common()])
+
+    def picture(self, answer: Any) -> MarkedGraph:
+        return MarkedGraph(self.oracle, (self.start,))
+
+    def measured(self, answer: Any, details: Json, rounds: Rounds) -> Picture | None:
+        return WalkEnds(self.oracle, self.start, self.time, dict(answer)) if answer else None
 
     def sentence(self, value: Any) -> str:
         return f"After the time {self.time:g}, the walk was most often found at {value[0][0]}."
