@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from qgraph.algorithms.subsets.values import SubsetFinding
     from qgraph.algorithms.walks.general import GraphWalk
     from qgraph.algorithms.walks.glued import GluedTrees
-    from qgraph.api.planning import lower, report
+    from qgraph.api.planning import Plan, lower, report
     from qgraph.api.running import cancel, collect, compile, decode, run, status, submit
     from qgraph.api.states import States, states
     from qgraph.api.witness import WitnessState, witness_state
@@ -48,6 +48,7 @@ __all__ = [
     "InputError",
     "PathFinding",
     "PatternDetection",
+    "Plan",
     "QGraphError",
     "RefusedError",
     "Report",
@@ -75,7 +76,7 @@ __all__ = [
 ]
 
 _HOMES = {
-    "api.planning": ("lower", "report"),
+    "api.planning": ("Plan", "lower", "report"),
     "api.running": ("cancel", "collect", "compile", "decode", "run", "status", "submit"),
     "api.states": ("States", "states"),
     "api.witness": ("WitnessState", "witness_state"),

@@ -8,6 +8,8 @@ import networkx as nx
 import numpy as np
 from qiskit import QuantumCircuit, qpy, transpile
 from qiskit.quantum_info import Statevector
+from qiskit.transpiler import PassManager
+from qiskit.transpiler.passes import UnrollForLoops
 from qiskit_aer import AerSimulator
 
 from qgraph.backends.resolving import fake_device, resolve
@@ -155,3 +157,19 @@ def noisy_chances(compiled, errors=None, averaged=True):
     averaging = compiled.region.suppression if averaged else Suppression()
     noisy = channels(compiled.compact(), compiled.region, errors or Imperfections(), averaging)
     return sampling.chances(noisy, compiled, {})
+
+
+def assert_same_circuit(loaded, circuit, tolerance=1e-8):
+    """The same registers and measurements, and the same map, global phase included."""
+    loaded = PassManager(UnrollForLoops()).run(loaded)
+
+    def outline(each):
+        bits = (item.qubits + item.clbits for item in each.get_instructions("measure"))
+        measured = sorted(tuple(each.find_bit(bit).index for bit in pair) for pair in bits)
+        return [(r.name, r.size) for r in (*each.qregs, *each.cregs)], measured, len(each.data)
+
+    assert outline(loaded) == outline(circuit)
+    if circuit.num_qubits <= 14:
+        state = random_state(2**circuit.num_qubits)
+        images = (evolved(c.remove_final_measurements(False), state) for c in (loaded, circuit))
+        assert np.linalg.norm(np.subtract(*images)) < tolerance

@@ -41,7 +41,7 @@ def interface():
             found[name] = [f.name for f in dataclasses.fields(value) if f.name[0] != "_"]
         else:
             found[name] = [] if name.endswith("Error") else parameters(value)
-        if name in ("Report", "Result", "SpanProgram", "States", "WitnessState"):
+        if name in ("Plan", "Report", "Result", "SpanProgram", "States", "WitnessState"):
             methods = inspect.getmembers(value, callable)
             found |= {f"{name}.{key}": parameters(m) for key, m in methods if key[0] != "_"}
     for name in qgraph.library.__all__:

@@ -22,7 +22,8 @@ from qgraph.reports.drawing import save_picture
 from qgraph.reports.report import Report
 from qgraph.runs.resources import check_memory
 from qgraph.runs.words import label
-from qgraph.settings import Options, Settings
+from qgraph.settings import Options, Settings, whole_number
+from qgraph.transpile.structured_qasm import structured_qasm
 
 _SHOWN = 8
 
@@ -67,12 +68,27 @@ class Plan:
 
     def draw(self, path: PathLike) -> None:
         """Save the longest circuit's block diagram, as .svg, .png or .pdf."""
-        if not self.schedules:
-            raise RefusedError("This instance is answered without a circuit, so none can be drawn.")
         save_picture(self._diagram(), Path(path_text(path)))
 
+    def to_qasm(self, index: int | None = None) -> str:
+        """Return a circuit as OpenQASM 3, with named gates and loops. By default, the longest."""
+        longest = self._longest()
+        index = longest if index is None else whole_number("index", index, 0, len(self.shots) - 1)
+        if (schedule := self.schedules[index]).sketches:
+            raise RefusedError("The circuit is too large to write out. Use `qgraph report`.")
+        calls = sum(len(loop.body) * (loop.count if loop.angle else 1) for loop in schedule.loops)
+        check_memory(f"Writing out {calls:,} gates", 1000.0 * calls)
+        return structured_qasm(schedule, self.shots[index])
+
+    def _longest(self) -> int:
+        if not self.schedules:
+            raise RefusedError("This instance is answered without a circuit.")
+        real = (not each.name.startswith("reference") for each in self.schedules)
+        ranks = [(own, each.queries) for own, each in zip(real, self.schedules, strict=True)]
+        return ranks.index(max(ranks))
+
     def _diagram(self) -> str:
-        return pictures.blocks(max(self.schedules, key=lambda schedule: schedule.queries))
+        return pictures.blocks(self.schedules[self._longest()])
 
     def __str__(self) -> str:
         if not self.schedules:

@@ -22,7 +22,7 @@ _ALIASES = {"source": "s", "target": "t", "json": "as_json"}
 # The options that can name a file, each with what it holds when it does not.
 _NOT_A_FILE = {
     **{o.name: LOADERS[o.reads].inline for each in KINDS.values() for o in each.options if o.reads},
-    **dict.fromkeys(("out", "plot", "html", "csv", "measurements"), r"-"),
+    **dict.fromkeys(("out", "plot", "html", "csv", "measurements", "qasm"), r"-"),
     "backend": r"[\w-]*",
 }
 

@@ -64,6 +64,25 @@ def report(
     print("", *map(terminal.wrapped, [*costs.remarks(), METHOD]), sep="\n")
 
 
+def lower(
+    problem: Any,
+    settings: Options,
+    backend: BackendName = "aer",
+    qasm: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Write the longest circuit as OpenQASM 3, with named gates."),
+    ] = None,
+) -> None:
+    """Print the first round's circuits, block by block."""
+    from qgraph.runs.storage import write_text
+
+    plan = qgraph.lower(problem, backend, **settings)
+    if qasm is not None:
+        write_text(qasm, plan.to_qasm())
+    for line in str(plan).splitlines():
+        print(terminal.wrapped(line.lstrip(), " " * (len(line) - len(line.lstrip()))))
+
+
 def draw(
     problem: Any,
     settings: Options,
@@ -122,4 +141,4 @@ def submit(
     terminal.print_status(status, as_json)
 
 
-VERBS: list[Callable[..., None]] = [run, report, draw, states, compile, submit]
+VERBS: list[Callable[..., None]] = [run, report, lower, draw, states, compile, submit]

@@ -1,0 +1,161 @@
+"""OpenQASM 3 that keeps a schedule's structure: a named gate for each block, and loops.
+
+Qiskit's exporter defines a gate anew for each value of its angle, and has no way to say which gate
+is the oracle.
+"""
+
+from __future__ import annotations
+
+import itertools
+import math
+import re
+import string
+import textwrap
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
+from typing import Any, NamedTuple
+
+from qiskit import QuantumCircuit
+from qiskit.circuit import Gate, Parameter, ParameterExpression
+from qiskit.circuit.library import MCPhaseGate, MCXGate, get_standard_gate_name_mapping
+
+from qgraph.algorithms.schedule import ANGLE, RESULT_REGISTER, Block, Loop, Role, Schedule
+from qgraph.errors import counted
+
+_INCLUDED = {"ccx", "ch", "cp", "crx", "cry", "crz", "cswap", "cu", "cx", "cy", "cz", "h", "p"}
+_INCLUDED |= {"rx", "ry", "rz", "s", "sdg", "swap", "sx", "t", "tdg", "x", "y", "z"}
+_PLAIN = {**{name: name for name in _INCLUDED}, "u": "U"}
+_CONTROLLED = {"mcx": "x", "mcphase": "p"}
+_standard = cache(get_standard_gate_name_mapping)
+
+
+def _number(value: float) -> str:
+    eighths = value * 8 / math.pi
+    if abs(eighths - (whole := round(eighths))) > 1e-14 or not whole:
+        return repr(value)
+    common = math.gcd(whole, 8)
+    times = {1: "", -1: "-"}.get(whole // common, f"{whole // common}*")
+    return f"{times}pi" + f"/{8 // common}" * (common < 8)
+
+
+class _Call(NamedTuple):
+    name: str
+    arguments: Sequence[Any] = ()
+
+    def text(self, spelt: Callable[[Any], str]) -> str:
+        arguments = ", ".join(map(spelt, self.arguments))
+        return f"{self.name}({arguments})" if arguments else self.name
+
+
+class _Scope(dict[ParameterExpression, str]):
+    """A definition's parameters, which it gains as its body needs them.
+
+    Qiskit's importer knows no functions, so an expression with one is a parameter of its own.
+    """
+
+    def _formal(self, expression: ParameterExpression) -> str:
+        """The names must rise, since that importer fills parameters in alphabetical order."""
+        suffix = f"_{string.ascii_lowercase[len(self)]}" if self else ""
+        return self.setdefault(expression, f"theta{suffix}")
+
+    def spelt(self, value: Any) -> str:
+        if not (isinstance(value, ParameterExpression) and value.parameters):
+            return _number(float(value))
+        if re.search(r"\w\(|\*\*", str(value)):
+            return self._formal(value)
+        names = {each.name: self._formal(each) for each in sorted(value.parameters, key=str)}
+        return re.sub(r"(?<![\d.])[^\W\d]\w*", lambda word: names[word[0]], str(value))
+
+
+class _Definitions:
+    """Gates in the order of their first use. Those with equal names and bodies are one."""
+
+    def __init__(self) -> None:
+        self.texts: dict[str, str] = {}
+        self._names: dict[tuple[str, str], str] = {}
+
+    def _define(self, name: str, body: QuantumCircuit, first: Sequence[Parameter] = ()) -> _Call:
+        """Return a circuit's name in the file, and the expressions that it must be given."""
+        wires, scope = {qubit: f"q{index}" for index, qubit in enumerate(body.qubits)}, _Scope()
+        for parameter in first:
+            scope.spelt(parameter)
+        lines = [f"gphase({scope.spelt(body.global_phase)})"] if body.global_phase else []
+        for item in body.data:
+            qubits = ", ".join(wires[qubit] for qubit in item.qubits)
+            lines.append(f"{self.call(item.operation).text(scope.spelt)} {qubits}")
+        text = f"{_Call('', [*scope.values()]).text(str)} {', '.join(wires.values())} {{\n"
+        text += "".join(f"  {line};\n" for line in lines) + "}"
+        if (name, text) not in self._names:
+            others = (f"{name}_{number}" for number in itertools.count(2))
+            free = next(n for n in itertools.chain([name], others) if n not in self.texts)
+            self._names[name, text], self.texts[free] = free, f"gate {free}{text}"
+        return _Call(self._names[name, text], list(scope))
+
+    def call(self, gate: Gate) -> _Call:
+        """Return what applies a gate, and define that if need be."""
+        if isinstance(gate, MCXGate | MCPhaseGate) and gate.name in _CONTROLLED:
+            return _Call(f"ctrl({gate.num_ctrl_qubits}) @ {_CONTROLLED[gate.name]}", gate.params)
+        general = _standard().get(gate.name)
+        if general is None or general.base_class is not gate.base_class:
+            return self._define(_identifier(gate), gate.definition)
+        if gate.name in _PLAIN:
+            return _Call(_PLAIN[gate.name], gate.params)
+        return _Call(self._define(gate.name, general.definition, general.params).name, gate.params)
+
+
+def _identifier(gate: Gate) -> str:
+    """A gate of a user's oracle may have any name."""
+    return "qg_" + re.sub(r"\W", "_", gate.name.removeprefix("qg_"), flags=re.ASCII)[:60]
+
+
+def _runs(loop: Loop) -> Iterator[tuple[float | None, int]]:
+    """Yield each angle with the number of repetitions in a row that have it."""
+    if loop.angle is None or not any(block.gate.is_parameterized() for block in loop.body):
+        yield None, loop.count
+        return
+    angles = (math.remainder(loop.angle(index), math.tau) for index in range(loop.count))
+    yield from ((angle, sum(1 for _ in run)) for angle, run in itertools.groupby(angles))
+
+
+def _at(angle: float | None, value: Any) -> str:
+    free = isinstance(value, ParameterExpression) and value.parameters
+    return _number(float(value.assign(ANGLE, angle) if free else value))
+
+
+def _remark(block: Block) -> str:
+    queries = getattr(block.gate, "queries", 1)
+    spent = "1 query" if queries == 1 else f"{queries} queries"
+    return f"{block.label}: {spent}" if block.role is Role.ORACLE else block.label
+
+
+def structured_qasm(schedule: Schedule, shots: int) -> str:
+    """Return the circuit. Repetitions with unequal angles are written out, as one call each."""
+    definitions, body = _Definitions(), []
+    wires = [f"{each.name}[{index}]" for each in schedule.registers for index in range(each.size)]
+    heads = {block: definitions.call(block.gate) for block in schedule.uses}
+    for loop in (loop for loop in schedule.loops if loop.count and loop.body):
+        for angle, count in _runs(loop):
+            lines = [
+                f"{heads[block].text(partial(_at, angle))} "
+                f"{', '.join(wires[qubit] for qubit in block.qubits)};  // {_remark(block)}"
+                for block in loop.body
+            ]
+            inner = textwrap.indent("\n".join(lines), "  ")
+            body += lines if count == 1 else [f"for uint step in [1:{count}] {{\n{inner}\n}}"]
+    ends = itertools.accumulate((each.size for each in schedule.registers), initial=0)
+    measuring = (
+        f"{RESULT_REGISTER}[{start}:{stop - 1}] = measure {register.name};"
+        for register, (start, stop) in zip(
+            schedule.registers, itertools.pairwise(ends), strict=True
+        )
+    )
+    paragraphs = [
+        'OPENQASM 3.0;\ninclude "stdgates.inc";\n'
+        f"// {schedule.name}: {counted(shots, 'shot')}; queries in each: {schedule.queries:,}",
+        *definitions.texts.values(),
+        "".join(f"qubit[{each.size}] {each.name};\n" for each in schedule.registers)
+        + f"bit[{schedule.width}] {RESULT_REGISTER};",
+        "\n".join(body),
+        "\n".join(measuring),
+    ]
+    return "\n\n".join(paragraphs) + "\n"
