@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any
 
 import networkx as nx
-from qiskit import QuantumCircuit, qasm3
 
 import qgraph
 
@@ -75,14 +74,13 @@ GALLERY: dict[str, tuple[str, str, Callable[[], Any]]] = {
 }
 
 
-def compiled(name: str) -> tuple[QuantumCircuit, dict[str, Any]]:
-    """Return an entry's largest circuit, and its row of the table."""
+def entry(name: str) -> tuple[qgraph.Plan, dict[str, Any]]:
+    """Return an entry's plan, and its row of the table."""
     instance, backend, problem = GALLERY[name]
     (target,) = qgraph.report(problem(), backend).targets
-    assert target.largest is not None
-    costs = (target.qubits, target.largest.schedule.queries, target.two_qubit_gates, target.depth)
+    costs = (target.qubits, target.queries.per_shot, target.two_qubit_gates, target.depth)
     row = {"circuit": f"{name}.qasm", "instance": instance, "backend": backend}
-    return target.largest.flat(), row | dict(zip(COSTS, costs, strict=True))
+    return qgraph.lower(problem(), backend), row | dict(zip(COSTS, costs, strict=True))
 
 
 def main() -> None:
@@ -91,8 +89,8 @@ def main() -> None:
             file, ["circuit", "instance", "backend", *COSTS], lineterminator="\n"
         )
         table.writeheader()
-        for circuit, row in map(compiled, GALLERY):
-            (FOLDER / row["circuit"]).write_text(qasm3.dumps(circuit))
+        for plan, row in map(entry, GALLERY):
+            (FOLDER / row["circuit"]).write_text(plan.to_qasm(), encoding="utf-8")
             table.writerow(row)
 
 

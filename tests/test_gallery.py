@@ -6,6 +6,7 @@ from qiskit import qasm3
 
 from circuits import write
 from qgraph.cli.problems import PROBLEMS
+from tests.helpers import assert_same_circuit
 
 with (write.FOLDER / "costs.csv").open() as file:
     TABLE = {row["circuit"]: row for row in csv.DictReader(file)}
@@ -13,14 +14,14 @@ with (write.FOLDER / "costs.csv").open() as file:
 
 @pytest.mark.parametrize("name", write.GALLERY)
 def test_the_gallery_is_current(name):
-    _, row = write.compiled(name)
+    plan, row = write.entry(name)
     listed = TABLE[row["circuit"]]
     for cost in write.COSTS:
         assert row[cost] == pytest.approx(int(listed[cost]), rel=write.TOLERANCE), cost
-    source = (write.FOLDER / row["circuit"]).read_text()
-    assert len(re.findall(r"^c[xz] ", source, re.MULTILINE)) == int(listed["two_qubit_gates"])
-    if len(source) < 10_000:  # the parser is slow
-        assert qasm3.loads(source).num_nonlocal_gates() == int(listed["two_qubit_gates"])
+    source = (write.FOLDER / row["circuit"]).read_text(encoding="utf-8")
+    circuit = next(each for each in plan.circuits if f"// {each.name}:" in source)
+    assert re.search(r"// .*: [12] quer", source)
+    assert_same_circuit(qasm3.loads(source), circuit, tolerance=1e-4)
 
 
 def test_it_has_every_problem():
