@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
+
 from qiskit import QuantumCircuit, QuantumRegister
-from qiskit.circuit import Gate
+from qiskit.circuit import CircuitInstruction, Gate
 from qiskit.transpiler import Target
 
 from qgraph.algorithms.schedule import Block, Loop, Role, Schedule
@@ -12,29 +14,42 @@ from qgraph.transpile.compiled import Compiled, Lowered, Region
 from qgraph.transpile.targets import restricted
 
 
+class Wires:
+    """The qubits that some of a circuit's instructions use, with those that they measure first."""
+
+    def __init__(
+        self, circuit: QuantumCircuit, items: Sequence[CircuitInstruction], bits: int
+    ) -> None:
+        measuring = (item for item in items if item.name == "measure")
+        source = {circuit.find_bit(item.clbits[0]).index: item.qubits[0] for item in measuring}
+        if len(set(source.values())) != bits:
+            raise InputError(f"The circuit {circuit.name!r} does not measure each bit once.")
+        used = (q for item in items if item.name not in ("delay", "barrier") for q in item.qubits)
+        self._active = list(dict.fromkeys([*map(source.get, sorted(source)), *used]))
+        self._physical = tuple(circuit.find_bit(qubit).index for qubit in self._active)
+
+    def circuit(self, items: Iterable[CircuitInstruction]) -> QuantumCircuit:
+        """Return their gates on these wires."""
+        body = QuantumCircuit(len(self._active))
+        wire_of = dict(zip(self._active, body.qubits, strict=True))
+        for item in items:
+            if item.name not in ("measure", "barrier") and item.qubits[0] in wire_of:
+                body._append(item.replace(qubits=tuple(wire_of[qubit] for qubit in item.qubits)))
+        return body
+
+    def region(self, target: Target | None) -> Region:
+        if target is None or target.build_coupling_map() is None:
+            return Region(len(self._active), target)
+        return Region(len(self._active), restricted(target, self._physical), self._physical, target)
+
+
 def compacted(circuit: QuantumCircuit, target: Target | None) -> Compiled:
     """Return the circuit as one block, with wire i measured into bit i."""
-    source = {item.clbits[0]: item.qubits[0] for item in circuit.get_instructions("measure")}
-    if len(set(source.values())) != circuit.num_clbits:
-        raise InputError(f"The stored circuit {circuit.name!r} does not measure each bit once.")
-    gates = [item for item in circuit.data if item.name not in ("measure", "barrier")]
-    measured = [source[bit] for bit in circuit.clbits]
-    used = (qubit for item in gates if item.name != "delay" for qubit in item.qubits)
-    active = list(dict.fromkeys([*measured, *used]))
-    body = QuantumCircuit(len(active))
-    wire_of = dict(zip(active, body.qubits, strict=True))
-    for item in gates:
-        if item.qubits[0] in wire_of:
-            body._append(item.replace(qubits=tuple(wire_of[qubit] for qubit in item.qubits)))
-
-    region = Region(len(active), target)
-    if target is not None and target.build_coupling_map() is not None:
-        physical = tuple(circuit.find_bit(qubit).index for qubit in active)
-        region = Region(len(active), restricted(target, physical), physical, target)
-    block = Block(Gate("stored", len(active), []), tuple(range(len(active))), Role.READOUT)
-    registers, amplitudes = (
-        (QuantumRegister(len(measured), "q"),),
-        circuit.metadata.get("amplitudes"),
+    wires = Wires(circuit, items := list(circuit.data), circuit.num_clbits)
+    body = wires.circuit(items)
+    block = Block.of(Gate("stored", body.num_qubits, []), Role.READOUT)
+    registers = (QuantumRegister(circuit.num_clbits, "q"),)
+    schedule = Schedule(
+        circuit.name, registers, (Loop((block,)),), circuit.metadata.get("amplitudes")
     )
-    schedule = Schedule(circuit.name, registers, (Loop((block,)),), amplitudes)
-    return Compiled(schedule, region, {block: Lowered(body, body, 0)}, finished=True)
+    return Compiled(schedule, wires.region(target), {block: Lowered(body, body, 0)}, finished=True)
