@@ -11,6 +11,7 @@ from collections.abc import Iterable
 from dataclasses import asdict, replace
 from functools import cache
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 from qiskit.transpiler import Target
@@ -30,7 +31,7 @@ from qgraph.transpile import targets
 from qgraph.transpile.calibration import Calibration
 from qgraph.transpile.chip import has_errors
 from qgraph.transpile.compiler import DEFAULT_REP_DELAY
-from qgraph.transpile.gate_level import GateLevelCompiler, all_to_all
+from qgraph.transpile.gate_level import NO_LAYOUT, GateLevelCompiler, all_to_all
 from qgraph.transpile.logical import compiler as logical
 from qgraph.transpile.native import NativeCompiler
 
@@ -98,14 +99,22 @@ def _snapshot(name: str, kind: Any) -> dict[str, Any]:
     }
 
 
-def resolve(backend: Any, ancillas: int | None = None) -> Backend:
-    """Accept what ``--backend`` takes, a :class:`Profile`, or any Qiskit ``BackendV2``."""
+def resolve(backend: Any, ancillas: int | None = None, layout: list[int] | None = None) -> Backend:
+    """Accept what ``--backend`` takes, a :class:`Profile`, a ``BackendV2`` or a ``Target``."""
+    resolved = _resolved(backend, ancillas, layout)
+    if resolved.profile["initial_layout"] and not getattr(resolved.compiler, "layout", None):
+        raise InputError(NO_LAYOUT.format(resolved.name))
+    return resolved
+
+
+def _resolved(backend: Any, ancillas: int | None, layout: list[int] | None) -> Backend:
     if isinstance(backend, str | os.PathLike):
         backend = profile_of(backend)
     if not isinstance(backend, Profile):
-        return _from_object(backend, ancillas)
+        return _from_object(backend, ancillas, layout)
 
-    profile, name = backend, backend.device
+    profile = replace(backend, initial_layout=layout or backend.initial_layout)
+    name = profile.device
     if name == "aer":
         return Backend(NativeCompiler(name), Noiseless(profile.aer), None, asdict(profile))
     if name == "all-to-all":
@@ -189,11 +198,27 @@ def _device(
         rep_delay=_pause(device, profile),
         suppression=profile.suppression if noisy else None,
         calibration=calibration,
+        layout=profile.initial_layout,
     )
     return Backend(compiler, executor, target, asdict(profile), named)
 
 
-def _from_object(device: Any, ancillas: int | None) -> Backend:
+def _simulated(device: Any, profile: Profile, ancillas: int | None, named: bool) -> Backend:
+    """Simulate a device by its target: with noise if that states errors."""
+    if has_errors(device.target):
+        return _rehearsal(device, profile, ancillas, named)
+    executor = Noiseless({})
+    return _device(device, device.target, executor, profile, ancillas, noisy=False, named=named)
+
+
+def _from_target(target: Target, ancillas: int | None, layout: list[int] | None) -> Backend:
+    if "measure" not in target.operation_names:
+        raise InputError("The Target cannot measure. Add the instruction Measure to it.")
+    device = SimpleNamespace(name="the given target", target=target)
+    return _simulated(device, Profile(device.name, initial_layout=layout), ancillas, named=False)
+
+
+def _from_object(device: Any, ancillas: int | None, layout: list[int] | None) -> Backend:
     from qiskit.providers import BackendV2
     from qiskit.providers.basic_provider import BasicSimulator
     from qiskit.providers.fake_provider import GenericBackendV2
@@ -201,21 +226,22 @@ def _from_object(device: Any, ancillas: int | None) -> Backend:
     from qiskit_ibm_runtime import IBMBackend
     from qiskit_ibm_runtime.fake_provider.fake_backend import FakeBackendV2
 
+    if isinstance(device, Target):
+        return _from_target(device, ancillas, layout)
     if not isinstance(device, BackendV2):
         raise InputError(
-            f"A backend is a name, a profile file or a BackendV2, not {type(device).__name__}."
+            "A backend is a name, a profile file, a BackendV2, a Target, a SamplerV2 or a Setup, "
+            f"not {type(device).__name__}."
         )
+    profile = Profile(device.name, initial_layout=layout)
     if isinstance(device, IBMBackend):
-        return on_ibm(device, Profile(device.name), ancillas)
-    profile, target = Profile(device.name), device.target
-    run = getattr(device.run, "__func__", None)
+        return on_ibm(device, profile, ancillas)
+    target, run = device.target, getattr(device.run, "__func__", None)
     if run in (FakeBackendV2.run, GenericBackendV2.run):
         # Their own run() builds the whole chip's noise model, which takes twenty times as long.
-        noisy = has_errors(target)
-        named = type(device) is fake_devices().get(device.name)
-        if noisy:
-            return _rehearsal(device, profile, ancillas, named)
-        return _device(device, target, Noiseless({}), profile, ancillas, noisy=False, named=named)
+        return _simulated(
+            device, profile, ancillas, type(device) is fake_devices().get(device.name)
+        )
 
     simulator = run in (AerSimulator.run, BasicSimulator.run)
     model = getattr(device.options, "noise_model", None)

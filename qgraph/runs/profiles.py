@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -41,6 +41,15 @@ def _chance(name: str, value: object) -> float:
     return number
 
 
+def checked_layout(name: str, value: Any) -> list[int]:
+    if isinstance(value, str | Mapping | Set) or not isinstance(value, Iterable):
+        raise InputError(f"{name} must be a list of physical qubits, such as [3, 4, 5].")
+    qubits = [whole_number(f"{name}: a qubit", qubit, 0) for qubit in value]
+    if not qubits or len(set(qubits)) < len(qubits):
+        raise InputError(f"{name} must name at least one qubit, and each only once.")
+    return qubits
+
+
 def _among(*choices: str) -> Check:
     return partial(one_of, choices=choices)
 
@@ -58,6 +67,7 @@ _KEYS: dict[str, Check] = {
     "max_qpu_seconds": positive_number,
     "rep_delay": positive_number,
     "fractional_gates": _flag,
+    "initial_layout": checked_layout,
 }
 _TABLES: dict[str, dict[str, Check]] = {
     "dynamical_decoupling": {"enable": _flag, "sequence_type": _among(*SEQUENCES)},
@@ -103,6 +113,7 @@ class Profile:
     rep_delay: float | None = None
     fractional_gates: bool | None = None
     fault_tolerant: dict[str, Any] = field(default_factory=dict)
+    initial_layout: list[int] | None = None
 
     @property
     def suppression(self) -> Suppression:

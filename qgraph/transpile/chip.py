@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import statistics
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from qiskit import QuantumCircuit
 from qiskit.circuit import Gate, Parameter
@@ -138,6 +138,16 @@ class Chip:
         if (layout := search.property_set["layout"]) is None:
             return None
         return tuple(layout[qubit] for qubit in probe.qubits)
+
+    def couplings(self, qubits: Sequence[int]) -> list[Edge]:
+        """Return those among some qubits, by their places in that list."""
+        edges = self.graph.subgraph(qubits).edges
+        return sorted((qubits.index(a), qubits.index(b)) for a, b in edges)
+
+    def joined(self, qubits: Sequence[int]) -> bool:
+        import networkx as nx
+
+        return bool(nx.is_connected(self.graph.subgraph(qubits)))
 
     def patches(self, width: int, count: int) -> Iterator[list[int]]:
         """Yield connected sets of qubits to route on: round ones and long ones in turn."""

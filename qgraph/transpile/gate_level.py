@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from qiskit import QuantumCircuit
 from qiskit.transpiler import Target
 
 from qgraph.algorithms.schedule import Block
+from qgraph.errors import InputError
 from qgraph.transpile import clifford_t, routing
 from qgraph.transpile.calibration import Calibration
 from qgraph.transpile.chip import Chip
 from qgraph.transpile.compiled import Lowered, Region, multi_qubit_gates
-from qgraph.transpile.compiler import DEFAULT_REP_DELAY, Compiler
+from qgraph.transpile.compiler import DEFAULT_REP_DELAY, Compiler, TooWideError
 from qgraph.transpile.suppression import Suppression
 from qgraph.transpile.synthesis import LARGE_BLOCK, TRANSPILER_SEED, pass_manager, syntheses
 from qgraph.transpile.targets import restricted
@@ -23,6 +24,7 @@ from qgraph.transpile.targets import restricted
 WIDEST_NARROW = 16
 DEFAULT_ANCILLAS = 128
 ROUTING_SEEDS = 4
+NO_LAYOUT = "An initial layout needs a device with couplings, and {} has none."
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,7 @@ class GateLevelCompiler(Compiler):
         rep_delay: float = DEFAULT_REP_DELAY,
         suppression: Suppression | None = None,
         calibration: Calibration | None = None,
+        layout: Sequence[int] | None = None,
     ) -> None:
         super().__init__(name)
         self.target, self.ancillas = target, ancillas
@@ -67,6 +70,30 @@ class GateLevelCompiler(Compiler):
             self.least_gate_error = min(
                 (error for *_, error in self.chip.graph.edges(data="error")), default=0.0
             )
+        self.layout = layout and self._checked(layout)
+        self.qubits = len(layout) if layout else self.qubits
+
+    def _checked(self, layout: Sequence[int]) -> Sequence[int]:
+        if self.chip is None:
+            raise InputError(NO_LAYOUT.format(self.name))
+        for qubit in layout:
+            if qubit not in self.chip.graph:
+                state = "is out of order" if qubit < self.target.num_qubits else "does not exist"
+                raise InputError(
+                    f"The initial layout has qubit {qubit}, which {state} on {self.name}."
+                )
+        if not self.chip.joined(layout):
+            raise InputError(
+                f"No working couplings of {self.name} join the initial layout's qubits."
+            )
+        return layout
+
+    def check_width(self, width: int) -> None:
+        if self.layout and width > len(self.layout):
+            raise TooWideError(
+                f"The circuit needs {width:,} qubits; the initial layout has {len(self.layout)}."
+            )
+        super().check_width(width)
 
     def on(self, target: Target) -> GateLevelCompiler:
         """Return this compiler for other gates on the same chip."""
@@ -90,6 +117,8 @@ class GateLevelCompiler(Compiler):
         for rank in range(max(map(len, rivals.values()))):
             chosen = {block: found[min(rank, len(found) - 1)] for block, found in rivals.items()}
             wires = max(synthesis.circuit.num_qubits for synthesis in chosen.values())
+            while self.chip and self.layout and not self.chip.joined(self.layout[:wires]):
+                wires += 1  # the way between the first qubits leads over later ones
             circuits = {b: QuantumCircuit(wires).compose(s.circuit) for b, s in chosen.items()}
             attempts += [
                 (placed, chosen, wires) for placed in self._placements(circuits, uses, wires, once)
@@ -99,7 +128,8 @@ class GateLevelCompiler(Compiler):
         region = Region(wires, self.target, suppression=self.suppression)
         if self.chip is not None:
             assert placed.physical is not None
-            physical = self._relocated(placed, uses, wires) or placed.physical
+            physical = placed.physical if self.layout else self._relocated(placed, uses, wires)
+            physical = physical or placed.physical
             small = restricted(self.target, physical)
             region = Region(wires, small, physical, self.target, self.suppression)
         largest = max(multi_qubit_gates(circuit) for circuit in placed.circuits.values())
@@ -129,14 +159,22 @@ class GateLevelCompiler(Compiler):
         unrouted = _Placed(circuits, sum(load.values()))
         if self.chip is None:
             yield unrouted
+        elif self.layout:
+            patch = self.layout[:wires]
+            for seed in range(TRANSPILER_SEED, TRANSPILER_SEED + ROUTING_SEEDS):
+                routed = (
+                    routing.in_place(circuits, self.chip.couplings(patch), seed)
+                    if load
+                    else circuits
+                )
+                yield _Placed(routed, sum(routing.load(routed, uses).values()), tuple(patch))
         elif physical := self.chip.place(dict.fromkeys(load, 1), wires, depth=1, first=True):
             yield _Placed(circuits, unrouted.gates, physical)
         else:
             large = max(map(multi_qubit_gates, circuits.values())) > LARGE_BLOCK / 10
             patches = self.chip.patches(wires, 1 if large else ROUTING_SEEDS)
             for seed, patch in enumerate(patches, start=TRANSPILER_SEED):
-                edges = self.chip.graph.subgraph(patch).edges
-                couplings = sorted((patch.index(a), patch.index(b)) for a, b in edges)
+                couplings = self.chip.couplings(patch)
                 if once and not large:
                     order, routed = routing.one_way(circuits, couplings, seed)
                 else:

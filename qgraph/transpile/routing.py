@@ -52,7 +52,14 @@ def routed(
     search.run(step)
     places = [search.property_set["layout"][qubit] for qubit in step.qubits]
     couplings = [(places.index(a), places.index(b)) for a, b in couplings]
-    return places, {key: _round_trip(circuit, couplings, seed) for key, circuit in circuits.items()}
+    return places, in_place(circuits, couplings, seed)
+
+
+def in_place(
+    circuits: Mapping[Key, QuantumCircuit], couplings: Sequence[Edge], seed: int
+) -> dict[Key, QuantumCircuit]:
+    """Route circuits whose qubit i begins and ends at place i."""
+    return {key: _round_trip(circuit, couplings, seed) for key, circuit in circuits.items()}
 
 
 def one_way(
