@@ -131,14 +131,22 @@ class Schedule:
                 for block, takes in body[skipped:] if index == first else body:
                     yield block, angle if takes else None
 
-    def to_circuit(self) -> QuantumCircuit:
+    def bound(self) -> Iterator[Block]:
+        """Yield a new block for each application, with its angle set."""
+        flat = {block: block.flat_gate for block in self.uses}
+        for block, angle in self.unrolled():
+            yield replace(
+                block, gate=flat[block] if angle is None else flat[block].with_angle(angle)
+            )
+
+    def to_circuit(self, *, barriers: bool = False) -> QuantumCircuit:
         """Return the circuit with each block as one named gate."""
         outcome = ClassicalRegister(self.width, RESULT_REGISTER)
         circuit = QuantumCircuit(*self.registers, outcome, name=self.name)
-        flat = {block: block.flat_gate for block in self.uses}
-        for block, angle in self.unrolled():
-            gate = flat[block] if angle is None else flat[block].with_angle(angle)
-            circuit.append(gate, block.qubits, copy=False)
+        for block in self.bound():
+            circuit.append(block.gate, block.qubits, copy=False)
+            if barriers:
+                circuit.barrier()
         circuit.measure(circuit.qubits, outcome)
         return circuit
 

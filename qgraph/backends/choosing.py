@@ -6,8 +6,11 @@ import os
 from dataclasses import dataclass, replace
 from typing import Any
 
+from qiskit.primitives import BaseSamplerV2
+
 from qgraph.algorithms.protocol import Problem
-from qgraph.backends.resolving import on_ibm, profile_of, resolve
+from qgraph.backends.resolving import on_ibm, profile_of
+from qgraph.backends.setups import Setup, default_backend, resolved_setup
 from qgraph.errors import InputError, RefusedError, counted
 from qgraph.ibm import account
 from qgraph.runs.admission import Admission
@@ -59,10 +62,21 @@ def _offer(
 def backend_for(
     problem: Problem, settings: Settings, backend: Any, cap: float | None = None
 ) -> Backend:
-    """Resolve a backend. For ``ibm``, price the problem on every device that is online."""
-    profile = profile_of(backend) if isinstance(backend, str | os.PathLike) else backend
+    """Resolve whatever a user may give as the backend."""
+    if isinstance(backend, BaseSamplerV2):
+        backend = Setup(sampler=backend)
+    setup = backend if isinstance(backend, Setup) else Setup(backend)
+    given = default_backend(setup) if backend is setup and setup.backend is None else setup.backend
+    profile = profile_of(given) if isinstance(given, str | os.PathLike) else given
     if not (isinstance(profile, Profile) and profile.device == "ibm"):
-        return resolve(profile, settings.ancillas)
+        return resolved_setup(setup, profile, settings.ancillas)
+    if setup != Setup(given) or profile.initial_layout:
+        raise InputError("A layout, a pass manager or a sampler is for one device: name it.")
+    return _best(problem, settings, profile, cap)
+
+
+def _best(problem: Problem, settings: Settings, profile: Profile, cap: float | None) -> Backend:
+    """Price the problem on every device that is online."""
     offers, unfit = [], []
     for device in account.online_devices(profile):
         try:

@@ -174,3 +174,14 @@ def test_shipped_profiles_are_valid(profile):
     from qgraph.runs.profiles import Profile
 
     assert profile.stem.startswith(Profile.read(profile).device.partition("_")[0])
+
+
+def test_a_users_own_sampler_needs_consent_and_keeps_to_the_cap(ibm):
+    problem = qgraph.Connectivity(long_path(4), 0, 1)
+    sampler = Sampler(QiskitRuntimeService().backend("ibm_hanoi"))
+    for options, cause in (({}, "give --yes"), ({"yes": True, "max_qpu_seconds": 2}, "cap")):
+        with pytest.raises(qgraph.RefusedError, match=cause):
+            qgraph.run(problem, sampler, seed=1, shots=256, force=True, **options)
+    assert not ibm.jobs
+    result = qgraph.run(problem, sampler, seed=1, yes=True)
+    assert (result.answer, result.execution, len(ibm.jobs)) == (True, "hardware", 1)

@@ -1,0 +1,58 @@
+"""The executor for a user's own ``SamplerV2``."""
+
+from __future__ import annotations
+
+from types import SimpleNamespace
+from typing import Any
+
+from qiskit import QuantumCircuit
+from qiskit.providers import BackendV2
+
+from qgraph.algorithms.protocol import JOB_OVERHEAD_SECONDS
+from qgraph.algorithms.schedule import RESULT_REGISTER
+from qgraph.backends.given import OwnRun
+from qgraph.errors import PausedError
+from qgraph.runs.executor import Backend, Circuits, Consent
+from qgraph.runs.journal import Journal
+
+
+def backend_of(sampler: Any) -> Any:
+    """Return the ``BackendV2`` that a sampler runs on, if it tells. Aer's does so privately."""
+    found = getattr(sampler, "backend", None) or getattr(sampler, "_backend", None)
+    found = found() if callable(found) else found
+    return found if isinstance(found, BackendV2) else None
+
+
+class SamplerRun(OwnRun):
+    """Hands the circuits to a sampler. ``paid`` is its device, if that bills QPU time."""
+
+    def __init__(self, sampler: Any, execution: str, paid: Backend | None) -> None:
+        super().__init__(SimpleNamespace(name="the sampler", max_circuits=None), execution)
+        self.sampler, self.paid = sampler, paid
+
+    def _counts(self, circuits: list[QuantumCircuit], shots: int, seed: int) -> list[Any]:
+        results = self.sampler.run(circuits, shots=shots).result()
+        return [result.data[RESULT_REGISTER].get_counts() for result in results]
+
+    def prepare(self, circuits: Circuits, journal: Journal, consent: Consent) -> None:
+        """Hold the estimates against the cap, since the sampler's own options set any limit."""
+        if self.paid is None:
+            return
+        manifest, record = journal.manifest, journal.latest
+        seconds = JOB_OVERHEAD_SECONDS * len(list(self._jobs(record)))
+        for compiled, group in zip(circuits.compiled, record.groups, strict=True):
+            shots = sum(record.shots[index] for index in group)
+            seconds += shots * self.paid.compiler.forecast_of(compiled).seconds
+        record.calibration["sampler_seconds"] = seconds
+        total = sum(each.calibration.get("sampler_seconds", 0) for each in manifest.rounds)
+        if total > (cap := consent.cap(manifest, self.paid.profile["max_qpu_seconds"])):
+            raise PausedError(
+                f"With this round the run needs about {total:.3g} s of QPU time, and the cap is "
+                f"{cap:g} s. Nothing more was sent. Raise max_qpu_seconds."
+            )
+        if manifest.approved_seconds is None:
+            consent.ask(
+                f"Your sampler will use about {seconds:.3g} s of QPU time on {self.paid.name}, and "
+                f"by estimate at most {cap:g} s in the whole run. qgraph does not follow its jobs."
+            )
+        manifest.approved_seconds = cap

@@ -1,0 +1,90 @@
+"""A backend with the user's own layout, passes or sampler."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import Any
+
+from qiskit.primitives import BaseSamplerV2, StatevectorSampler
+from qiskit.transpiler import PassManager
+
+from qgraph.backends.given_sampler import SamplerRun, backend_of
+from qgraph.backends.resolving import resolve
+from qgraph.errors import InputError
+from qgraph.runs.executor import Backend, Executor
+from qgraph.runs.profiles import checked_layout
+from qgraph.simulators.noiseless import Noiseless
+from qgraph.transpile.given_passes import GivenPasses
+
+
+@dataclass(frozen=True)
+class Setup:
+    """A backend, with your own way to compile for it or to run on it. Pass it as the backend.
+
+    Attributes:
+        backend: what to plan and compile for: a name, a profile file, a ``BackendV2`` or a
+            ``Target``. By default the sampler's own backend, or else one without noise.
+        initial_layout: the physical qubit for each qubit of a circuit, in the order of its
+            registers. Any more may serve as ancillas, and no others are used.
+        pass_manager: compiles in place of qgraph's own passes. It gets a round's circuits as one,
+            with a barrier after each block. Twirling and decoupling follow it.
+        sampler: a ``SamplerV2`` that executes the circuits, in place of the backend.
+    """
+
+    backend: Any = None
+    _: KW_ONLY
+    initial_layout: Sequence[int] | None = None
+    pass_manager: PassManager | None = None
+    sampler: BaseSamplerV2 | None = None
+
+    def __post_init__(self) -> None:
+        for name, kind in (("pass_manager", PassManager), ("sampler", BaseSamplerV2)):
+            if not isinstance(value := getattr(self, name), kind | None):
+                raise InputError(f"{name} must be a {kind.__name__}, not {type(value).__name__}.")
+        if self.initial_layout is not None and self.pass_manager is not None:
+            raise InputError(
+                "Give the initial layout to the pass manager, which places the qubits."
+            )
+        if isinstance(self.backend, Setup | BaseSamplerV2):
+            raise InputError(
+                "A Setup's backend is a name, a profile file, a BackendV2 or a Target."
+            )
+
+
+def default_backend(setup: Setup) -> Any:
+    """A stranger's sampler gets the plainest gates."""
+    if setup.sampler is None or isinstance(setup.sampler, StatevectorSampler):
+        return "aer"
+    return backend_of(setup.sampler) or "all-to-all"
+
+
+def resolved_setup(setup: Setup, backend: Any, ancillas: int | None) -> Backend:
+    given = setup.initial_layout
+    layout = None if given is None else checked_layout("initial_layout", given)
+    resolved = resolve(backend, ancillas, layout)
+    if resolved.fault_tolerant and (setup.pass_manager, setup.sampler) != (None, None):
+        raise InputError(f"The target {resolved.name} takes no pass manager and no sampler.")
+    if setup.sampler is not None:
+        executor = _sampling(setup.sampler, backend, resolved)
+        resolved = replace(resolved, executor=executor, named=False, recalibrated=lambda: None)
+    return resolved if setup.pass_manager is None else _with_passes(resolved, setup.pass_manager)
+
+
+def _sampling(sampler: BaseSamplerV2, backend: Any, resolved: Backend) -> Executor:
+    """Label the counts by what the sampler runs on, whatever they were compiled for."""
+    if (own := backend_of(sampler)) is None:
+        exact = isinstance(sampler, StatevectorSampler)
+        return SamplerRun(sampler, Noiseless.execution if exact else "the given backend", None)
+    device = resolved if own is backend else resolve(own)
+    return SamplerRun(
+        sampler, device.executor.execution, device if device.executor.remote else None
+    )
+
+
+def _with_passes(backend: Backend, manager: PassManager) -> Backend:
+    def recalibrated() -> Backend | None:
+        return (newer := backend.recalibrated()) and _with_passes(newer, manager)
+
+    compiler = GivenPasses(backend.compiler, manager, backend.target)
+    return replace(backend, compiler=compiler, named=False, recalibrated=recalibrated)

@@ -1,0 +1,119 @@
+"""Compiling with a user's own pass manager."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister
+from qiskit.circuit import CircuitInstruction
+from qiskit.transpiler import PassManager, Target
+
+from qgraph import progress
+from qgraph.algorithms.protocol import Forecast
+from qgraph.algorithms.schedule import RESULT_REGISTER, Block, Loop, Role, Schedule
+from qgraph.errors import RefusedError
+from qgraph.transpile.compiled import Compiled, Lowered, Region, multi_qubit_gates
+from qgraph.transpile.compiler import Compiler
+from qgraph.transpile.conformity import fault
+from qgraph.transpile.native import AER_GATES
+from qgraph.transpile.stored import Wires
+from qgraph.transpile.unfolding import unfolded
+
+_FENCE, _MOST_BLOCKS = "qgraph", 100_000
+_SHARED = "noisy simulated gate_level qubits lattice least_gate_error rep_delay suppression"
+
+
+class GivenPasses(Compiler):
+    """Plans by the forecasts of the ``usual`` compiler, and compiles with the user's passes.
+
+    They get all circuits of a round end to end, so that references share the real circuit's
+    qubits. Barriers keep them from merging two queries, or undoing a reference.
+    """
+
+    def __init__(self, usual: Compiler, manager: PassManager, target: Target | None) -> None:
+        super().__init__(usual.name)
+        for name in (*_SHARED.split(), "calibration"):
+            setattr(self, name, getattr(usual, name))
+        self._usual, self._manager, self._target = usual, manager, target
+
+    def _lower(
+        self, uses: dict[Block, int], width: int, *, once: bool
+    ) -> tuple[Region, Mapping[Block, Lowered]]:
+        return self._usual._lower(uses, width, once=once)
+
+    def forecast(self, schedules: Sequence[Schedule]) -> list[Forecast]:
+        return self._usual.forecast(schedules)
+
+    def compile(self, schedules: Sequence[Schedule]) -> list[Compiled]:
+        self.check_width(max(schedule.width for schedule in schedules))
+        size = sum(sum(schedule.uses.values()) for schedule in schedules)
+        if size > _MOST_BLOCKS or any(schedule.sketches for schedule in schedules):
+            raise RefusedError(
+                f"A pass manager needs the round written out, which takes at most "
+                f"{_MOST_BLOCKS:,} blocks. Leave it out, and qgraph compiles each step only once."
+            )
+        blocks = [list(schedule.bound()) for schedule in schedules]
+        with progress.task("Running the pass manager"):
+            compiled = self._passed(_joined(schedules, blocks))
+        pieces: list[list[CircuitInstruction]] = [[]]
+        for item in compiled.data:
+            if item.name != "barrier":
+                pieces[-1].append(item)
+            elif item.label == _FENCE:
+                pieces.append([])
+        if len(pieces) != size + len(schedules) + 1:
+            raise RefusedError(
+                "The pass manager removed qgraph's barriers. They must stay: without them it could "
+                "merge two queries, or simplify a reference circuit away."
+            )
+        each = iter(pieces)
+        return [
+            self._one(schedule, own, [*itertools.islice(each, len(own) + 1)], compiled)
+            for schedule, own in zip(schedules, blocks, strict=True)
+        ]
+
+    def _passed(self, circuit: QuantumCircuit) -> QuantumCircuit:
+        try:
+            compiled = self._manager.run(circuit)
+        except Exception as error:  # a stranger's pass may raise anything
+            raise RefusedError(f"The pass manager failed: {error}") from error
+        if self._target is not None and (found := fault(compiled, self._target)):
+            raise RefusedError(f"What the pass manager made does not fit {self.name}: {found}.")
+        return compiled
+
+    def _one(
+        self,
+        schedule: Schedule,
+        blocks: Sequence[Block],
+        pieces: Sequence[Sequence[CircuitInstruction]],
+        whole: QuantumCircuit,
+    ) -> Compiled:
+        wires, lowered = Wires(whole, [*itertools.chain(*pieces)], schedule.width), {}
+        *earlier, last, measuring = pieces
+        for block, piece in zip(blocks, (*earlier, [*last, *measuring]), strict=True):
+            circuit, logical = wires.circuit(piece), QuantumCircuit(schedule.width)
+            if self._target is None:
+                circuit = unfolded(circuit, {*AER_GATES, "delay"})
+            logical.append(block.gate, block.qubits, copy=False)
+            method = "pass manager" if block.role is Role.ORACLE else None
+            lowered[block] = Lowered(circuit, logical, multi_qubit_gates(circuit), method)
+        region = replace(wires.region(self._target), suppression=self.suppression)
+        straight = replace(schedule, loops=(Loop(tuple(blocks)),))
+        return Compiled(straight, region, lowered, finished=self._target is None)
+
+
+def _joined(schedules: Sequence[Schedule], blocks: Sequence[Sequence[Block]]) -> QuantumCircuit:
+    """Each part is right on its own, wherever routing has left the qubits: all start at 0."""
+    widths = [schedule.width for schedule in schedules]
+    circuit = QuantumCircuit(
+        QuantumRegister(max(widths), "q"), ClassicalRegister(sum(widths), RESULT_REGISTER)
+    )
+    for own, width, stop in zip(blocks, widths, itertools.accumulate(widths), strict=True):
+        for block in own:
+            circuit.append(block.gate, block.qubits, copy=False)
+            circuit.barrier(label=_FENCE)
+        circuit.measure(range(width), range(stop - width, stop))
+        circuit.barrier(label=_FENCE)
+    return circuit
