@@ -18,21 +18,28 @@ if TYPE_CHECKING:
     from qgraph.algorithms.flow.paths import PathFinding
     from qgraph.algorithms.flow.resistance import Resistance
     from qgraph.algorithms.formula.problem import FormulaEvaluation, SpanEvaluation
+    from qgraph.algorithms.protocol import Problem
     from qgraph.algorithms.subsets.clique import CliqueFinding
     from qgraph.algorithms.subsets.values import SubsetFinding
     from qgraph.algorithms.walks.general import GraphWalk
     from qgraph.algorithms.walks.glued import GluedTrees
-    from qgraph.api.planning import Plan, lower, report
+    from qgraph.api.planning import lower, report
+    from qgraph.api.plans import Plan
     from qgraph.api.running import cancel, collect, compile, decode, run, status, submit
     from qgraph.api.states import States, states
     from qgraph.api.witness import WitnessState, witness_state
+    from qgraph.backends.setups import Setup
     from qgraph.errors import BackendError, InputError, QGraphError, RefusedError
+    from qgraph.oracles.base import GraphOracle
     from qgraph.oracles.custom import CircuitGraph
     from qgraph.oracles.table import TableOracle
     from qgraph.readers.sources import read_graph
     from qgraph.readers.values import read_values
+    from qgraph.reports.assessment import TargetReport
     from qgraph.reports.report import Report
-    from qgraph.runs.result import Result
+    from qgraph.runs.result import Queries, Result, Status
+    from qgraph.settings import Options
+    from qgraph.theory.graph import Graph
     from qgraph.theory.span_program import SpanProgram
 
 __all__ = [
@@ -44,21 +51,29 @@ __all__ = [
     "EdgeSampling",
     "FormulaEvaluation",
     "GluedTrees",
+    "Graph",
+    "GraphOracle",
     "GraphWalk",
     "InputError",
+    "Options",
     "PathFinding",
     "PatternDetection",
     "Plan",
+    "Problem",
     "QGraphError",
+    "Queries",
     "RefusedError",
     "Report",
     "Resistance",
     "Result",
+    "Setup",
     "SpanEvaluation",
     "SpanProgram",
     "States",
+    "Status",
     "SubsetFinding",
     "TableOracle",
+    "TargetReport",
     "WitnessState",
     "cancel",
     "collect",
@@ -76,12 +91,19 @@ __all__ = [
 ]
 
 _HOMES = {
-    "api.planning": ("Plan", "lower", "report"),
+    "algorithms.protocol": ("Problem",),
+    "api.planning": ("lower", "report"),
+    "api.plans": ("Plan",),
+    "backends.setups": ("Setup",),
+    "oracles.base": ("GraphOracle",),
+    "reports.assessment": ("TargetReport",),
+    "settings": ("Options",),
+    "theory.graph": ("Graph",),
     "api.running": ("cancel", "collect", "compile", "decode", "run", "status", "submit"),
     "api.states": ("States", "states"),
     "api.witness": ("WitnessState", "witness_state"),
     "errors": ("BackendError", "InputError", "QGraphError", "RefusedError"),
-    "runs.result": ("Result",),
+    "runs.result": ("Queries", "Result", "Status"),
     "oracles.custom": ("CircuitGraph",),
     "oracles.table": ("TableOracle",),
     "readers.sources": ("read_graph",),

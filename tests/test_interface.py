@@ -6,6 +6,7 @@ After adding one, run ``python -m tests.test_interface`` to list it in the fixtu
 import dataclasses
 import inspect
 import json
+import typing
 from pathlib import Path
 
 import typer
@@ -40,7 +41,7 @@ def interface():
         if dataclasses.is_dataclass(value) and name != "SpanProgram":
             found[name] = [f.name for f in dataclasses.fields(value) if f.name[0] != "_"]
         else:
-            found[name] = [] if name.endswith("Error") else parameters(value)
+            found[name] = [] if name.endswith("Error") or name == "Options" else parameters(value)
         if name in ("Plan", "Report", "Result", "SpanProgram", "States", "WitnessState"):
             methods = inspect.getmembers(value, callable)
             found |= {f"{name}.{key}": parameters(m) for key, m in methods if key[0] != "_"}
@@ -55,6 +56,22 @@ def test_nothing_released_is_gone_and_nothing_new_is_unlisted():
         name: set(words.split()) for name, words in json.loads(RELEASED.read_text()).items()
     }
     assert {name: set(words) for name, words in interface().items()} == released
+
+
+def ours(hint):
+    if inspect.isclass(hint) and hint.__module__.startswith("qgraph."):
+        yield hint
+    for part in typing.get_args(hint):
+        yield from ours(part)
+
+
+def test_what_public_functions_take_and_return_is_public():
+    names = {name: getattr(qgraph, name) for name in qgraph.__all__}
+    public = names.values()
+    functions = [each for each in public if inspect.isfunction(each)]
+    functions += [each.__init__ for each in public if not dataclasses.is_dataclass(each)]
+    hints = (typing.get_type_hints(f, localns=names) for f in functions if inspect.isfunction(f))
+    assert {kind for each in hints for hint in each.values() for kind in ours(hint)} <= {*public}
 
 
 if __name__ == "__main__":

@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Sequence
 from typing import Any, Unpack
 
-from qgraph.algorithms.protocol import Counts, Problem
+from qgraph.algorithms.protocol import Problem
 from qgraph.api.planning import checked_settings
+from qgraph.api.plans import Plan
 from qgraph.backends.choosing import backend_for
-from qgraph.readers.counts import parse_counts
-from qgraph.readers.files import PathLike, name_of
-from qgraph.readers.sampler_results import as_list
-from qgraph.readers.structured import read_json
+from qgraph.readers.counts import given_counts
+from qgraph.readers.files import PathLike
 from qgraph.runs import following
 from qgraph.runs.driver import Run
 from qgraph.runs.executor import Consent
@@ -33,7 +30,8 @@ def run(
     """Compile, execute and decode.
 
     Args:
-        backend: a name as on the command line, a profile file, or any Qiskit ``BackendV2``.
+        backend: a name as on the command line, a profile file, any Qiskit ``BackendV2``, ``Target``
+            or ``SamplerV2``, or a ``Setup``.
         out: a new folder in which to keep the run. A run on IBM's devices always gets one.
         yes: spend QPU time without asking.
         max_qpu_seconds: a cap on the whole run's QPU time, in place of the profile's.
@@ -103,23 +101,20 @@ def cancel(folder: PathLike, backend: Any = None) -> Status:
     return following.cancel(opened(folder, backend))
 
 
-def decode(folder: PathLike, counts: Any) -> Result:
-    """Turn counts for a folder's circuits into the answer.
+def decode(folder: PathLike | Plan, counts: Any) -> Result:
+    """Turn counts into the answer, for the circuits of a run folder or of a plan from ``lower``.
 
     ``counts`` is what a sampler or a backend returned, a list with a counts dictionary or a
     ``BitArray`` for each circuit, a dictionary of those by circuit name, or a JSON file of these.
 
-    If the algorithm needs another round, the folder gets its circuits, and the result is
-    inconclusive with ``next_round`` set.
+    If the algorithm needs another round, the result is inconclusive with ``next_round`` set. A
+    folder then gets that round's circuits, and a plan gives them with ``next_round(counts)``.
     """
+    if isinstance(folder, Plan):
+        return folder._given(counts).result()
     stored = opened(folder)
 
-    def read(widths: Sequence[int]) -> Sequence[Counts]:
-        is_file = isinstance(counts, str | os.PathLike)
-        data, where = (read_json(counts), name_of(counts)) if is_file else (counts, "The counts")
-        listed = as_list(
-            data, lambda: [circuit.name for circuit in stored.journal.circuits()], where
-        )
-        return parse_counts(listed, widths, where)
+    def names() -> list[str]:
+        return [circuit.name for circuit in stored.journal.circuits()]
 
-    return stored.decode(read)
+    return stored.decode(lambda widths: given_counts(counts, widths, names))

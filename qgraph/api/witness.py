@@ -12,7 +12,8 @@ from qgraph.algorithms.flow.resistance import Resistance
 from qgraph.algorithms.flow.scale import WitnessScale
 from qgraph.algorithms.protocol import Problem
 from qgraph.algorithms.span.witness import centred
-from qgraph.api.planning import Plan, checked_settings
+from qgraph.api.planning import checked_settings
+from qgraph.api.plans import Plan
 from qgraph.api.running import run
 from qgraph.errors import InputError, RefusedError
 from qgraph.oracles.listed import ListedGraph

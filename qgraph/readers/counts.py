@@ -3,14 +3,26 @@
 from __future__ import annotations
 
 import numbers
+import os
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from qgraph.algorithms.protocol import Counts
 from qgraph.errors import InputError
-from qgraph.readers.files import shown
+from qgraph.readers.files import name_of, shown
+from qgraph.readers.sampler_results import as_list
+from qgraph.readers.structured import read_json
+
+
+def given_counts(
+    counts: Any, widths: Sequence[int], names: Callable[[], Sequence[str]]
+) -> tuple[Counts, ...]:
+    """Take counts in any form that ``decode`` does, for circuits of these widths and names."""
+    is_file = isinstance(counts, str | os.PathLike)
+    data, where = (read_json(counts), name_of(counts)) if is_file else (counts, "The counts")
+    return parse_counts(as_list(data, names, where), widths, where)
 
 
 def parse_counts(data: Any, widths: Sequence[int], where: str) -> tuple[Counts, ...]:
@@ -22,8 +34,8 @@ def parse_counts(data: Any, widths: Sequence[int], where: str) -> tuple[Counts, 
     if not isinstance(data, list | tuple) or len(data) != len(widths):
         found = f"{len(data)} entries" if isinstance(data, list | tuple) else "no list"
         raise InputError(
-            f"{where}: expected a list of {len(widths)} counts dictionaries, one for each circuit "
-            f"of circuits.qpy, but found {found}."
+            f"{where}: expected a list of {len(widths)} counts dictionaries, one for each circuit, "
+            f"but found {found}."
         )
     keys = (key for entry in data if isinstance(entry, Mapping) for key in entry)
     decimal = any(re.fullmatch("(?!0)[0-9]*[2-9][0-9]*", str(key)) for key in keys)

@@ -41,10 +41,6 @@ from qgraph.runs.storage import write_json
 from qgraph.settings import Settings
 
 Goal = Literal["compile", "dry run", "send", "execute"]
-_REVERSED = (
-    "With the bits of each outcome reversed, these counts would pass: qgraph takes Qiskit's order, "
-    "in which bit 0 is rightmost."
-)
 _LIBRARIES = ("qgraph-compiler", "qiskit", "qiskit-aer", "qiskit-ibm-runtime", "numpy")
 
 
@@ -186,18 +182,6 @@ class Run:
                 write_json(journal.folder / "result.json", {**result.to_json(), "folder": None})
             return result
 
-    def _reversed(self, counts: Sequence[Counts]) -> bool:
-        """Say whether the latest round's counts would pass with their bits reversed."""
-        journal, replay = self.journal, Replay(self.journal)
-        replay.catch_up(len(journal.manifest.rounds) - 1)
-        replay.send(
-            [
-                {int(f"{outcome:0{width}b}"[::-1], 2): count for outcome, count in each.items()}
-                for each, width in zip(counts, journal.latest.widths, strict=True)
-            ]
-        )
-        return replay.answer is None or not replay.answer.inconclusive
-
     def decode(self, read: Callable[[Sequence[int]], Sequence[Counts]]) -> Result:
         """Take counts for the latest round from elsewhere; ``read`` gets the circuits' widths.
 
@@ -215,11 +199,7 @@ class Run:
             with reading(journal.folder):
                 replay.send(counts)
         if replay.answer is not None:
-            result = replay.result(replay.answer, "supplied counts")
-            if replay.answer.inconclusive and replay.index == rounds and self._reversed(counts):
-                reason = f"{replay.answer.inconclusive} {_REVERSED}"
-                result = replace(result, reason=reason, sentence=f"Inconclusive. {reason}")
-            return result
+            return replay.supplied(replay.answer)
         with journal.locked():
             if len(journal.manifest.rounds) != rounds or journal.latest.jobs:
                 raise RefusedError("This run is under way on its backend: use `qgraph collect`.")
@@ -233,4 +213,4 @@ class Run:
             f"Round {rounds + 1} is needed, and is now in circuits.qpy: run it, and decode again."
         )
         pending = Answer(inconclusive=reason, details={"next_round": rounds + 1})
-        return replay.result(pending, "supplied counts")
+        return replay.supplied(pending)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
 from qgraph.algorithms.protocol import Answer, Counts, Json, Round
 from qgraph.runs.journal import Journal, reading
@@ -12,6 +13,15 @@ from qgraph.settings import Settings
 
 _CHOICES = ("readout", "encoding", "estimator", "noise", "objective")
 _AER_METHODS = ("statevector", "density_matrix")
+_REVERSED = (
+    "With the bits of each outcome reversed, these counts would pass: qgraph takes Qiskit's order, "
+    "in which bit 0 is rightmost."
+)
+BY_THE_CALLER = "left to the caller"
+_CALLERS = (
+    "qgraph did not compile these circuits. The error bound assumes that they were twirled, and "
+    "that the references ran on the same qubits, with their barriers."
+)
 UNTWIRLED = (
     "The gates were not twirled, so coherent errors can make an answer wrong more often than its "
     "bound says."
@@ -73,7 +83,9 @@ class Replay:
             known = record.calibration
             if "remark" in known and (manifest.backend["remote"] or known["gaps_in_use"]):
                 yield known["remark"]
-            if "gates" not in record.summary.get("twirling", "gates"):
+            if record.summary.get("twirling") == BY_THE_CALLER:
+                yield _CALLERS
+            elif "gates" not in record.summary.get("twirling", "gates"):
                 yield UNTWIRLED
             elif record.summary.get("fractional_gates"):
                 yield UNTWIRLED_ANGLES
@@ -82,6 +94,26 @@ class Replay:
         methods = {record.summary.get("simulator") for record in self._journal.manifest.rounds}
         names = {"Aer" if method in _AER_METHODS else "qgraph" for method in methods if method}
         return " and ".join(sorted(names)) or None
+
+    def _passes_reversed(self) -> bool:
+        """Say whether the latest counts would pass with their bits reversed."""
+        other, widths = Replay(self._journal), self._journal.manifest.rounds[self.index - 1].widths
+        *earlier, latest = self.counts
+        flipped = [
+            {int(f"{outcome:0{width}b}"[::-1], 2): count for outcome, count in each.items()}
+            for each, width in zip(latest, widths, strict=True)
+        ]
+        for counts in (*earlier, flipped):
+            other.send(counts)
+        return other.answer is None or not other.answer.inconclusive
+
+    def supplied(self, pending: Answer) -> Result:
+        """Return the result of counts from elsewhere, which is ``pending`` if more must follow."""
+        result = self.result(self.answer or pending, "supplied counts")
+        if self.answer and self.answer.inconclusive and self.counts and self._passes_reversed():
+            reason = f"{self.answer.inconclusive} {_REVERSED}"
+            return replace(result, reason=reason, sentence=f"Inconclusive. {reason}")
+        return result
 
     def result(self, answer: Answer, execution: str | None = None) -> Result:
         journal, manifest = self._journal, self._journal.manifest

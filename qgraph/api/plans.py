@@ -1,0 +1,128 @@
+"""A round's circuits before transpiling, for users who look at them or run them themselves."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from qiskit import QuantumCircuit
+
+from qgraph.algorithms.protocol import Json
+from qgraph.algorithms.schedule import Schedule
+from qgraph.errors import RefusedError, counted
+from qgraph.readers.counts import given_counts
+from qgraph.readers.files import PathLike, path_text
+from qgraph.reports import pictures
+from qgraph.reports.drawing import save_picture
+from qgraph.runs.by_hand import ByHand
+from qgraph.runs.resources import check_memory
+from qgraph.runs.words import label
+from qgraph.settings import whole_number
+from qgraph.transpile.structured_qasm import structured_qasm
+
+_SHOWN = 8
+
+
+def _steps(schedule: Schedule) -> list[str]:
+    loops, lines = [loop for loop in schedule.loops if loop.count and loop.body], []
+    for loop in loops[:_SHOWN]:
+        names = ", ".join(block.label for block in loop.body[:_SHOWN])
+        times = f"{loop.count:,} times: " * (loop.count > 1)
+        lines.append(f"  {times}{names}{', ...' * (len(loop.body) > _SHOWN)}")
+    return lines + ["  and so on"] * (len(loops) > _SHOWN)
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A round's circuits before transpiling.
+
+    Attributes:
+        shots: for each circuit.
+        summary: the planner's choices.
+    """
+
+    schedules: tuple[Schedule, ...] = field(repr=False)
+    shots: tuple[int, ...]
+    summary: Json
+    _run: ByHand | None = field(default=None, repr=False, compare=False)
+
+    @classmethod
+    def _following(cls, run: ByHand) -> Plan:
+        if (planned := run.planned()) is None:
+            return cls((), (), {}, run)
+        batch, run = planned
+        return cls(batch.schedules, batch.shots, batch.summary, run)
+
+    def _given(self, counts: Any) -> ByHand:
+        assert self._run is not None
+        if not self.schedules:
+            return self._run
+        record = self._run.records[-1]
+        return self._run.given(given_counts(counts, record.widths, lambda: record.names))
+
+    def next_round(self, counts: Any) -> Plan | None:
+        """Return the plan that follows these counts, or ``None`` if ``decode`` can now answer."""
+        following = Plan._following(self._given(counts))
+        return following if following.schedules else None
+
+    @cached_property
+    def circuits(self) -> list[QuantumCircuit]:
+        """The circuits, with named registers and one named gate for each query."""
+        return self._written(barriers=False)
+
+    @cached_property
+    def circuits_with_barriers(self) -> list[QuantumCircuit]:
+        """The same for a transpiler, which must not merge queries or cancel a reference's."""
+        return self._written(barriers=True)
+
+    def _written(self, *, barriers: bool) -> list[QuantumCircuit]:
+        gates = sum(sum(schedule.uses.values()) for schedule in self.schedules)
+        check_memory(f"Writing out {gates:,} gates", 1000.0 * gates)
+        return [schedule.to_circuit(barriers=barriers) for schedule in self.schedules]
+
+    def draw(self, path: PathLike) -> None:
+        """Save the longest circuit's block diagram, as .svg, .png or .pdf."""
+        save_picture(self._diagram(), Path(path_text(path)))
+
+    def to_qasm(self, index: int | None = None) -> str:
+        """Return a circuit as OpenQASM 3, with named gates and loops. By default, the longest."""
+        longest = self._longest()
+        index = longest if index is None else whole_number("index", index, 0, len(self.shots) - 1)
+        if (schedule := self.schedules[index]).sketches:
+            raise RefusedError("The circuit is too large to write out. Use `qgraph report`.")
+        calls = sum(len(loop.body) * (loop.count if loop.angle else 1) for loop in schedule.loops)
+        check_memory(f"Writing out {calls:,} gates", 1000.0 * calls)
+        return structured_qasm(schedule, self.shots[index])
+
+    def _longest(self) -> int:
+        if not self.schedules:
+            raise RefusedError("This instance is answered without a circuit.")
+        real = (not each.name.startswith("reference") for each in self.schedules)
+        ranks = [(own, each.queries) for own, each in zip(real, self.schedules, strict=True)]
+        return ranks.index(max(ranks))
+
+    def _diagram(self) -> str:
+        return pictures.blocks(self.schedules[self._longest()])
+
+    def __str__(self) -> str:
+        if not self.schedules:
+            return "No circuit is needed."
+        choices = ", ".join(f"{label(key)} {value}" for key, value in self.summary.items())
+        lines = [counted(len(self.schedules), "circuit") + f": {choices}" * bool(choices)]
+        for schedule, shots in zip(self.schedules[:_SHOWN], self.shots, strict=False):
+            registers = ", ".join(f"{each.name} ({each.size})" for each in schedule.registers)
+            lines += [
+                f"{schedule.name}: {counted(shots, 'shot')}; queries in each: {schedule.queries:,}",
+                f"  qubits: {registers}",
+                *_steps(schedule),
+            ]
+        return "\n".join(lines + ["and so on"] * (len(self.schedules) > _SHOWN))
+
+    def _repr_html_(self) -> str:
+        """Draw the longest circuit in blocks, in a notebook."""
+        if not self.schedules:
+            return "No circuit is needed."
+        drawn = self._diagram()
+        return f'<div style="overflow-x:auto"><div style="width:max-content">{drawn}</div></div>'

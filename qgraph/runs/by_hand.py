@@ -1,0 +1,58 @@
+"""A run whose circuits the caller compiles and executes, round by round, with no folder."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from qgraph.algorithms.protocol import Answer, Batch, Counts, Problem
+from qgraph.runs.executor import Backend
+from qgraph.runs.journal import Journal
+from qgraph.runs.manifest import Manifest, RoundRecord
+from qgraph.runs.replay import BY_THE_CALLER, Replay
+from qgraph.runs.result import Result
+from qgraph.settings import Settings
+
+
+@dataclass(frozen=True)
+class ByHand:
+    """The rounds that were planned, and the ``counts`` of those that have ended."""
+
+    problem: Problem
+    settings: Settings
+    backend: Backend
+    records: tuple[RoundRecord, ...] = ()
+    counts: tuple[Sequence[Counts], ...] = ()
+
+    def given(self, counts: Sequence[Counts]) -> ByHand:
+        return replace(self, counts=(*self.counts, counts))
+
+    def _replayed(self) -> Replay:
+        backend = {"name": self.backend.name, "remote": False}
+        manifest = Manifest("", {}, self.problem.kind, {}, self.settings, backend, [*self.records])
+        replay = Replay(Journal(manifest, self.problem, None))
+        for counts in self.counts:
+            replay.send(counts)
+        return replay
+
+    def planned(self) -> tuple[Batch, ByHand] | None:
+        """Plan the next round, if one is needed."""
+        if (request := self._replayed().request) is None:
+            return None
+        batch, noisy = request.plan(self.backend.compiler), self.backend.compiler.noisy
+        record = RoundRecord(
+            batch.stage or request.stage,
+            batch.rule.to_json(),
+            batch.summary | ({"twirling": BY_THE_CALLER} if noisy else {}),
+            list(batch.shots),
+            [schedule.queries for schedule in batch.schedules],
+            [schedule.width for schedule in batch.schedules],
+            names=[schedule.name for schedule in batch.schedules],
+        )
+        return batch, replace(self, records=(*self.records, record))
+
+    def result(self) -> Result:
+        replay, number = self._replayed(), len(self.records) + 1
+        reason = f"Round {number} is needed: plan.next_round(counts) gives its circuits."
+        pending = Answer(inconclusive=reason, details={"next_round": number})
+        return replay.supplied(pending)

@@ -1,0 +1,213 @@
+"""A user's own layout, pass manager, target or sampler, and running a plan by hand."""
+
+import networkx as nx
+import pytest
+from qiskit import generate_preset_pass_manager, transpile
+from qiskit.primitives import BackendSamplerV2, BaseSamplerV2, StatevectorSampler
+from qiskit.providers.fake_provider import GenericBackendV2
+from qiskit.transpiler import CouplingMap, PassManager, Target
+from qiskit.transpiler.passes import RemoveBarriers
+from qiskit_aer import AerSimulator
+from qiskit_aer.noise import NoiseModel, depolarizing_error
+from qiskit_aer.primitives import SamplerV2 as AerSampler
+
+import qgraph
+from qgraph.backends.resolving import fake_device
+from tests.algorithms.instances import INSTANCES, ON_DEVICES
+from tests.helpers import long_path, two_cliques
+
+JOINED, APART = (qgraph.Connectivity(graph(4), 0, 1) for graph in (long_path, two_cliques))
+KINGSTON = fake_device("fake_kingston")
+
+
+def decides(backend, **options):
+    yes, no = (qgraph.run(each, backend, seed=1, **options) for each in (JOINED, APART))
+    assert (yes.answer, no.answer) == (True, False)
+    return yes
+
+
+@pytest.mark.parametrize("layout", [[21, 22, 23, 24], [24, 22, 21, 23], [21, 22, 23, 25, 24]])
+def test_an_initial_layout_is_kept(layout):
+    setup = qgraph.Setup("fake_kingston", initial_layout=layout)
+    assert qgraph.report(JOINED, setup).targets[0].physical_qubits == tuple(layout)
+    assert decides(setup).stages[0]["calibration"]["qubits"] == sorted(layout)
+
+
+def test_a_profile_has_a_layout_and_its_folder_keeps_it(cli, tmp_path):
+    (tmp_path / "p.toml").write_text('device = "fake_boston"\ninitial_layout = [7, 6, 5, 4]\n')
+    ask = "formula", "maj(a, b, c)", "--input", "101", "--backend", "p.toml"
+    assert cli("compile", *ask, "--out", "run").status == 0
+    done = cli("collect", "run", "--json").json
+    assert (done["answer"], done["measurements"][0]["qubits"]) == (True, [6, 7])
+
+
+@pytest.mark.parametrize(
+    ("backend", "layout", "cause"),
+    [
+        ("fake_kingston", [0, 1, 2, 999], "999, which does not exist"),
+        ("fake_kingston", [0, 1, 2, 50], "No working couplings"),
+        ("fake_kingston", [0, 1, 1], "only once"),
+        ("fake_kingston", [0, 1], "the initial layout has 2"),
+        ("fake_kingston", "0123", "list of physical qubits"),
+        ("aer", [0, 1, 2, 3], "aer has none"),
+        ("all-to-all", [0, 1, 2, 3], "all-to-all has none"),
+        ("ibm", [0, 1, 2, 3], "name it"),
+    ],
+)
+def test_a_bad_layout_is_named(backend, layout, cause):
+    with pytest.raises(qgraph.QGraphError, match=cause):
+        qgraph.run(JOINED, qgraph.Setup(backend, initial_layout=layout))
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"optimization_level": 3},
+        {"optimization_level": 1, "initial_layout": [21, 23, 22, 24]},
+        {"optimization_level": 2, "scheduling_method": "alap"},
+    ],
+    ids=str,
+)
+def test_a_pass_manager_compiles_for_a_device(options):
+    manager = generate_preset_pass_manager(backend=KINGSTON, seed_transpiler=1, **options)
+    result = decides(qgraph.Setup(KINGSTON, pass_manager=manager))
+    assert result.queries.per_shot == qgraph.run(JOINED, KINGSTON, seed=1).queries.per_shot
+    assert result.rejection["contrast"] < 0.995  # the references were not simplified away
+    qubits = result.stages[0]["calibration"]["qubits"]
+    assert qubits == sorted(options.get("initial_layout", qubits))
+    assert len(qubits) == 4
+
+
+@pytest.mark.parametrize("name", ["connect", "formula", "glued-trees", "clique"])
+def test_a_pass_manager_that_routes_keeps_the_answers(name):
+    manager = generate_preset_pass_manager(
+        1, basis_gates=["cz", "rz", "sx"], coupling_map=CouplingMap.from_line(40), seed_transpiler=1
+    )
+    if name in ("glued-trees", "clique"):
+        manager = generate_preset_pass_manager(0, basis_gates=["cx", "u", "ccx", "x"])
+    for problem, is_right in INSTANCES[name]():
+        assert is_right(qgraph.run(problem, qgraph.Setup(pass_manager=manager), seed=1).answer)
+
+
+def test_a_report_counts_the_pass_managers_gates():
+    def gates(**options):
+        manager = generate_preset_pass_manager(backend=KINGSTON, seed_transpiler=1, **options)
+        (target,) = qgraph.report(JOINED, qgraph.Setup(KINGSTON, pass_manager=manager)).targets
+        assert target.gates["oracle"] > 0
+        return target.two_qubit_gates
+
+    assert gates(optimization_level=0, initial_layout=[0, 4, 8, 12]) > gates(optimization_level=3)
+
+
+@pytest.mark.parametrize(
+    ("backend", "manager", "cause"),
+    [
+        ("aer", PassManager(RemoveBarriers()), "removed qgraph's barriers"),
+        ("fake_kingston", PassManager(), "does not fit fake_kingston"),
+        ("aer", generate_preset_pass_manager(1, basis_gates=["cx"]), "pass manager failed"),
+        ("fault-tolerant", PassManager(), "takes no pass manager"),
+        ("aer", "level 3", "must be a PassManager"),
+    ],
+)
+def test_a_bad_pass_manager_is_named(backend, manager, cause):
+    with pytest.raises(qgraph.QGraphError, match=cause):
+        qgraph.run(JOINED, qgraph.Setup(backend, pass_manager=manager))
+
+
+def test_a_target_is_simulated_with_the_errors_that_it_states():
+    ring = Target.from_configuration(["cz", "rz", "sx", "measure"], 6, CouplingMap.from_ring(6))
+    assert decides(ring).execution == "noiseless simulation"
+    assert qgraph.report(JOINED, [ring]).targets[0].gates["routing"] > 0
+    assert decides(KINGSTON.target).execution == "simulated noise"
+    with pytest.raises(qgraph.InputError, match="cannot measure"):
+        qgraph.run(JOINED, Target.from_configuration(["cx", "u"], 5))
+
+
+def noisy_cx():
+    model = NoiseModel()
+    model.add_all_qubit_quantum_error(depolarizing_error(1e-3, 2), "cx")
+    return model
+
+
+class Stranger(BaseSamplerV2):
+    def __init__(self):
+        self.gates = set()
+
+    def run(self, pubs, *, shots=None):
+        self.gates.update(*(circuit.count_ops() for circuit in pubs))
+        return AerSampler(seed=1).run(pubs, shots=shots)
+
+
+@pytest.mark.parametrize(
+    ("sampler", "execution"),
+    [
+        (lambda: StatevectorSampler(seed=1), "noiseless simulation"),
+        (lambda: AerSampler(seed=1), "noiseless simulation"),
+        (
+            lambda: AerSampler(options={"backend_options": {"noise_model": noisy_cx()}}),
+            "simulated noise",
+        ),
+        (lambda: BackendSamplerV2(backend=AerSimulator()), "noiseless simulation"),
+        (Stranger, "the given backend"),
+    ],
+)
+def test_any_sampler_runs_the_circuits(sampler, execution):
+    assert decides(sampler(), error=1e-3).execution == execution
+
+
+def test_a_sampler_gets_the_gates_of_the_backend_beside_it(tmp_path):
+    device, sampler = GenericBackendV2(5, ["cz", "rz", "sx", "x"], seed=1), Stranger()
+    setup = qgraph.Setup(device, sampler=sampler)
+    qgraph.compile(JOINED, setup, out=tmp_path / "run", seed=1)
+    with pytest.raises(qgraph.InputError, match="Go on from Python"):
+        qgraph.collect(tmp_path / "run")
+    assert qgraph.collect(tmp_path / "run", setup).answer is True
+    assert sampler.gates - {"delay", "x"} == {"cz", "rz", "sx", "measure"}
+
+
+def test_a_failing_sampler_is_a_backend_error():
+    broken = type("Broken", (Stranger,), {"run": lambda *_, **__: 1 / 0})
+    with pytest.raises(qgraph.BackendError, match="the sampler failed: division"):
+        qgraph.run(JOINED, broken())
+
+
+def executed(plan):
+    circuits = transpile(plan.circuits_with_barriers, AerSimulator(), optimization_level=0)
+    return (
+        AerSampler(seed=1)
+        .run([(c, None, n) for c, n in zip(circuits, plan.shots, strict=True)])
+        .result()
+    )
+
+
+@pytest.mark.parametrize("name", ["connect", "formula", "resistance", "path", "cut"])
+def test_a_plan_is_decoded_without_a_folder(name):
+    for problem, is_right in INSTANCES[name]():
+        counts = executed(plan := qgraph.lower(problem))
+        while following := plan.next_round(counts):
+            assert qgraph.decode(plan, counts).next_round > 1
+            plan, counts = following, executed(following)
+        result = qgraph.decode(plan, counts)
+        assert is_right(result.answer)
+        assert (result.execution, result.folder) == ("supplied counts", None)
+        assert result.to_json() == qgraph.decode(plan, counts).to_json()
+
+
+def test_a_plan_for_a_device_says_what_its_bound_assumes():
+    (problem, _), _ = ON_DEVICES["formula"]()
+    plan = qgraph.lower(problem, "fake_kingston")
+    result = qgraph.decode(plan, executed(plan))
+    assert result.answer is True
+    assert any("did not compile" in note for note in result.notes)
+    fenced, bare = (
+        transpile(circuits[-1], basis_gates=["cx", "u"], optimization_level=3).count_ops()["cx"]
+        for circuits in (plan.circuits_with_barriers, plan.circuits)
+    )
+    assert fenced > bare
+
+
+def test_a_plan_without_circuits_and_wrong_counts():
+    plan = qgraph.lower(qgraph.Connectivity(nx.path_graph(2), 0, 1))
+    assert (qgraph.decode(plan, []).answer, plan.next_round([])) == (True, None)
+    with pytest.raises(qgraph.InputError, match="one for each circuit"):
+        qgraph.decode(qgraph.lower(JOINED), [])
