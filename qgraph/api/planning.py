@@ -12,6 +12,7 @@ from qgraph.api.plans import Plan
 from qgraph.backends.choosing import backend_for
 from qgraph.errors import InputError, suggestion
 from qgraph.reports.assessment import assess
+from qgraph.reports.page import Asked
 from qgraph.reports.report import Report
 from qgraph.runs.by_hand import ByHand
 from qgraph.settings import Options, Settings
@@ -54,4 +55,4 @@ def report(problem: Problem, backends: Any = "aer", **options: Unpack[Options]) 
     targets = tuple(assess(problem, backend, settings) for backend in resolved)
     comparison = vars(problem.comparison(settings.error))
     facts = problem.planned_facts(resolved[0].planning(settings))
-    return Report(problem.kind, problem.arguments(), targets, facts, comparison)
+    return Report(problem.kind, problem.arguments(), targets, facts, comparison, Asked.of(problem))

@@ -32,7 +32,7 @@ class OracleGate(NamedGate):
         yield Method("as-defined", 0, self.build)
 
 
-class Oracle:
+class Oracle(ABC):
     """An input behind a black box. ``look_ups`` counts the single entries read outside circuits.
 
     ``notes`` tell a result what was dropped from the input, or ignored.
@@ -40,6 +40,11 @@ class Oracle:
 
     look_ups = 0
     notes: tuple[str, ...] = ()
+
+    @property
+    @abstractmethod
+    def description(self) -> str:
+        """The input in a few words, for a report."""
 
 
 class StoredOracle(Oracle, ABC):
@@ -144,6 +149,10 @@ class GraphOracle(Oracle, ABC):
         for u, v in itertools.combinations(range(self.vertices), 2):
             table[u, v] = table[v, u] = self._adjacent(u, v)
         return table
+
+    @property
+    def description(self) -> str:
+        return f"a graph of {self.vertices:,} vertices, given by a circuit"
 
     def pictured_edges(self) -> dict[tuple[str, str], float] | None:
         """Return every edge's conductance, if that is at hand. It serves pictures alone."""

@@ -20,6 +20,14 @@ class InputBits(StoredOracle):
     def __init__(self, bits: Bits) -> None:
         self.bits = bits
 
+    @property
+    def description(self) -> str:
+        return (
+            "the bits "
+            + "".join("01"[bit] for bit in self.bits[:60])
+            + "..." * (len(self.bits) > 60)
+        )
+
     def to_json(self) -> Json:
         return {"bits": "".join("01"[bit] for bit in self.bits)}
 

@@ -115,6 +115,11 @@ class ImplicitGraph(ComputedGraph, StoredOracle):
     """One of qgraph's own families, at the size that ``source`` names."""
 
     stored_as = "implicit"
+
+    @property
+    def description(self) -> str:
+        return f"the computed {type(self).__name__.lower()} of {self.vertices:,} vertices"
+
     source: str
 
     @staticmethod

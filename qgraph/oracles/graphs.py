@@ -76,7 +76,8 @@ def graph_oracle(graph: Any, parent: Any = None) -> GraphOracle:
             raise InputError(f"The edge {u!r} - {v!r} is not in the parent graph.")
     # The parent fixes the order of the vertices, so that no circuit depends on the input's order.
     whole = Graph.from_names((*outer.vertices, *inner.vertices), inner.named_edges)
+    nodes = {**outer.nodes, **inner.nodes}
     return ListedGraph(
-        replace(whole, notes=inner.notes, data=inner.data, nodes={**outer.nodes, **inner.nodes}),
+        replace(inner, vertices=whole.vertices, edges=whole.edges, aliases={}, nodes=nodes),
         outer.edges,
     )

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from qiskit import QuantumCircuit
 
-from qgraph.errors import InputError, suggestion
+from qgraph.errors import InputError, counted, suggestion
 from qgraph.oracles.base import GraphOracle, Json, Labelling, StoredOracle
 from qgraph.oracles.bits import InputBits
 from qgraph.oracles.signs import WIDEST_DENSE, SignTable
@@ -97,6 +97,13 @@ class ListedGraph(GraphOracle, StoredOracle):
 
     def _adjacent(self, u: int, v: int) -> bool:
         return (u, v) in self._edges or (v, u) in self._edges
+
+    @property
+    def description(self) -> str:
+        sizes = (
+            f"a graph of {self.vertices:,} vertices and {counted(len(self.graph.edges), 'edge')}"
+        )
+        return f"{self.graph.source}, {sizes}" if self.graph.source else sizes
 
     def pictured_edges(self) -> dict[tuple[str, str], float]:
         return dict.fromkeys(self.graph.named_edges, 1.0)

@@ -11,7 +11,7 @@ import networkx as nx
 from qiskit import QuantumCircuit
 from qiskit.circuit import Gate
 
-from qgraph.errors import InputError, RefusedError
+from qgraph.errors import InputError, RefusedError, counted
 from qgraph.gates.logic import matching as holding
 from qgraph.oracles import checking
 from qgraph.oracles.base import Json, Oracle, OracleGate, StoredOracle
@@ -42,6 +42,10 @@ class NeighbourOracle(Oracle, ABC):
 
     def to_json(self) -> Json:
         return {"bits": self.bits, "symmetric": self.symmetric}
+
+    @property
+    def description(self) -> str:
+        return f"a black box of neighbours, with names of {self.bits} bits and {self.labels} labels"
 
     @abstractmethod
     def gate(self, label: int | None = None) -> OracleGate:
@@ -125,6 +129,15 @@ class NeighbourTable(NeighbourOracle, StoredOracle):
 
     def text(self, name: int) -> str:
         return self.vertices[name] if self.vertices else super().text(name)
+
+    @property
+    def description(self) -> str:
+        edges = counted(sum(map(len, self.table)) // 2, "edge")
+        return (
+            f"a graph of {len(self.vertices):,} vertices and {edges}"
+            if self.vertices
+            else super().description
+        )
 
     def pictured_graph(self) -> Any:
         """Return the graph by its users' names."""

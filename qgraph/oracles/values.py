@@ -30,6 +30,10 @@ class ValueOracle(Oracle, ABC):
         self.bits = whole_number("value bits", bits, 1, WIDEST_VALUE)
         self.index_bits = max(1, (self.domain - 1).bit_length())
 
+    @property
+    def description(self) -> str:
+        return f"{self.domain:,} values of up to {self.bits} bits"
+
     @abstractmethod
     def gate(self) -> OracleGate:
         """Return the query on the index, the value and any work qubits."""

@@ -18,7 +18,7 @@ _MOST_LABELLED, _MOST_VALUES = 40, 20
 _SIDES = "#9ecae1", "#a1d99b"
 
 
-def _drawn_graph(picture: MarkedGraph) -> tuple[Any, str]:
+def drawn_graph(picture: MarkedGraph) -> tuple[Any, str]:
     """Return the graph by names, and what its widths mean. A circuit's edges are not shown."""
     if not isinstance(oracle := picture.oracle, GraphOracle):
         return oracle.pictured_graph(), ""
@@ -77,7 +77,7 @@ def _sides(graph: Any, picture: MarkedGraph) -> dict[str, str]:
 
 def draw_graph(axes: Any, picture: MarkedGraph) -> str:
     """Draw the graph with its marks, and return a remark on how to read it."""
-    (graph, widths), (edges, directed, remark) = _drawn_graph(picture), _arrows(picture)
+    (graph, widths), (edges, directed, remark) = drawn_graph(picture), _arrows(picture)
     graph.add_edges_from(edges)
     places, sides = layout(graph), _sides(graph, picture)
     for u, v, width in graph.edges(data="width", default=0.8):

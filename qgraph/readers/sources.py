@@ -72,7 +72,9 @@ def read_graph(
 
         example = one_of("The example", source.removeprefix("example:"), list(_EXAMPLES))
         notes = unused(name, **listing, **circuit)
-        return replace(Graph.of(getattr(nx, _EXAMPLES[example])()), notes=tuple(notes))
+        return replace(
+            Graph.of(getattr(nx, _EXAMPLES[example])()), notes=tuple(notes), source=source
+        )
     if isinstance(source, str) and source.startswith("implicit:"):
         from qgraph.oracles.computed import ImplicitGraph
 
@@ -90,7 +92,8 @@ def read_graph(
             sheet=sheet,
             columns=None if columns is None else _two_columns(columns),
         )
-        return replace(graph, notes=(*graph.notes, *unused(name, **circuit)))
+        title = "standard input" if source == "-" else os.path.basename(source)
+        return replace(graph, notes=(*graph.notes, *unused(name, **circuit)), source=title)
     for note in notes:
         progress.tell(note)
     return oracle

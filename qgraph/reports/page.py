@@ -4,8 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from html import escape
+from typing import NamedTuple
 
-from qgraph.algorithms.protocol import Json
+from qgraph.algorithms.catalogue import KINDS
+from qgraph.algorithms.pictures import MarkedGraph
+from qgraph.algorithms.protocol import Json, Problem
+from qgraph.oracles.bits import InputBits
 from qgraph.reports import pictures
 from qgraph.reports.assessment import TargetReport
 from qgraph.reports.table import METHOD, rows
@@ -20,6 +24,23 @@ thead th { border-bottom: 2px solid #555; }
 .wide { overflow-x: auto; }
 .small { color: #666; font-size: 13px; }
 """
+
+
+_MOST_DRAWN = 80
+
+
+class Asked(NamedTuple):
+    """A problem's question and input in words, and its graph if that is small enough to draw."""
+
+    question: str = ""
+    input: str = ""
+    graph: MarkedGraph | None = None
+
+    @classmethod
+    def of(cls, problem: Problem) -> Asked:
+        graph = None if isinstance(problem.oracle, InputBits) else problem.picture(None)
+        small = graph if isinstance(graph, MarkedGraph) and graph.size <= _MOST_DRAWN else None
+        return cls(KINDS[problem.kind].question or "", problem.oracle.description, small)
 
 
 def _paragraph(text: str, style: str = "") -> str:
@@ -49,12 +70,27 @@ def summary(targets: Sequence[TargetReport], remarks: Sequence[str]) -> str:
 
 
 def page(
-    problem: str, arguments: Json, targets: Sequence[TargetReport], remarks: Sequence[str]
+    problem: str,
+    arguments: Json,
+    asked: Asked,
+    targets: Sequence[TargetReport],
+    remarks: Sequence[str],
 ) -> str:
     """Return the whole page."""
     title = escape(f"qgraph report: {problem}")
-    given = (f"{k.replace('_', ' ')} = {v}" for k, v in arguments.items() if v is not None)
-    parts = [f"<h1>{title}</h1>", _paragraph(", ".join(given)[:500]), table(targets, remarks)]
+    given = (
+        f"{k.replace('_', ' ')} = {v}"
+        for k, v in arguments.items()
+        if v is not None and v is not False
+    )
+    parts = [
+        f"<h1>{escape(asked.question) or title}</h1>",
+        _paragraph(f"Problem: {', '.join([problem, *given])[:500]}"),
+        _paragraph(f"Input: {asked.input}"),
+        _wide(pictures.input_graph(asked.graph)) if asked.graph else "",
+        "<h2>Costs</h2>",
+        table(targets, remarks),
+    ]
     if built := [target for target in targets if target.largest is not None]:
         parts += ["<h2>Where the two-qubit gates go</h2>", _wide(pictures.gate_shares(built))]
     if noisy := [
@@ -66,9 +102,13 @@ def page(
     circuits: dict[str, list[str]] = {}
     for target in built:
         assert target.largest is not None
-        circuits.setdefault(pictures.blocks(target.largest.schedule), []).append(target.backend)
+        schedule = target.largest.schedule
+        drawn = _wide(pictures.blocks(schedule)) + _paragraph(
+            f"Its name is {schedule.name}.", "small"
+        )
+        circuits.setdefault(drawn, []).append(target.backend)
     for drawn, names in circuits.items():
-        parts += [f"<h2>The largest circuit on {escape(', '.join(names))}</h2>", _wide(drawn)]
+        parts += [f"<h2>The largest circuit on {escape(', '.join(names))}</h2>", drawn]
     for target in built:
         if target.largest and target.physical_qubits:
             parts.append(f"<h2>The qubits of {escape(target.backend)}</h2>")

@@ -1,19 +1,47 @@
-"""The report's pictures: where the gates go, the fidelity, the blocks, and the chip."""
+"""The report's pictures: the graph, where the gates go, the fidelity, the blocks, and the chip."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from qgraph.algorithms.comparison import number
+from qgraph.algorithms.pictures import MarkedGraph
 from qgraph.algorithms.schedule import Schedule
+from qgraph.plots.canvas import literal
 from qgraph.reports import svg
 from qgraph.reports.assessment import TargetReport
 from qgraph.transpile.chip import Chip
 from qgraph.transpile.compiled import Region
 
 _LEFT, _BAR, _ROW = 130, 520, 30
-_MOST_BLOCKS = 40
+_MOST_BLOCKS = _MOST_NAMED = 40
+
+
+def input_graph(picture: MarkedGraph) -> str:
+    """Draw the graph, with its terminals filled."""
+    from qgraph.plots.graphs import drawn_graph, layout
+
+    graph, _ = drawn_graph(picture)
+    places = layout(graph)
+    points = np.array(list(places.values()))
+    spans = np.maximum(np.ptp(points, axis=0), 1e-9)
+    scale = min(*((_BAR, 300) / spans), 120)
+    moved = ((points - points.min(axis=0)) * scale + 22).tolist()
+    spots = {name: (x, y) for name, (x, y) in zip(places, moved, strict=True)}
+    parts = [svg.line(*spots[u], *spots[v], "#bbb") for u, v in graph.edges]
+    for name, (x, y) in spots.items():
+        marked = name in picture.vertices
+        fill = "#0072b2" if marked else "#fff"
+        parts.append(
+            svg.element("circle", cx=x, cy=y, r=4 + 2 * marked, fill=fill, stroke="#0072b2")
+        )
+        if marked or len(spots) <= _MOST_NAMED:
+            parts.append(svg.text(x + 7, y - 9, literal(name), font_size=11))
+    width, height = spans * scale
+    return svg.picture(width + 180, height + 44, "The input graph", parts)
 
 
 def gate_shares(targets: Sequence[TargetReport]) -> str:

@@ -22,6 +22,7 @@ class Report:
     targets: tuple[TargetReport, ...]
     details: Json = field(default_factory=dict)
     comparison: Json = field(default_factory=dict)
+    _asked: page.Asked = field(default=page.Asked(), repr=False, compare=False)
 
     @property
     def queries(self) -> Queries:
@@ -96,7 +97,7 @@ class Report:
 
     def to_html(self) -> str:
         """Return one self-contained page, with plots, the block-level circuit and the chip."""
-        return page.page(self.problem, self.arguments, self.targets, self.remarks())
+        return page.page(self.problem, self.arguments, self._asked, self.targets, self.remarks())
 
     def _repr_html_(self) -> str:
         return page.summary(self.targets, self.remarks())

@@ -28,7 +28,7 @@ class Graph:
 
     ``notes`` say what was dropped or ignored on the way here, ``aliases`` are other names for
     vertices, and ``format`` is that of the file. ``data`` has what could be the edges'
-    weights, and ``nodes`` the caller's own objects, by name.
+    weights, ``nodes`` the caller's own objects by name, and ``source`` the name of the file.
     """
 
     vertices: tuple[str, ...]
@@ -38,6 +38,7 @@ class Graph:
     format: str | None = field(default=None, compare=False)
     data: EdgeData | None = field(default=None, compare=False, repr=False)
     nodes: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
+    source: str | None = field(default=None, compare=False, repr=False)
 
     @cached_property
     def positions(self) -> dict[str, int]:

@@ -39,7 +39,18 @@ def test_the_page_stands_alone_and_keeps_text_as_text(report):
     assert "<script" not in page
     assert "&lt;script&gt;" in page
     assert not re.search("https?:|src=|href=", page)
-    assert page.count("<svg") == 2 + 3 + 2  # two targets share their circuit
+    assert page.count("<svg") == 1 + 2 + 3 + 2  # two targets share their circuit
+
+
+def test_the_page_says_what_was_asked_and_of_which_graph(cli, tmp_path):
+    (tmp_path / "in").mkdir()
+    (tmp_path / "in/<roads>.txt").write_text("a b\nb c\n")
+    cli("report", "connect", "in/<roads>.txt", "-s", "a", "-t", "c", "--html", "r.html")
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert "<h1>Is s connected to t?</h1>" in page
+    assert "connect, s = a, t = c" in page
+    assert "Input: &lt;roads&gt;.txt, a graph of 3 vertices and 2 edges" in page
+    assert page.count("<circle") == 3
 
 
 def test_csv(report):
