@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import copy
+from dataclasses import replace
 from types import SimpleNamespace
 from typing import Any
 
+import numpy as np
 from qiskit import QuantumCircuit
+from qiskit.primitives import BackendSamplerV2, StatevectorSampler
 from qiskit.providers import BackendV2
 
 from qgraph.algorithms.protocol import JOB_OVERHEAD_SECONDS
@@ -20,7 +24,28 @@ def backend_of(sampler: Any) -> Any:
     """Return the ``BackendV2`` that a sampler runs on, if it tells. Aer's does so privately."""
     found = getattr(sampler, "backend", None) or getattr(sampler, "_backend", None)
     found = found() if callable(found) else found
+    running = getattr(getattr(sampler, "options", None), "run_options", None)
+    if found and isinstance(running, dict) and running.get("noise_model") is not None:
+        found = copy.deepcopy(found)
+        found.set_options(noise_model=running["noise_model"])
     return found if isinstance(found, BackendV2) else None
+
+
+def _reseeded(sampler: Any, seed: int) -> Any:
+    """Return a seeded local sampler with a seed for this job, so that no two jobs share shots."""
+    other = copy.copy(sampler)
+    if isinstance(own := getattr(sampler, "_seed", None), int):
+        mixed = (own + seed) % 2**31
+        exact = isinstance(sampler, StatevectorSampler)  # it would give each circuit the same seed
+        other._seed = np.random.default_rng(mixed) if exact else mixed
+    elif (
+        isinstance(sampler, BackendSamplerV2)
+        and (own := sampler.options.seed_simulator) is not None
+    ):
+        other._options = replace(sampler.options, seed_simulator=(own + seed) % 2**31)
+    else:
+        return sampler
+    return other
 
 
 class SamplerRun(OwnRun):
@@ -31,7 +56,7 @@ class SamplerRun(OwnRun):
         self.sampler, self.paid = sampler, paid
 
     def _counts(self, circuits: list[QuantumCircuit], shots: int, seed: int) -> list[Any]:
-        results = self.sampler.run(circuits, shots=shots).result()
+        results = _reseeded(self.sampler, seed).run(circuits, shots=shots).result()
         return [result.data[RESULT_REGISTER].get_counts() for result in results]
 
     def prepare(self, circuits: Circuits, journal: Journal, consent: Consent) -> None:

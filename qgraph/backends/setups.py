@@ -17,6 +17,8 @@ from qgraph.runs.profiles import checked_layout
 from qgraph.simulators.noiseless import Noiseless
 from qgraph.transpile.given_passes import GivenPasses
 
+_WIDEST_STATEVECTOR = 26
+
 
 @dataclass(frozen=True)
 class Setup:
@@ -75,6 +77,11 @@ def _sampling(sampler: BaseSamplerV2, backend: Any, resolved: Backend) -> Execut
     """Label the counts by what the sampler runs on, whatever they were compiled for."""
     if (own := backend_of(sampler)) is None:
         exact = isinstance(sampler, StatevectorSampler)
+        if exact and (getattr(resolved.target, "num_qubits", 0) or 0) > _WIDEST_STATEVECTOR:
+            raise InputError(
+                f"A StatevectorSampler would simulate every qubit of {resolved.name}. Take Aer's "
+                "SamplerV2, which leaves idle qubits out."
+            )
         return SamplerRun(sampler, Noiseless.execution if exact else "the given backend", None)
     device = resolved if own is backend else resolve(own)
     return SamplerRun(

@@ -148,11 +148,35 @@ class Stranger(BaseSamplerV2):
             "simulated noise",
         ),
         (lambda: BackendSamplerV2(backend=AerSimulator()), "noiseless simulation"),
+        (
+            lambda: AerSampler(options={"run_options": {"noise_model": noisy_cx()}}),
+            "simulated noise",
+        ),
         (Stranger, "the given backend"),
     ],
 )
 def test_any_sampler_runs_the_circuits(sampler, execution):
     assert decides(sampler(), error=1e-3).execution == execution
+
+
+@pytest.mark.parametrize(
+    "sampler",
+    [
+        StatevectorSampler(seed=1),
+        AerSampler(seed=1),
+        BackendSamplerV2(backend=AerSimulator(), options={"seed_simulator": 1}),
+    ],
+)
+def test_a_seeded_sampler_repeats_a_run_but_not_a_job(sampler):
+    def counts(seed):
+        return qgraph.run(JOINED, sampler, seed=seed, shots=200).measurements[0]["counts"]
+
+    assert counts(1) == counts(1) != counts(2)
+
+
+def test_a_statevector_sampler_is_not_given_a_whole_chip():
+    with pytest.raises(qgraph.InputError, match="every qubit of fake_boston"):
+        qgraph.run(JOINED, qgraph.Setup("fake_boston", sampler=StatevectorSampler()))
 
 
 def test_a_sampler_gets_the_gates_of_the_backend_beside_it(tmp_path):
