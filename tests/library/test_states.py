@@ -52,10 +52,15 @@ def test_the_mean_state_of_a_flow_problem_is_the_flow(parent):
     graph = nx.compose(nx.empty_graph(4), graph)
     states = qgraph.states(qgraph.EdgeSampling(graph, 0, 3, parent=parent), 600)
     mean = {p: np.mean([each.get(p, 0) for each in states.amplitudes]) for p in states.places}
+    assert mean[0, 1].real > 0.3
     flow = {pair: (amplitude / mean[0, 1]).real for pair, amplitude in mean.items()}
     assert [flow[pair] for pair in ((1, 3), (1, 2), (2, 3), (0, 2))] == pytest.approx(
         [2 / 3, 1 / 3, 1 / 3, 0], abs=0.02
     )
+
+
+def test_an_edge_between_the_terminals_is_mentioned():
+    assert "flow of the rest" in str(qgraph.states(qgraph.Resistance(nx.cycle_graph(4), 0, 3)))
 
 
 @pytest.mark.parametrize(("bits", "stays"), [("100100100", True), ("110110000", False)])

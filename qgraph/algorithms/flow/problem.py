@@ -16,7 +16,7 @@ from qgraph.algorithms.connect.terminals import TerminalProblem
 from qgraph.algorithms.flow.network import Network
 from qgraph.algorithms.protocol import Json, Round
 from qgraph.algorithms.span.stepwise import in_steps
-from qgraph.algorithms.stepwise import Stepwise
+from qgraph.algorithms.stepwise import TARGET, Place, Stepwise
 from qgraph.oracles.weighted import WeightedGraph
 from qgraph.settings import Settings
 from qgraph.theory.witness import Interval
@@ -42,7 +42,15 @@ class FlowProblem(TerminalProblem):
         """Half of the target lies in the kernel. A run probes for the scale that suits it."""
         check_walks(graph := self.whole_graph())
         walk = Network(graph, settings).program.build(0.5).walk
-        return in_steps(walk, "pair", pair_places(graph, 0.5), witness=True)
+        forwards = pair_places(graph, 0.5)
+
+        def place(state: int) -> Place:
+            """The target closes the circle from t back to s, so that the flow is positive."""
+            found = forwards(state)
+            return found._replace(factor=-found.factor) if found.key == TARGET else found
+
+        note = "The target takes the place of the edge from s to t. This is the flow of the rest."
+        return replace(in_steps(walk, "pair", place, witness=True), notes=(note,) * graph.direct)
 
     def _adjacent_or_not(self, graph: Subgraph) -> list[Subgraph]:
         """An edge between the terminals can make sampling dearer, so price that case too."""
