@@ -231,3 +231,8 @@ def test_the_stated_seed_repeats_the_trees_too(cli):
 def test_absurd_options(options):
     with pytest.raises(qgraph.InputError, match="must be"):
         qgraph.GluedTrees(height=2, **options)
+
+
+def test_a_walk_with_few_steps_says_that_it_is_rough():
+    walks = (qgraph.GraphWalk(nx.path_graph(4), 0, 3, steps=steps) for steps in (1, None))
+    assert ["exact walk" in str(qgraph.run(walk, seed=1)) for walk in walks] == [True, False]

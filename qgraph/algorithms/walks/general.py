@@ -31,7 +31,7 @@ from qgraph.theory import product_formulas
 from qgraph.theory.graph import canonical
 
 SHOTS = 1000
-_LONGEST = 1e12
+_LONGEST, _PRECISION = 1e12, 0.05
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,7 +79,7 @@ class GraphWalk(Problem):
         time: float,
         order: int = 2,
         steps: int | None = None,
-        precision: float = 0.05,
+        precision: float = _PRECISION,
     ) -> None:
         self.oracle = graph = NeighbourTable.of(graph)
         self.start = canonical(start)
@@ -125,7 +125,13 @@ class GraphWalk(Problem):
         names = Counter({name: n for name, n in found.items() if name < len(oracle.vertices)})
         if broken := sum(outcome.counts[0].values()) - names.total():
             return Answer(inconclusive=f"Noise shows in {counted(broken, 'shot')}.")
-        return Answer([[oracle.text(name), count] for name, count in names.most_common()])
+        enough = product_formulas.steps_for(oracle.labels, self.order, self.time, _PRECISION)
+        rough = (
+            f"It takes {counted(enough, 'step')} to keep the product formula's error below "
+            f"{_PRECISION}. With {self.steps:,}, the samples may be far from the exact walk."
+        )
+        ends = [[oracle.text(name), count] for name, count in names.most_common()]
+        return Answer(ends, notes=(rough,) * (self.steps < enough))
 
     def picture(self, answer: Any) -> MarkedGraph:
         return MarkedGraph(self.oracle, (self.start,))
