@@ -90,7 +90,8 @@ class Mark(NamedTuple):
 class Rates(Picture):
     """Marks along one ``axis``, and ``lines`` that they are compared with.
 
-    ``bars``, ``theory`` and ``zones`` are the legend's words for the parts of a mark.
+    ``bars``, ``theory`` and ``zones`` are the legend's words for the parts of a mark. The axis
+    reaches ``up_to`` at least.
     """
 
     axis: str
@@ -99,6 +100,7 @@ class Rates(Picture):
     theory: str = "theory, without noise"
     zones: tuple[str, str] = ("true", "false")
     lines: Mapping[str, float] = field(default_factory=dict)
+    up_to: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -123,4 +125,9 @@ class WalkEnds(Picture):
     oracle: NeighbourTable
     start: str
     time: float
+    counts: Mapping[str, int]
+
+
+@dataclass(frozen=True)
+class NamesSeen(Picture):
     counts: Mapping[str, int]

@@ -9,7 +9,7 @@ from qgraph.algorithms.pictures import Picture, Rates
 from qgraph.algorithms.protocol import Json
 from qgraph.errors import RefusedError
 from qgraph.plots import exact, gadgets, graphs
-from qgraph.plots.canvas import literal, new_figure
+from qgraph.plots.canvas import lines, literal, new_figure
 from qgraph.plots.columns import columns_figure
 from qgraph.plots.rates import draw_rates
 from qgraph.plots.values import draw_values
@@ -20,15 +20,15 @@ def answer_figure(
     source: str,
     picture: Picture | None,
     measured: Picture | None,
-    details: Json,
     plan: Json,
 ) -> Any:
     """Draw whichever of the two there is. ``source`` says where the counts came from."""
     if isinstance(picture, pictures.ColumnsOfTrees):
-        figure, remarks = columns_figure(picture, title, details, plan), ""
+        counts = measured.counts if isinstance(measured, pictures.NamesSeen) else {}
+        figure, remarks = columns_figure(picture, title, counts, plan), ""
     else:
         figure, remarks = _side_by_side(title, picture, _rates(measured))
-    text = "\n".join(literal(line, 160) for line in (remarks, source) if line)
+    text = "\n".join(lines(line, 16 * figure.get_figwidth()) for line in (remarks, source) if line)
     figure.supxlabel(text, fontsize=8, color="#444", parse_math=False)
     return figure
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import io
+import textwrap
 import warnings
 from collections.abc import Callable, Sequence
 from functools import cache
@@ -47,7 +48,7 @@ def new_figure(
     figure = _figure_class()(figsize=size, layout="constrained")
     if columns:
         figure.subplots(1, columns, width_ratios=widths)
-    figure.suptitle(literal(title, 90), parse_math=False, fontsize=11)
+    figure.suptitle(lines(title, 11 * size[0]), parse_math=False, fontsize=11)
     for axes in figure.axes:
         axes.spines[["top", "right"]].set_visible(False)
     return figure
@@ -57,6 +58,11 @@ def literal(text: str, longest: int = 24) -> str:
     """Return text on one line and of bounded length. Draw it with ``parse_math=False``."""
     shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
     return shown if len(shown) <= longest else shown[: longest - 1] + "…"
+
+
+def lines(text: str, width: float) -> str:
+    """Do as :func:`literal` does, on up to four lines."""
+    return textwrap.fill(literal(text, 1000), max(round(width), 20), max_lines=4, placeholder=" …")
 
 
 def rendered(figure: Any, ending: str) -> bytes:

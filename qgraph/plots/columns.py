@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from qgraph.plots.canvas import BLUE, ORANGE, new_figure
 from qgraph.theory.glued import columns
 
 
-def columns_figure(trees: ColumnsOfTrees, title: str, details: Json, plan: Json) -> Any:
+def columns_figure(trees: ColumnsOfTrees, title: str, counts: Mapping[str, int], plan: Json) -> Any:
     height, figure = trees.height, new_figure(title, (9, 4), 2)
     left, right = figure.axes
     coined = plan.get("method") == "coined"
@@ -33,16 +34,20 @@ def columns_figure(trees: ColumnsOfTrees, title: str, details: Json, plan: Json)
     if not trees.random_time and "hops" not in plan:
         label = "model, before amplification" if plan.get("amplifications") else "model"
         right.plot(places, model[np.abs(times - end).argmin()], "o", color=BLUE, label=label)
-    if (counts := details.get("counts")) and (column_of := trees.columns()):
+    if counts and (column_of := trees.columns()):
         seen = [sum(n for name, n in counts.items() if column_of(name) == at) for at in places]
         marks = [Mark.of("", hits, sum(counts.values())) for hits in seen]
         shares, bars = np.array([m.value for m in marks]), np.array([m.interval for m in marks])
-        style = {"color": ORANGE, "ecolor": "#8a3b00", "label": "measured; 95% interval"}
+        style = {
+            "color": ORANGE,
+            "error_kw": {"ecolor": "#666", "linewidth": 0.7},
+            "label": "measured; 95% interval",
+        }
         right.bar(places, shares, yerr=np.abs(bars.T - shares), **style)
     right.set(ylabel="probability" + " at the dashed line" * ("hops" not in plan), ylim=(0, 1))
     if right.get_legend_handles_labels()[0]:
-        right.legend(frameon=False, loc="upper left")
+        right.legend(frameon=False, fontsize=8, loc="lower left", bbox_to_anchor=(0, 1))
     for axes in (left, right):
-        axes.set_xlabel("column, from the entrance to the exit")
+        axes.set_xlabel("column, from the entrance to its own exit")
         axes.xaxis.get_major_locator().set_params(integer=True)
     return figure

@@ -55,14 +55,14 @@ def flow_rates(flow: SampledFlow) -> Rates:
                 ends[edge] = (u, v) if voltage[u] > voltage[v] else (v, u)
     joint = " → " if exact else " - "
     marks = _likeliest(counts, exact, lambda edge: joint.join(ends[edge]))
-    return Rates("share of the samples", marks, theory=_EXACT)
+    return Rates("share of the samples", marks, theory=_EXACT, up_to=0)
 
 
 def resistance_rates(found: EstimatedResistance) -> Rates:
     voltage = potentials(found.oracle, found.s, found.t)
     ends = found.value / (1 + found.precision), found.value / (1 - found.precision)
     mark = Mark("estimate", found.value, ends, voltage[found.s] if voltage else None)
-    return Rates("resistance", [mark], "its stated precision", _EXACT)
+    return Rates("resistance", [mark], "its stated precision", _EXACT, up_to=0)
 
 
 def walk_rates(walk: WalkEnds) -> Rates:
@@ -71,4 +71,4 @@ def walk_rates(walk: WalkEnds) -> Rates:
     start = np.eye(1, len(names), names.index(walk.start))[0]
     exact = np.abs(scipy.sparse.linalg.expm_multiply(-1j * walk.time * adjacency, start)) ** 2
     marks = _likeliest(dict(walk.counts), dict(zip(names, exact.tolist(), strict=True)), str)
-    return Rates("probability", marks, theory=_EXACT)
+    return Rates("probability", marks, theory=_EXACT, up_to=0)

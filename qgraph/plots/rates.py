@@ -36,7 +36,8 @@ def draw_rates(axes: Any, rates: Rates) -> None:
         axes.set_ylabel("each in turn")
     spare = max(0, 4 - len(marks)) / 2 + 0.6
     left, right = axes.get_xlim()
-    right = max(right * 1.05, float(bool(allowed)) * 1.03)
+    right = max(right * 1.05, rates.up_to * 1.03)
+    axes.locator_params(axis="x", nbins=6)
     axes.set(xlabel=rates.axis, ylim=(len(marks) - 1 + spare, -spare))
     axes.set_xlim(min(left, -0.03 * right), right)
     axes.legend(frameon=False, fontsize=8, loc="lower left", bbox_to_anchor=(0, 1))

@@ -21,9 +21,13 @@ def states_figure(
     """Draw a row for each place and a column for each state, above the overlap with the start."""
     tall = max(1.2, 0.17 * len(names))
     figure = new_figure(title, (7.5, tall + 2.3), 0)
+    from matplotlib.colors import Normalize, PowerNorm
+
     top, bottom = figure.subplots(2, 1, sharex=True, height_ratios=(tall, 1.1))
     peak, signed = np.abs(rows).max(), what == "amplitude"
-    scale = {"cmap": "RdBu" if signed else "Blues", "vmin": -peak * signed, "vmax": peak}
+    # The root shows small probabilities beside a large one, as amplitudes would.
+    norm = Normalize(-peak, peak) if signed else PowerNorm(0.5, 0, peak)
+    scale = {"cmap": "RdBu" if signed else "Blues", "norm": norm}
     image = top.imshow(rows.T, aspect="auto", interpolation="nearest", **scale)
     figure.colorbar(image, ax=top, label=what)
     top.set_yticks(range(len(names)), list(map(literal, names)), fontsize=8, parse_math=False)

@@ -147,7 +147,6 @@ class Result:
             f"Backend: {self._source}",
             self._asked.picture(self.answer),
             measured or hit_rates(self.measurements),
-            self.details,
             plan,
         )
         if path is not None:

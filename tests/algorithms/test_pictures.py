@@ -112,3 +112,12 @@ def test_a_name_gets_a_font_that_has_its_letters(recwarn):
     figure = qgraph.run(qgraph.Connectivity(nx.path_graph("aのc"), "a", "c"), seed=1).plot()
     figure.savefig(io.BytesIO(), format="png")
     assert not [warning for warning in recwarn if "missing from" in str(warning.message)]
+
+
+def test_an_inconclusive_walk_shows_its_shots_and_its_whole_reason():
+    walk = qgraph.run(qgraph.GraphWalk(nx.path_graph(4), 0, 1), RandomBits(), seed=1, force=True)
+    assert (walk.status, len(marks(walk.plot())[1])) == ("inconclusive", 4)
+    trees = qgraph.run(qgraph.GluedTrees(height=1), RandomBits(True), seed=1)
+    figure = trees.plot()
+    assert (trees.status, len(figure.axes[1].patches)) == ("inconclusive", 4)
+    assert figure.get_suptitle().split() == trees.sentence.split()

@@ -266,6 +266,8 @@ class SubsetSearch(Problem, Generic[R]):
         shots = sum(sum(each.values()) for _, outcome in tallied for each in outcome.counts)
         if answer:
             lines["without the walk"] = details["blind_rate"]
+        elif chance := first.rule.get("blind_chance"):
+            lines["without the walk, if there were a solution"] = chance
         if len(rounds) == 1 and first.rule.get("failure"):
             lines["theory: at least this, if there is a solution"] = 1 - first.rule["failure"]
         elif len(rounds) == 1 and first.rule.get("first"):

@@ -46,6 +46,15 @@ class WalkRule(Rule):
     attempts: int = 0
 
 
+def names_seen(rounds: Rounds, bits: int) -> Counter[int]:
+    """Count the names in all shots, with or without faults."""
+    seen = Counter[int]()
+    for counts in (counts for _, outcome in rounds for counts in outcome.counts):
+        for state, count in counts.items():
+            seen[state % 2**bits] += count
+    return seen
+
+
 def checked_order(order: object) -> int:
     if (number := whole_number("order", order, 1, 4)) not in product_formulas.ORDERS:
         raise InputError("order must be 1, 2 or 4.")
@@ -137,7 +146,9 @@ class GraphWalk(Problem):
         return MarkedGraph(self.oracle, (self.start,))
 
     def measured(self, answer: Any, details: Json, rounds: Rounds) -> Picture | None:
-        return WalkEnds(self.oracle, self.start, self.time, dict(answer)) if answer else None
+        seen, vertices = names_seen(rounds, self.oracle.bits), self.oracle.vertices
+        counts = {vertices[name]: n for name, n in seen.items() if name < len(vertices)}
+        return WalkEnds(self.oracle, self.start, self.time, counts) if counts else None
 
     def sentence(self, value: Any) -> str:
         return f"After the time {self.time:g}, the walk was most often found at {value[0][0]}."

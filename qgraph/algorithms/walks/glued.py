@@ -7,7 +7,7 @@ from typing import Any
 
 from qgraph.algorithms.comparison import Comparison
 from qgraph.algorithms.guessing import RATES, with_rates
-from qgraph.algorithms.pictures import ColumnsOfTrees
+from qgraph.algorithms.pictures import ColumnsOfTrees, NamesSeen
 from qgraph.algorithms.protocol import (
     Algorithm,
     Answer,
@@ -16,10 +16,11 @@ from qgraph.algorithms.protocol import (
     Pricing,
     Problem,
     Round,
+    Rounds,
 )
 from qgraph.algorithms.stepwise import Stepwise
 from qgraph.algorithms.walks import sources
-from qgraph.algorithms.walks.general import WalkRule, checked_order, checked_time
+from qgraph.algorithms.walks.general import WalkRule, checked_order, checked_time, names_seen
 from qgraph.algorithms.walks.planning import MOST_CANDIDATES, NO_REACH, RANDOM_ROUNDS, Planner
 from qgraph.errors import InputError, RefusedError, counted
 from qgraph.oracles.neighbours import NeighbourCircuit, NeighbourOracle, UnbuiltNeighbours
@@ -244,6 +245,10 @@ class GluedTrees(Problem):
 
     def picture(self, answer: Any) -> ColumnsOfTrees:
         return ColumnsOfTrees(self.oracle, self.entrance, self.height, self.time == "random")
+
+    def measured(self, answer: Any, details: Json, rounds: Rounds) -> NamesSeen:
+        seen = names_seen(rounds, self.oracle.bits)
+        return NamesSeen({self.oracle.text(name): count for name, count in seen.items()})
 
     def sentence(self, value: Any) -> str:
         if self.reach is None:
