@@ -43,7 +43,7 @@ class Block:
 
     @property
     def label(self) -> str:
-        return str(self.gate.label or self.gate.name.removeprefix("qg_"))
+        return str(self.gate.label or self.gate.name.upper().replace("_DG", "†"))
 
     @property
     def flat_gate(self) -> Gate:

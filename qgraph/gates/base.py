@@ -93,7 +93,7 @@ class NamedGate(Gate, ABC):
         other = self._variant()
         other._inverted = not self._inverted
         other.name = self.name.removesuffix("_dg") if self._inverted else f"{self.name}_dg"
-        other.label = self.label.removesuffix("†") if self._inverted else f"{self.label}†"
+        other.label = self.label[:-1] if self.label.endswith("†") else f"{self.label}†"
         return other
 
 

@@ -53,9 +53,9 @@ class ContinuousStep(Assembled):
     the labels are not symmetric, the qubit ``side`` comes between, and is 0 at the start's side of
     the bipartite graph. The error is of the order time^(order + 1).
 
-    With d labels, a step of order 2 takes 4 d - 2 queries, and O(d log n) other gates. These are
-    Theorems 1 and 2 of Childs, Cleve, Deotto, Farhi, Gutmann and Spielman, "Exponential
-    algorithmic speedup by quantum walk".
+    With d labels, a step of order 2 takes 4 d - 2 queries, or 8 d^2 - 4 if they are not symmetric,
+    and O(log n) other gates for each. These are Theorems 1 and 2 of Childs, Cleve, Deotto, Farhi,
+    Gutmann and Spielman, "Exponential algorithmic speedup by quantum walk".
 
     Args:
         graph: as for ``NeighbourOracle``.

@@ -104,6 +104,10 @@ class WeightedGraph(ListedGraph):
         pairs = zip(self.graph.edges, self.conductances, strict=True)
         return {frozenset(edge): conductance / self.most for edge, conductance in pairs}
 
+    @property
+    def description(self) -> str:
+        return f"{super().description}, with conductances from {self.least:g} to {self.most:g}"
+
     def pictured_edges(self) -> dict[tuple[str, str], float]:
         return dict(zip(self.graph.named_edges, self.conductances, strict=True))
 

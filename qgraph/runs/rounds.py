@@ -38,8 +38,8 @@ class Rounds:
         if given is None and stored:
             if not stored["named"]:
                 raise InputError(
-                    f"This run is for the backend object {stored['name']!r}. Go on from Python, "
-                    "with qgraph.collect(folder, backend=...)."
+                    f"This run on {stored['name']} needs the backend object, sampler or Setup that "
+                    "began it. Go on from Python, with qgraph.collect(folder, backend=...)."
                 )
             with reading(journal.folder):
                 given = Profile.checked(stored["profile"], "its profile")

@@ -101,8 +101,8 @@ def _noiseless(rule: Decision, circuits: list[Tally], guessed: bool) -> Answer:
     cut, error = threshold(rule, shots)
     if error > rule.error * (1 + 1e-9):
         return Answer(
-            inconclusive=f"{sum(shots):,} shots leave an error of {error:.2g}, above the "
-            f"{rule.error:g} asked for. Run as many shots as the manifest lists."
+            inconclusive=f"With {counted(sum(shots), 'shot')} the error is {error:.2g}, above the "
+            f"{rule.error:g} asked for. Run as many shots as the plan or the manifest lists."
         )
     mean = sum(weight * tally.rate for weight, tally in zip(rule.weights, circuits, strict=True))
     scale = statistics.variance_scale(rule.weights, _worth(rule, shots))
