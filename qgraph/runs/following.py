@@ -49,6 +49,8 @@ def status(run: Run, *, ask: bool = True) -> Status:
     if state in ("failed", "cancelled") and not options:  # the journal has not heard of it yet
         options = " --retry"
     command = f"qgraph collect {shlex.quote(str(journal.folder))}{options}"
+    if not manifest.backend["named"] and state != "finished":
+        command = f"qgraph.collect({str(journal.folder)!r}, backend=...), from Python"
     if any(rejects_qpy(job.reason or "") for job in records):  # it takes a new run
         command = ""
     return Status(

@@ -182,7 +182,7 @@ def test_a_statevector_sampler_is_not_given_a_whole_chip():
 def test_a_sampler_gets_the_gates_of_the_backend_beside_it(tmp_path):
     device, sampler = GenericBackendV2(5, ["cz", "rz", "sx", "x"], seed=1), Stranger()
     setup = qgraph.Setup(device, sampler=sampler)
-    qgraph.compile(JOINED, setup, out=tmp_path / "run", seed=1)
+    assert "from Python" in qgraph.compile(JOINED, setup, out=tmp_path / "run", seed=1).command
     with pytest.raises(qgraph.InputError, match="Go on from Python"):
         qgraph.collect(tmp_path / "run")
     assert qgraph.collect(tmp_path / "run", setup).answer is True
