@@ -15,7 +15,7 @@ from qgraph.errors import RefusedError, counted
 from qgraph.readers.counts import given_counts
 from qgraph.readers.files import PathLike, path_text
 from qgraph.reports import pictures
-from qgraph.reports.drawing import save_picture
+from qgraph.reports.drawing import redrawn, save_picture
 from qgraph.runs.by_hand import ByHand
 from qgraph.runs.resources import check_memory
 from qgraph.runs.words import label
@@ -82,9 +82,15 @@ class Plan:
         check_memory(f"Writing out {gates:,} gates", 1000.0 * gates)
         return [schedule.to_circuit(barriers=barriers) for schedule in self.schedules]
 
-    def draw(self, path: PathLike) -> None:
-        """Save the longest circuit's block diagram, as .svg, .png or .pdf."""
+    def draw(self, path: PathLike | None = None) -> Any:
+        """Save the longest circuit's block diagram, as .svg, .png or .pdf.
+
+        Without a path, return it as a Matplotlib figure.
+        """
+        if path is None:
+            return redrawn(self._diagram())
         save_picture(self._diagram(), Path(path_text(path)))
+        return None
 
     def to_qasm(self, index: int | None = None) -> str:
         """Return a circuit as OpenQASM 3, with named gates and loops. By default, the longest."""

@@ -18,15 +18,16 @@ def save_picture(markup: str, path: Path) -> None:
         write_text(path, markup.replace("<svg ", '<svg xmlns="http://www.w3.org/2000/svg" ', 1))
         return
     check_plot_file(path)
-    save_figure(_redrawn(ElementTree.fromstring(markup)), path)
+    save_figure(redrawn(markup), path)
 
 
-def _redrawn(picture: ElementTree.Element) -> Any:
+def redrawn(markup: str) -> Any:
     """Draw its rectangles, lines and texts, in their order."""
-    from matplotlib.patches import Rectangle
-
+    picture = ElementTree.fromstring(markup)
     *_, width, height = map(float, picture.attrib["viewBox"].split())
     figure = new_figure("", (width / _PIXELS_AN_INCH, height / _PIXELS_AN_INCH))
+    from matplotlib.patches import Rectangle
+
     figure.set_layout_engine("none")
     (axes,) = figure.axes
     axes.set(position=(0, 0, 1, 1), xlim=(0, width), ylim=(height, 0))
