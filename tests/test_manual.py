@@ -59,8 +59,23 @@ def test_the_reference_names_everything():
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
 def test_a_notebook(shell, path):
+    """Its cells assert what its text claims. Code hosts show images, and strip HTML."""
+
+    def kinds(notebook):
+        outputs = (output for cell in notebook.cells for output in cell.get("outputs", ()))
+        return [sorted(output["data"]) for output in outputs if "data" in output]
+
     notebook = nbformat.read(path, as_version=4)
-    nbclient.NotebookClient(notebook, timeout=300).execute()
-    shown = str([cell.get("outputs") for cell in notebook.cells])
-    assert "<svg" in shown
-    assert "image/png" in shown
+    stored = kinds(notebook)
+    assert len(stored) > 2
+    assert all(kind == ["image/png", "text/plain"] for kind in stored)
+    assert "## Exercises" in notebook.cells[-1].source
+    assert kinds(nbclient.NotebookClient(notebook, timeout=300).execute()) == stored
+
+
+def test_a_notebook_shows_results_plans_and_states_by_themselves():
+    problem = qgraph.FormulaEvaluation("a & b", "11")
+    assert "<svg" in qgraph.lower(problem)._repr_html_()
+    assert "<svg" in qgraph.report(problem)._repr_html_()
+    for shown in (qgraph.run(problem, seed=1), qgraph.states(problem)):
+        assert "data:image/png" in shown._repr_html_()
