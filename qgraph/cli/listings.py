@@ -113,7 +113,7 @@ def inspect(
     print(f"{len(names):,} vertices, {counted(len(found.edges), 'edge')}{read_as}")
     for title, items in (("Vertices", list(map(repr, names[: _SHOWN + 1]))), ("Edges", shown)):
         more = ", ..." * (len(items) > _SHOWN)
-        print(terminal.plain(f"  {title}: {', '.join(items[:_SHOWN])}{more}"))
+        print(terminal.wrapped(f"{', '.join(items[:_SHOWN])}{more}", f"  {title}: "))
     if weights:
         print(f"  Weights: from {min(weights):g} to {max(weights):g}")
     for note in found.notes:
