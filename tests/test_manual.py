@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+from importlib.metadata import version
 from pathlib import Path
 
 import nbclient
@@ -13,16 +14,28 @@ import pytest
 
 import qgraph
 from qgraph.cli.problems import PROBLEMS
+from qgraph.runs import words
+from tests.algorithms.instances import INSTANCES
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+FIGURES = " ".join((ROOT / "docs/figures.md").read_text(encoding="utf-8").split())
 EXAMPLE = re.compile(
     r"^```(sh|python)\n(.*?)^```\n(?:\n```output\n(.*?)^```)?", re.DOTALL | re.MULTILINE
 )
 
 
-def lines(text):
-    return [line.rstrip() for line in text.strip().splitlines()]
+AS_MEASURED = (
+    f"Qiskit {version('qiskit')}," in FIGURES and f"runtime {version('qiskit-ibm-runtime')}." in FIGURES
+)
+
+
+def printed_as_shown(printed, shown):
+    """A line "..." stands for any others. A device's figures hold for the versions measured."""
+    texts = [" ".join(text.split()) for text in (printed, shown)]
+    if "fake_" in printed and not AS_MEASURED:
+        texts = [re.sub(r"\d[\d,. -]*", "#", text) for text in texts]
+    return re.fullmatch(".*".join(re.escape(part.strip()) for part in texts[1].split("...")), texts[0])
 
 
 @pytest.fixture
@@ -49,7 +62,25 @@ def test_a_page(shell, page):
         command = ["sh", "-ec"] if language == "sh" else [sys.executable, "-c"]
         finished = subprocess.run([*command, code], capture_output=True, text=True, check=False)
         assert finished.returncode == 0, code + finished.stderr
-        assert not output or lines(finished.stdout) == lines(output)
+        assert not output or printed_as_shown(finished.stdout, output), finished.stdout
+
+
+def test_wrong_output_is_noticed():
+    assert printed_as_shown("one  2\nthree\nfour", "one 2\n...\nfour")
+    assert not printed_as_shown("one 2", "one 3")
+    assert not printed_as_shown("one\ntwo", "one")
+
+
+@pytest.mark.parametrize("name", INSTANCES)
+def test_the_concepts_explain_every_label(name):
+    concepts = (ROOT / "docs/concepts.md").read_text(encoding="utf-8")
+    (problem, _), _ = INSTANCES[name]()
+    for options in ({}, {"objective": "queries"}, {"readout": "phase-estimation"}):
+        plan = qgraph.lower(problem, **options)
+        for label in {block.label for schedule in plan.schedules for block in schedule.uses}:
+            assert f"`{re.sub('^c-|†', '', label).replace('O_2', 'O_1')}`" in concepts
+        for key in plan.summary:
+            assert words.label(key).split()[-1] in concepts
 
 
 def test_the_reference_names_everything():
