@@ -19,7 +19,21 @@ SMALLEST_ERROR = 1e-12
 
 
 class Options(TypedDict, total=False):
-    """:class:`Settings` as keyword arguments."""
+    """The keyword arguments that the verbs share. ``None`` leaves the choice to the planner.
+
+    Attributes:
+        shots: shots per circuit.
+        seed: fixes sampling and every random choice of an algorithm.
+        error: the wanted probability of a wrong answer.
+        readout: how a span program's walk is read, "filter", "moments" or "phase-estimation".
+        encoding: how a pair of vertices is stored, "binary" or "one-hot".
+        ancillas: how many extra qubits the synthesis of an oracle may use.
+        force: run although the device is too noisy.
+        time_limit: refuse a local simulation that is estimated to take more seconds than this.
+        estimator: how the weight of a witness state is estimated, by "sampling" or "amplitude".
+        noise: the model behind a simulated device, "calibrated" or "realistic".
+        objective: plan for the least "time" on the target, or for the fewest "queries" in all.
+    """
 
     shots: int | None
     seed: int | None
@@ -36,21 +50,7 @@ class Options(TypedDict, total=False):
 
 @dataclass(frozen=True)
 class Settings:
-    """How to solve a problem. ``None`` leaves the choice to the planner.
-
-    Attributes:
-        shots: shots per circuit.
-        seed: fixes sampling and every random choice of an algorithm.
-        error: the wanted probability of a wrong answer.
-        readout: how a span program's walk is read, one of ``READOUTS``.
-        encoding: how a pair of vertices is stored, one of ``ENCODINGS``.
-        ancillas: how many extra qubits the synthesis of an oracle may use.
-        force: run although the device is too noisy.
-        time_limit: refuse a local simulation that is estimated to take more seconds than this.
-        estimator: how the weight of a witness state is estimated, one of ``ESTIMATORS``.
-        noise: the model behind a simulated device, one of ``NOISE_MODELS``.
-        objective: plan for the quickest answer on the target, or for the fewest queries in all.
-    """
+    """How to solve a problem: :class:`Options`, checked and with their defaults."""
 
     shots: int | None = None
     seed: int | None = None

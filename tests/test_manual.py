@@ -26,7 +26,8 @@ EXAMPLE = re.compile(
 
 
 AS_MEASURED = (
-    f"Qiskit {version('qiskit')}," in FIGURES and f"runtime {version('qiskit-ibm-runtime')}." in FIGURES
+    f"Qiskit {version('qiskit')}," in FIGURES
+    and f"runtime {version('qiskit-ibm-runtime')}." in FIGURES
 )
 
 
@@ -35,7 +36,9 @@ def printed_as_shown(printed, shown):
     texts = [" ".join(text.split()) for text in (printed, shown)]
     if "fake_" in printed and not AS_MEASURED:
         texts = [re.sub(r"\d[\d,. -]*", "#", text) for text in texts]
-    return re.fullmatch(".*".join(re.escape(part.strip()) for part in texts[1].split("...")), texts[0])
+    return re.fullmatch(
+        ".*".join(re.escape(part.strip()) for part in texts[1].split("...")), texts[0]
+    )
 
 
 @pytest.fixture
@@ -86,6 +89,10 @@ def test_the_concepts_explain_every_label(name):
 def test_the_reference_names_everything():
     reference = (ROOT / "docs/reference.md").read_text(encoding="utf-8")
     assert [name for name in (*qgraph.__all__, *PROBLEMS) if f"`{name}" not in reference] == []
+    listed = re.findall(
+        r"^::: qgraph\.(?:library\.)?(\w+)", (ROOT / "docs/python.md").read_text(), re.M
+    )
+    assert sorted(listed) == sorted({*qgraph.__all__, *qgraph.library.__all__})
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)

@@ -163,6 +163,8 @@ Algorithm = Generator[Round, Outcome, T]
 class Problem(ABC):
     """A question about an input that is behind ``oracle``. ``kind`` is its command-line name.
 
+    It is the base of the problem classes. Its methods serve qgraph's verbs, and may change.
+
     If the input was drawn from a ``seed``, a run without its own takes that one, so that the seed
     which a result states repeats both.
     """

@@ -35,7 +35,7 @@ def run(
         out: a new folder in which to keep the run. A run on IBM's devices always gets one.
         yes: spend QPU time without asking.
         max_qpu_seconds: a cap on the whole run's QPU time, in place of the profile's.
-        options: ``shots``, ``seed``, ``error``, ``force`` and the rest of :class:`Settings`.
+        options: ``shots``, ``seed``, ``error``, ``force`` and the rest of ``Options``.
     """
     settings = checked_settings(problem, options)
     return Run.begin(
@@ -62,7 +62,7 @@ def submit(
     dry_run: bool = False,
     **options: Unpack[Options],
 ) -> Status:
-    """Send the first round and return at once. A local backend runs it at :func:`collect`.
+    """Send the first round and return at once. A local backend runs it at ``collect``.
 
     With ``dry_run``, IBM only validates it, free of charge, and the folder is left compiled.
     """

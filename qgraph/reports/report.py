@@ -93,6 +93,7 @@ class Report:
         return [flattened({**shared, **target.to_json()}) for target in self.targets]
 
     def to_csv(self) -> str:
+        """Return the figures as a table, with a row for each backend."""
         return to_csv(self.records())
 
     def to_html(self) -> str:

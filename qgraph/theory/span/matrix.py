@@ -87,7 +87,7 @@ class SpanMatrix:
 
     @classmethod
     def from_json(cls, data: Any) -> Self:
-        """Invert :meth:`to_json`; docs/span.md describes the form."""
+        """Read a program from what ``to_json`` returns, or a program's JSON file holds."""
 
         def entry(
             item: Any, where: str, needed: tuple[str, ...], *optional: str
@@ -113,6 +113,7 @@ class SpanMatrix:
         return cls(data["target"], vectors, labels, data.get("inputs"), data.get("bounds"))
 
     def to_json(self) -> dict[str, Any]:
+        """Return the ``target``, the ``vectors`` with their labels, and any stated ``bounds``."""
         vectors = [
             {"label": notation.label_text(label), "vector": notation.vector_json(column)}
             for label, column in zip(self.labels, self.columns.T, strict=True)
@@ -143,6 +144,7 @@ class SpanMatrix:
         return np.asarray(self._failing(as_bits(bits, self.inputs)) == 0)
 
     def evaluate(self, bits: Any) -> bool:
+        """Say whether the vectors that these bits make available span the target."""
         return witnesses.in_span(self.target, self.columns[:, self.available(bits)])
 
     def all_inputs(self) -> list[Bits]:
@@ -155,7 +157,7 @@ class SpanMatrix:
         return list(itertools.product((False, True), repeat=self.inputs))
 
     def truth_table(self) -> str:
-        """Return the outputs on :meth:`all_inputs`, such as "0001" for AND."""
+        """Return the outputs from the input 00...0 to 11...1, such as "0001" for AND."""
         return "".join("01"[self.evaluate(bits)] for bits in self.all_inputs())
 
     def _optimal(self, bits: Any) -> tuple[bool, Complexes, float]:
