@@ -26,7 +26,6 @@ if TYPE_CHECKING:
     from qgraph.sweeps.cells import Cell, Task
 
 MOST_CELLS = 100_000
-_DEFAULT_CAP = 60.0
 _WHOLE_SWEEP = ("out", "plot", "html", "csv", "measurements", "as_json", "yes", "max_qpu_seconds")
 
 
@@ -48,7 +47,7 @@ def sweep(
 
     data = read_toml(file)
     stated = [data.pop(key) for key in ("max_qpu_seconds", "max-qpu-seconds") if key in data]
-    cap = positive_number(f"{file}: max-qpu-seconds", stated[0]) if stated else _DEFAULT_CAP
+    cap = positive_number(f"{file}: max-qpu-seconds", stated[0]) if stated else None
     given, axis = spending["max_qpu_seconds"], data.pop("x", None)
     cells = list(itertools.islice(_cells(data, file), MOST_CELLS + 1))
     if len(cells) > MOST_CELLS:

@@ -17,6 +17,7 @@ from qgraph.readers.structured import read_json
 from qgraph.runs import following
 from qgraph.runs.executor import Consent
 from qgraph.runs.journal import MANIFEST
+from qgraph.runs.profiles import Profile
 from qgraph.runs.storage import write_json
 from qgraph.sweeps import pools
 from qgraph.sweeps.cells import Cell, Task, failure, perform, result_row
@@ -114,12 +115,14 @@ def _on_ibm(task: Task, folder: Path, consent: Consent) -> Json:
         others = (
             path.parent for path in folder.parent.glob(f"*/{MANIFEST}") if path.parent != folder
         )
-        cap = consent.max_qpu_seconds or 0.0
+        cap = consent.max_qpu_seconds or Profile.max_qpu_seconds
         left = cap - sum(following.seconds_spent(opened(folder)) for folder in others)
         if left <= 0:
             raise RefusedError(
                 f"The sweep's cap of {cap:g} s is used up. Raise it with --max-qpu-seconds."
             )
+        if consent.max_qpu_seconds is None:
+            left = min(left, task.profile.max_qpu_seconds)
         if (folder / MANIFEST).exists():
             return result_row(collect(folder, yes=consent.yes, max_qpu_seconds=left))
         problem, profile = task.problem(), task.profile

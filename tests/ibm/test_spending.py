@@ -153,3 +153,13 @@ def test_shots_are_planned_after_the_wait_for_a_charge(ibm, cli):
     for folder, ibm.pending in (("run", 0), ("other", 2)):
         cli("run", *ROUNDS, *profile(), "--out", folder, "--max-qpu-seconds", 12, "--seed", 1)
     assert ibm.jobs[1]["program"].shots == ibm.jobs[3]["program"].shots > 1000
+
+
+def test_a_sweep_without_a_cap_of_its_own_keeps_to_the_profiles(ibm, cli):
+    profile(more="max_qpu_seconds = 1\n")
+    Path("sweep.toml").write_text(
+        'problem = "connect"\ngraph = "yes.txt"\ns = "s"\nt = "t"\nbackend = "profile.toml"\n'
+    )
+    assert cli("sweep", "sweep.toml", "--out", "a", "--yes").status == 2
+    assert not ibm.jobs
+    assert cli("sweep", "sweep.toml", "--out", "b", "--yes", "--max-qpu-seconds", 9).status == 0
