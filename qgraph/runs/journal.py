@@ -56,6 +56,12 @@ def _as_qasm(circuit: QuantumCircuit, *, quickly: bool) -> str:
         return str(dumps(circuit))
 
 
+def _is_unused(names: set[str]) -> bool:
+    """A folder with a lock and no manifest holds only what a run wrote before it was killed."""
+    begun = {"input", CIRCUITS, "qasm", *(name for name in names if name.endswith(".partial"))}
+    return not names or (_LOCK in names and names <= {_LOCK, *begun})
+
+
 class Journal:
     """The manifest, circuits and counts of one run. A new folder appears at the first save."""
 
@@ -92,7 +98,7 @@ class Journal:
         """Refuse a folder that holds anything: no run overwrites another."""
         if self.folder is None or not os.path.lexists(self.folder):
             return
-        if not self.folder.is_dir() or set(os.listdir(self.folder)) - {_LOCK}:
+        if not self.folder.is_dir() or not _is_unused(set(os.listdir(self.folder))):
             raise InputError(
                 f"{str(self.folder)!r} already exists and is not an empty folder. Choose another"
                 + (

@@ -149,3 +149,16 @@ def test_the_time_limit_covers_all_rounds(monkeypatch):
 def test_arguments_of_the_wrong_type(call):
     with pytest.raises(qgraph.InputError, match="name"):
         call(qgraph.Connectivity(nx.path_graph(3), 0, 2))
+
+
+def test_a_run_that_dies_before_its_first_manifest_can_be_begun_again(tmp_path, monkeypatch):
+    problem, folder = qgraph.FormulaEvaluation("a & b", "11"), tmp_path / "run"
+    with monkeypatch.context() as patched:
+        patched.setattr("qgraph.runs.journal.Journal.save", lambda _: 1 / 0)
+        with pytest.raises(ZeroDivisionError):
+            qgraph.compile(problem, out=folder)
+    assert (folder / "input").exists()
+    assert qgraph.run(problem, out=folder, seed=1).answer is True
+    (tmp_path / "mine/input").mkdir(parents=True)
+    with pytest.raises(qgraph.InputError, match="already exists"):
+        qgraph.compile(problem, out=tmp_path / "mine")
