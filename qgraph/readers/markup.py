@@ -81,7 +81,8 @@ class _Reader:
         elif tag == "default" and parent in ("key", "attribute") and self._edge_key:
             self._value = self._edge_key, []
         elif tag == "attribute":
-            self._keys[attributes.get("id", "")] = attributes.get("title", "")
+            if self._of_edges:  # nodes may use the same ids for other attributes
+                self._keys[attributes.get("id", "")] = attributes.get("title", "")
             self._edge_key = attributes.get("title") if self._of_edges else None
         elif tag == "attributes":
             self._of_edges = attributes.get("class") == "edge"

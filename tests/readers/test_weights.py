@@ -205,3 +205,14 @@ def test_inspect_and_the_notes(cli, tmp_path):
         "Dropped 1 loop.",
     ]
     assert "'1' - '2' (2.5)" in cli("inspect", "a.csv").out
+
+
+def test_an_attribute_of_nodes_does_not_rename_one_of_edges(tmp_path):
+    declared = '<attributes class="{}"><attribute id="0" title="{}"/></attributes>'.format
+    (tmp_path / "g.gexf").write_text(
+        f"<gexf><graph>{declared('edge', 'cost')}{declared('node', 'age')}"
+        '<nodes><node id="a"/><node id="b"/></nodes><edges><edge source="a" target="b">'
+        '<attvalues><attvalue for="0" value="4"/></attvalues></edge></edges></graph></gexf>'
+    )
+    problem = qgraph.Resistance(qgraph.read_graph(tmp_path / "g.gexf"), "a", "b", weight="cost")
+    assert qgraph.run(problem).answer == 0.25
