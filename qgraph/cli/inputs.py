@@ -104,7 +104,9 @@ LOADERS: dict[Input, Loader] = {
     "graph": Loader(_graph, _GRAPHS, options.reading),
     "trees": Loader(_or_circuit(_graph, "drawn trees"), _GRAPHS, options.reading),
     "values": Loader(
-        _or_circuit(_values, "a report with no values"), r"[-+\d\s.,;\[\]]*", options.reading_values
+        _or_circuit(_values, "a report with no values"),
+        r"[-+\d\s.,;\[\]()]*",
+        options.reading_values,
     ),
     "pattern": Loader(_pattern, r"(triangle|claw)(\+.*)?|(path|star|cycle|example):.*"),
     "program": Loader(_program, "-"),

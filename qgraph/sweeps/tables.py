@@ -74,7 +74,7 @@ def _series(
     """Group the cells that differ only in x and the seed. By default, x is the first number."""
     groups: dict[tuple[str, str], list[tuple[float, float]]] = {}
     for cell in cells:
-        place = {key: value for key, value in cell.place.items() if key != "seed"}
+        place = {key: value for key, value in cell.place.items() if key != "seed" or key == axis}
         x = axis if axis in place else next((k for k, v in place.items() if _is_positive(v)), None)
         if x and _is_positive(place[x]) and _is_positive(rows[cell.key].get(y)):
             name = ", ".join([cell.case, *(f"{k} {v}" for k, v in place.items() if k != x)])

@@ -78,3 +78,11 @@ def test_bad_jobs(cli, tmp_path, lines, message):
     finished = cli("run", "job.toml")
     assert finished.status == 2
     assert message in finished.err
+
+
+def test_values_in_round_brackets_are_no_file(cli, tmp_path):
+    (tmp_path / "jobs").mkdir()
+    (tmp_path / "jobs/a.toml").write_text(
+        'problem = "subset"\nvalues = "(3,1,4,1)"\nsize = 2\nproperty = "equal"\nseed = 1\n'
+    )
+    assert cli("run", "jobs/a.toml", "--json").json["answer"] == [1, 3]
