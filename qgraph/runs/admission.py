@@ -47,7 +47,11 @@ class Admission:
 
     @cached_property
     def shots(self) -> tuple[int, ...]:
-        """The planner's shots; more if the real oracle needs them, and no margin beyond the cap."""
+        """The shots of each circuit.
+
+        A flexible batch gets what the compiled circuits' noise requires, within a share of the cap.
+        If that affords too few to succeed, the cap is ignored here, and refuses the batch later.
+        """
         batch, multiple = self.batch, self.compiler.shot_multiple
         if not (batch.flexible and self._needed):
             return batch.shots

@@ -27,12 +27,15 @@ def pending(manifest: Manifest) -> list[JobRecord]:
 
 
 def is_held_up(manifest: Manifest, cap: float) -> bool:
-    """Say whether less is left than a pending job holds, so that its charge is worth a wait."""
+    """Say whether a job that awaits its charge reserves more than the cap has left.
+
+    Waiting for that charge may then free enough time.
+    """
     return any(job.limit > cap - spent(manifest) for job in pending(manifest))
 
 
 def least_limit(manifest: Manifest) -> int:
-    """Return the limit below which a job of the latest round has no chance, by its time-outs."""
+    """Return the least limit for a retry: above any at which the latest round timed out."""
     records = (*manifest.superseded.get(str(len(manifest.rounds)), ()), *manifest.rounds[-1:])
     limits = (job.limit for r in records for job in (*r.abandoned, *r.jobs) if job.timed_out)
     return min(math.ceil(1.25 * max(limits, default=0)), LONGEST_JOB_SECONDS)

@@ -126,7 +126,7 @@ class Executor(ABC):
         return
 
     def will_send(self, journal: Journal, consent: Consent) -> bool:
-        """Say whether any of the stored round is still to be sent to a remote device."""
+        """Bring the round's jobs up to date with the service; say if any must still be sent."""
         return False
 
     def prepare(self, circuits: Circuits, journal: Journal, consent: Consent) -> None:

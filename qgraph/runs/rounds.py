@@ -55,38 +55,43 @@ class Rounds:
         if index < len(journal.manifest.rounds) - 1:
             with reading(journal.folder):
                 raise ValueError(f"the counts of round {index + 1} are missing")
-        prepared = index == len(journal.manifest.rounds)
+        new = index == len(journal.manifest.rounds)
         if execute:
-            self.backend.executor.read_charges(journal, self._allowed if prepared else math.inf)
-        if prepared:
-            if journal.stored:
-                self._recalibrate()
-            circuits = self._compiled(request, execute=execute)
-        else:
-            circuits = self._stored()
-        if execute and not (prepared or self.backend.executor.remote):
-            self._prepare(circuits)
-        # Consent can take any time, so the calibration is read once more after it.
-        while execute and self.backend.executor.will_send(journal, self.consent):
-            if not prepared:
-                self.backend.executor.read_charges(journal, self._allowed)
+            self.backend.executor.read_charges(journal, self._allowed if new else math.inf)
+        if new and journal.stored:
             self._recalibrate()
-            if reason := self._outdated(circuits):
-                progress.tell(f"Round {index + 1} is compiled again: {reason}.")
-                circuits, prepared = self._compiled(request, execute=True, again=True), True
-                continue
-            if not prepared:
-                self._prepare(circuits)
-            journal.latest.calibration["date"] = self.backend.compiler.calibration.date
-            journal.save()
-            if prepared:
-                break
-            prepared = True
+        circuits = self._compiled(request, execute=execute) if new else self._stored()
+        if execute and not (new or self.backend.executor.remote):
+            self._prepare(circuits)
         if execute:
+            circuits = self._fit_to_send(circuits, request, agreed=new)
             self.backend.executor.withdraw(journal)
         if self.consent.retry:
             self.consent = replace(self.consent, retry=False)
             journal.save()
+        return circuits
+
+    def _fit_to_send(self, circuits: Circuits, request: Round, *, agreed: bool) -> Circuits:
+        """Compile again while a calibration outdates the circuits, and get consent if need be.
+
+        Asking for consent can take any time, so the calibration is read once more after it.
+        """
+        journal, number = self.journal, len(self.journal.manifest.rounds)
+        while self.backend.executor.will_send(journal, self.consent):
+            if not agreed:
+                self.backend.executor.read_charges(journal, self._allowed)
+            self._recalibrate()
+            if reason := self._outdated(circuits):
+                progress.tell(f"Round {number} is compiled again: {reason}.")
+                circuits, agreed = self._compiled(request, execute=True, again=True), True
+                continue
+            if not agreed:
+                self._prepare(circuits)
+            journal.latest.calibration["date"] = self.backend.compiler.calibration.date
+            journal.save()
+            if agreed:
+                break
+            agreed = True
         return circuits
 
     @property
