@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+import shlex
 from collections.abc import Sequence
+from pathlib import Path
 
 from qgraph.errors import PausedError
 from qgraph.runs.manifest import JobRecord, Manifest
@@ -79,3 +81,10 @@ def collect_options(manifest: Manifest, cap: int | None = None) -> str:
     if failed and spent(manifest) + needed > (manifest.approved_seconds or 0):
         cap = cap or needed_cap(manifest, needed)
     return " --retry" * bool(failed or manifest.cancelled) + f" --max-qpu-seconds {cap}" * bool(cap)
+
+
+def resume_command(manifest: Manifest, folder: Path, options: str) -> str:
+    """Return what goes on with a run. One that was given objects can only go on from Python."""
+    if not manifest.backend["named"]:
+        return f"qgraph.collect({str(folder)!r}, backend=...), from Python"
+    return f"qgraph collect {shlex.quote(str(folder))}{options}"

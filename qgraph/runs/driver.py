@@ -136,11 +136,11 @@ class Run:
 
     def _advise(self, pause: PausedError | None, hopeless: bool) -> None:
         manifest = self.journal.reread()  # without the round that was refused
-        folder, named = shlex.quote(str(self.journal.folder)), manifest.backend["named"]
+        assert self.journal.folder is not None
+        folder = shlex.quote(str(self.journal.folder))
         if pause or not hopeless:
             options = cap.collect_options(manifest, pause.cap if pause else None)
-            command = f"qgraph collect {folder}{options}"
-            resume = command if named else "qgraph.collect(folder, backend=...), from Python"
+            resume = cap.resume_command(manifest, self.journal.folder, options)
             progress.tell(f"The run is saved. To go on: {resume}")
         if any(job.id and job.state is None for job in manifest.jobs):
             progress.tell(f"Its job was left running. To stop it: qgraph cancel {folder}")

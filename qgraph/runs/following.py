@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import shlex
 from contextlib import suppress
 
 from qgraph.errors import QGraphError
@@ -48,9 +47,7 @@ def status(run: Run, *, ask: bool = True) -> Status:
     options = "" if state == "finished" else cap.collect_options(manifest)
     if state in ("failed", "cancelled") and not options:  # the journal has not heard of it yet
         options = " --retry"
-    command = f"qgraph collect {shlex.quote(str(journal.folder))}{options}"
-    if not manifest.backend["named"] and state != "finished":
-        command = f"qgraph.collect({str(journal.folder)!r}, backend=...), from Python"
+    command = cap.resume_command(manifest, journal.folder, options)
     if any(rejects_qpy(job.reason or "") for job in records):  # it takes a new run
         command = ""
     return Status(
