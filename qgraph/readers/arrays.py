@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qgraph.errors import InputError
-from qgraph.readers.files import MOST_EDGES, MOST_VERTICES
+from qgraph.readers.files import check_size
 from qgraph.readers.parsed import AFTER_ENDS, Parsed
 from qgraph.theory.graph_objects import matrix_data
 
@@ -71,8 +71,7 @@ def _whole(array: NDArray[Any]) -> NDArray[np.bool_]:
 
 
 def _edges(name: str, pairs: NDArray[Any]) -> Parsed:
-    if len(pairs) > MOST_EDGES:
-        raise InputError(f"{name}: more edges than the limit of {MOST_EDGES:,}.")
+    check_size(name, edges=len(pairs))
     if pairs.dtype.kind in "US":
         try:
             pairs = np.char.decode(pairs, "utf-8") if pairs.dtype.kind == "S" else pairs
@@ -92,8 +91,7 @@ def _edges(name: str, pairs: NDArray[Any]) -> Parsed:
             f"{name}: edge {row + 1} ends at {pairs[row, column]}, expected a whole number from 0."
         )
     numbers = np.unique(pairs).tolist()
-    if len(numbers) > MOST_VERTICES:
-        raise InputError(f"{name}: more vertices than the limit of {MOST_VERTICES:,}.")
+    check_size(name, vertices=len(numbers))
     names = {number: str(int(number)) for number in numbers}
     return Parsed(list(names.values()), [(names[u], names[v]) for u, v in pairs.tolist()])
 
@@ -108,10 +106,8 @@ def read_entries(name: str, matrix: Any) -> Parsed:
             f"{name}: an adjacency matrix is a square array of numbers, not {matrix.dtype} of "
             f"shape {matrix.shape}."
         )
-    if size > MOST_VERTICES:
-        raise InputError(f"{name}: more vertices than the limit of {MOST_VERTICES:,}.")
-    if (matrix.nnz if issparse(matrix) else np.count_nonzero(matrix)) > 2 * MOST_EDGES:
-        raise InputError(f"{name}: more edges than the limit of {MOST_EDGES:,}.")
+    check_size(name, vertices=size)
+    check_size(name, edges=(matrix.nnz if issparse(matrix) else np.count_nonzero(matrix)) / 2)
     if issparse(matrix):
         entries = matrix.tocoo()
         entries.sum_duplicates()
@@ -128,8 +124,7 @@ def read_entries(name: str, matrix: Any) -> Parsed:
         )
     present = coo_array((np.ones(len(rows), bool), (rows, columns)), shape=matrix.shape).tocsr()
     tails, heads = triu(present + present.T).nonzero()
-    if len(tails) > MOST_EDGES:
-        raise InputError(f"{name}: more edges than the limit of {MOST_EDGES:,}.")
+    check_size(name, edges=len(tails))
     names = [str(vertex) for vertex in range(size)]
     return Parsed(
         names,

@@ -23,9 +23,7 @@ def read_dimacs(text: Text) -> Parsed:
             declared, start = text.whole(line, words[-1], "the number of edges", 10**12), line
             parsed.vertices = [str(number) for number in range(1, size + 1)]
         elif kind in ("e", "a") and start and 2 <= len(words) <= 5:
-            u, v = (text.whole(line, word, "a vertex", len(parsed.vertices)) for word in words[:2])
-            if not (u and v):
-                raise text.error(line, "DIMACS numbers its vertices from 1, not from 0.")
+            u, v = (text.vertex(line, word, len(parsed.vertices), "DIMACS") for word in words[:2])
             parsed.add_edge(
                 parsed.vertices[u - 1], parsed.vertices[v - 1], line, weight(*words[2:])
             )
@@ -36,17 +34,6 @@ def read_dimacs(text: Text) -> Parsed:
         else:
             expected = "'e U V'" if start else "'p edge VERTICES EDGES'"
             raise text.error(line, f"expected {expected}, found {shown(content.strip())}.")
-    check_count(text, start, declared, parsed)
-    return parsed
-
-
-def check_count(text: Text, line: int, declared: int, parsed: Parsed) -> None:
-    """Refuse fewer edges than ``line`` declares, and note any other difference."""
     # Published files count each edge once or twice, and list it once or twice.
-    if len(parsed.edges) < declared != 2 * len(parsed.edges):
-        raise text.error(
-            line,
-            f"{declared:,} edges are declared but {len(parsed.edges):,} listed; is it cut short?",
-        )
-    if len(parsed.edges) != declared:
-        parsed.notes.append(f"{declared:,} edges are declared, and {len(parsed.edges):,} listed.")
+    parsed.check_count(text, start, declared, 2 * len(parsed.edges))
+    return parsed

@@ -1,4 +1,4 @@
-"""Bytes and text from users' files: the one place that unpacks, decodes and enforces limits."""
+"""Bytes and text from users' files: unpacking, decoding, and the limits on their size."""
 
 from __future__ import annotations
 
@@ -61,6 +61,30 @@ class Text:
             raise self.error(line, f"{what} is {word[:24]}, and can be at most {most:,}.")
         return int(word)
 
+    def vertex(self, line: int, word: str, size: int, format: str, what: str = "a vertex") -> int:
+        """Read a vertex's number, from 1 to ``size``."""
+        if not (number := self.whole(line, word, what, size)):
+            raise self.error(line, f"{format} numbers its vertices from 1, not from 0.")
+        return number
+
+    def check_declared(self, line: int, vertices: int) -> None:
+        if vertices > MOST_VERTICES:
+            raise self.error(
+                line,
+                f"{vertices:,} vertices are declared, and there can be at most {MOST_VERTICES:,}.",
+            )
+
+
+def check_size(name: str, *, vertices: int = 0, edges: float = 0, unpacked: int = 0) -> None:
+    """Refuse a graph or an archive that passes a limit."""
+    for count, most, what in ((vertices, MOST_VERTICES, "vertices"), (edges, MOST_EDGES, "edges")):
+        if count > most:
+            raise InputError(f"{name}: more {what} than the limit of {most:,}.")
+    if unpacked > MOST_BYTES:
+        raise InputError(
+            f"{name}, unpacked, is larger than the limit of {MOST_BYTES // 2**20} MiB."
+        )
+
 
 class Lines:
     """The lines of many offsets, which is quick if they come nearly in order."""
@@ -121,9 +145,9 @@ def _limited(file: IO[bytes], name: str, size: int = 0) -> bytes:
     return b"".join(chunks)
 
 
-def read_text(path: PathLike, charset: str | None = None) -> Text:
+def read_text(path: PathLike) -> Text:
     """Read a text file in whichever encoding it was saved."""
-    return decoded(name_of(path), read_bytes(path), charset)
+    return decoded(name_of(path), read_bytes(path))
 
 
 def decoded(name: str, data: bytes, charset: str | None = None) -> Text:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from qgraph.readers.files import MOST_VERTICES, Text
+from qgraph.readers.files import Text
 from qgraph.readers.parsed import Parsed
 
 _CODE = re.compile(r"(?:>>(?:graph6|sparse6)<<)?(:?)([?-~]+)")
@@ -48,10 +48,7 @@ def read_graph6(text: Text) -> Parsed:
             text.line_at(offset), "a second graph begins here. Save each in a file of its own."
         )
     size, used = _size(match[2])
-    if size > MOST_VERTICES:
-        raise text.error(
-            line, f"{size:,} vertices are declared, and there can be at most {MOST_VERTICES:,}."
-        )
+    text.check_declared(line, size)
     if len(match[2]) < used or (not match[1] and len(match[2]) != _length(match[2])):
         raise text.error(
             line, f"{len(match[2]):,} characters do not fit {size:,} vertices; is it cut short?"

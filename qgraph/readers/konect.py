@@ -46,19 +46,9 @@ def read_konect(text: Text) -> Parsed:
         events += int(weight) if weight.isdecimal() and len(weight) < 18 else 1
     if sizes := _SIZES.match(text.content, banner.end()):
         line = text.line_at(sizes.start(1))
-        declared, listed = (
-            text.whole(line, sizes[1], "the number of edges", 10**12),
-            len(parsed.edges),
-        )
-        # A third cell may count the repeats of an edge.
-        if listed < declared != events:
-            raise text.error(
-                line,
-                f"{declared:,} edges are declared but {listed:,} listed; is it cut short? "
-                "If that is meant, remove this line.",
-            )
-        if declared not in (listed, events):
-            parsed.notes.append(f"{declared:,} edges are declared, and {listed:,} listed.")
+        declared = text.whole(line, sizes[1], "the number of edges", 10**12)
+        if declared != events:  # a third cell may count the repeats of an edge
+            parsed.check_count(text, line, declared, advice=" If that is meant, remove this line.")
         _add_lone_vertices(text, line, {right: sizes[3] or "0", left: sizes[2]}, parsed)
     if kind == "bip":
         parsed.notes.append(

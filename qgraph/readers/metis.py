@@ -58,9 +58,7 @@ def read_metis(text: Text) -> Parsed:
                 raise text.error(line, f"expected a weight, found {shown(word)}.")
         for place in range(before, len(words), step):
             word = words[place]
-            if not (v := text.whole(line, word, "a vertex", size)):
-                raise text.error(line, "METIS numbers its vertices from 1, not from 0.")
-            if v == u:
+            if (v := text.vertex(line, word, size, "METIS")) == u:
                 raise text.error(line, f"the vertex {u} lists itself, but METIS has no loops.")
             parsed.ignore((u, v) in arcs, "neighbour", "listed before on the same line")
             arcs[u, v], listed = line, listed + 1

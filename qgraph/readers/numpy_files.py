@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 
 from qgraph.errors import InputError, suggestion
 from qgraph.readers.arrays import read_array, read_entries
-from qgraph.readers.files import MOST_BYTES, MOST_VERTICES, shown
+from qgraph.readers.files import MOST_VERTICES, check_size, shown
 from qgraph.readers.parsed import Parsed
 
 _USUAL_NAMES = ("edge_index", "edges", "edge_list", "edgelist", "adjacency", "adj", "adj_matrix")
@@ -78,10 +78,7 @@ class _Archive:
         with _readable(name, ".npz file"):
             self._zip = zipfile.ZipFile(io.BytesIO(data))
         self.members = {item.filename.removesuffix(".npy"): item for item in self._zip.infolist()}
-        if sum(item.file_size for item in self._zip.infolist()) > MOST_BYTES:
-            raise InputError(
-                f"{name}, unpacked, is larger than the limit of {MOST_BYTES // 2**20} MiB."
-            )
+        check_size(name, unpacked=sum(item.file_size for item in self._zip.infolist()))
 
     def __getitem__(self, key: str) -> NDArray[Any]:
         member = self.members[key]
@@ -129,8 +126,7 @@ def _sparse(archive: _Archive, prefix: str) -> Any:
     from scipy import sparse
 
     shape = tuple(archive[f"{prefix}shape"][:3].tolist())
-    if max(shape) > MOST_VERTICES:
-        raise InputError(f"{archive.name}: more vertices than the limit of {MOST_VERTICES:,}.")
+    check_size(archive.name, vertices=max(shape))
     kind = archive["format"].astype(str).item() if "format" in archive.members else "csr"
     if kind == "coo":
         places = archive["coords"] if "coords" in archive.members else None

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import io
 
-from qgraph.readers.dimacs import check_count
-from qgraph.readers.files import MOST_VERTICES, Text, shown
+from qgraph.readers.files import Text, shown
 from qgraph.readers.parsed import Parsed
 
 
@@ -18,10 +17,7 @@ def read_pace(text: Text) -> Parsed:
     if banner[:1] != ["p"] or len(banner) - sides not in (3, 4):
         raise text.error(start, "expected a line such as 'p tw VERTICES EDGES'.")
     size = sum(text.whole(start, word, "the number of vertices") for word in banner[2 : 2 + sides])
-    if size > MOST_VERTICES:
-        raise text.error(
-            start, f"{size:,} vertices are declared, and there can be at most {MOST_VERTICES:,}."
-        )
+    text.check_declared(start, size)
     declared = text.whole(start, banner[2 + sides], "the number of edges", 10**12)
     parsed = Parsed([str(number) for number in range(1, size + 1)])
     ordered = sides == 2 and len(banner) == 6  # a cutwidth, with an order of the vertices below
@@ -31,14 +27,7 @@ def read_pace(text: Text) -> Parsed:
             continue
         if len(words) != 2:
             raise text.error(line, f"expected two vertices, found {shown(' '.join(words))}.")
-        u, v = (text.whole(line, word, "a vertex", size) for word in words)
-        if not (u and v):
-            raise text.error(line, "PACE numbers its vertices from 1, not from 0.")
+        u, v = (text.vertex(line, word, size, "PACE") for word in words)
         parsed.edges.append((parsed.vertices[u - 1], parsed.vertices[v - 1]))
-    if len(parsed.edges) < declared:
-        raise text.error(
-            start,
-            f"{declared:,} edges are declared but {len(parsed.edges):,} listed; is it cut short?",
-        )
-    check_count(text, start, declared, parsed)
+    parsed.check_count(text, start, declared)
     return parsed

@@ -52,9 +52,8 @@ class _Reader:
 
     def vertex(self, line: int, word: str) -> str:
         vertices = self.parsed.vertices
-        if number := self.text.whole(line, word, "a vertex's number", len(vertices)):
-            return vertices[number - 1]
-        raise self.text.error(line, "Pajek numbers its vertices from 1, not from 0.")
+        number = self.text.vertex(line, word, len(vertices), "Pajek", "a vertex's number")
+        return vertices[number - 1]
 
     def row(self, line: int, content: str, words: list[str]) -> None:
         if self.section == "*vertices":

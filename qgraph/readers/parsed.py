@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
-from qgraph.errors import InputError
-from qgraph.readers.files import MOST_VERTICES
+from qgraph.errors import InputError, counted
+from qgraph.readers.files import Text, check_size
 from qgraph.theory.edge_data import USUAL_NAME, EdgeData
 from qgraph.theory.graph import Graph
 
@@ -94,6 +94,16 @@ class Parsed:
         self.edges += once(arcs)
         self.data.paired |= bool(arcs)
 
+    def check_count(
+        self, text: Text, line: int, declared: int, also: int | None = None, advice: str = ""
+    ) -> None:
+        """Refuse fewer edges than a line declares, unless it could ``also`` count them so."""
+        if (listed := len(self.edges)) < declared != also:
+            fault = f"{declared:,} edges are declared but {listed:,} listed; is it cut short?"
+            raise text.error(line, fault + advice)
+        if listed != declared:
+            self.notes.append(f"{declared:,} edges are declared, and {listed:,} listed.")
+
     def graph(self, source: str, *, undirected: bool) -> Graph:
         """Return the simple undirected graph."""
         if self.directed is not None and not undirected:
@@ -103,7 +113,7 @@ class Parsed:
                 "could change the answer. Give --undirected to ignore them."
             )
         ignored = {
-            (thing, which): f"Ignored {count:,} {thing}{'s' * (count > 1)} {which}."
+            (thing, which): f"Ignored {counted(count, thing)} {which}."
             for (thing, which), count in self.ignored.items()
         }
         outdated = (*self.data.outdated, ignored.get(("cell", AFTER_ENDS), ""))
@@ -113,8 +123,7 @@ class Parsed:
         graph = Graph.from_names(self.vertices, self.edges, weighted=self.weighted, data=data)
         if not graph.vertices:
             raise InputError(f"{source}: the graph is empty; it has no vertices.")
-        if len(graph.vertices) > MOST_VERTICES:
-            raise InputError(f"{source}: more vertices than the limit of {MOST_VERTICES:,}.")
+        check_size(source, vertices=len(graph.vertices))
         return replace(
             graph, notes=(*self.notes, *ignored.values(), *graph.notes), aliases=self.aliases
         )

@@ -10,7 +10,7 @@ import zipfile
 from typing import Any
 
 from qgraph.errors import InputError, suggestion
-from qgraph.readers.files import MOST_BYTES, Text, shown
+from qgraph.readers.files import Text, check_size, shown
 from qgraph.readers.headers import Columns, header_with, named_header
 from qgraph.readers.table import Table
 
@@ -50,10 +50,7 @@ def read_sheet(
 
 def _check_archive(name: str, data: bytes) -> None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MOST_BYTES:
-            raise InputError(
-                f"{name}, unpacked, is larger than the limit of {MOST_BYTES // 2**20} MiB."
-            )
+        check_size(name, unpacked=sum(member.file_size for member in archive.infolist()))
         for member in archive.namelist():
             if b"<!ENTITY" in archive.read(member).replace(b"\0", b""):
                 raise InputError(f"{name} declares XML entities, which are not expanded.")
