@@ -11,6 +11,7 @@ from qgraph.readers.dimacs import read_dimacs
 from qgraph.readers.dot import read_dot
 from qgraph.readers.files import PathLike, Text
 from qgraph.readers.gml import read_gml
+from qgraph.readers.headers import named_header
 from qgraph.readers.json_graph import is_list_of_lists, read_json_graph
 from qgraph.readers.konect import read_konect
 from qgraph.readers.markup import read_markup
@@ -21,6 +22,7 @@ from qgraph.readers.pajek import read_pajek
 from qgraph.readers.parsed import Parsed
 from qgraph.readers.sif import read_sif
 from qgraph.readers.spreadsheet import read_sheet
+from qgraph.readers.table import Table
 from qgraph.readers.unused import unused
 from qgraph.settings import one_of
 from qgraph.theory.graph import Graph
@@ -110,9 +112,9 @@ def _read_text(
 
 
 def _read_table(
-    table: rows.Table, format: str | None, header: bool | None, columns: Columns
+    table: Table, format: str | None, header: bool | None, columns: Columns
 ) -> tuple[str, Parsed]:
-    if format in (None, "csv", "tsv") and not columns and edge_table.named_header(table) is None:
+    if format in (None, "csv", "tsv") and not columns and named_header(table) is None:
         if adjacency.is_adjacency_list(table):
             format = "adjlist"
         elif adjacency.is_matrix(table):

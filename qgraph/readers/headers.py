@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from qgraph.errors import InputError, counted, suggestion
+from qgraph.errors import counted, suggestion
 from qgraph.readers import titles
 from qgraph.readers.files import shown
 from qgraph.readers.table import Row, Table, cells_of, is_number, is_whole
@@ -79,8 +79,6 @@ def body_of(table: Table, header: bool | None, columns: Columns | None) -> Body:
 
 def picked(table: Table, names: Sequence[str], columns: Columns) -> Ends:
     """Return the columns that a user named, by title or by number from 1."""
-    if isinstance(columns, str) or len(columns) != 2:
-        raise InputError("Name two columns, the source and the target: --columns SOURCE,TARGET.")
     width = max((len(row.cells) for row in table.rows), default=0)
     folded, found = [name.casefold() for name in names], []
     for column in (column.strip() for column in columns):

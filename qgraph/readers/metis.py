@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from qgraph.errors import InputError
 from qgraph.readers.files import Text, shown
 from qgraph.readers.parsed import Parsed, weight
-from qgraph.readers.rows import is_number
+from qgraph.readers.table import is_number
 
 _SAMPLE_LINES = 1000
 _Line = tuple[int, list[str]]

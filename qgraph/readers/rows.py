@@ -12,9 +12,7 @@ from dataclasses import replace
 from qgraph.readers.comments import CLEAR_COMMENT, sort_out_comments
 from qgraph.readers.files import Text
 from qgraph.readers.printed import read_printed
-from qgraph.readers.table import Table, is_number, words_of
-
-__all__ = ["SEPARATORS", "Table", "is_number", "split", "split_plainly"]
+from qgraph.readers.table import Table, words_of
 
 SEPARATORS = "\t;,|"
 _SAMPLE_LINES = 400

@@ -327,7 +327,6 @@ def test_columns_by_number():
         (("0", "1"), "no column '0'"),
         (("from", "1"), "the same column twice"),
         (("from", "x"), "two columns are titled 'x'"),
-        (("from",), "Name two columns"),
     ],
 )
 def test_columns_that_are_not_there(columns, message):
