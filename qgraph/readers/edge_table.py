@@ -10,11 +10,12 @@ from qgraph.readers import float_names, headers
 from qgraph.readers.count_line import below_counts
 from qgraph.readers.files import shown
 from qgraph.readers.headers import Body, Columns
-from qgraph.readers.other_readings import refuse_other_readings, transposed
+from qgraph.readers.other_readings import refuse_other_readings
 from qgraph.readers.parsed import Parsed, all_mirrored
 from qgraph.readers.rows import SEPARATORS
 from qgraph.readers.table import Table, is_number, is_total
 from qgraph.readers.titles import ID, Ends, key
+from qgraph.readers.two_rows import transposed
 
 _DIRECTED_COMMENT = re.compile(r"#\s*Directed graph|%\s*asym\b")
 _ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!")
