@@ -11,8 +11,8 @@ from qgraph.backends.choosing import backend_for
 from qgraph.readers.counts import given_counts
 from qgraph.readers.files import PathLike
 from qgraph.runs import following
+from qgraph.runs.consent import Consent
 from qgraph.runs.driver import Run
-from qgraph.runs.executor import Consent
 from qgraph.runs.journal import Journal
 from qgraph.runs.result import Result, Status
 from qgraph.settings import Options

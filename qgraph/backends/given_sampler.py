@@ -16,7 +16,8 @@ from qgraph.algorithms.protocol import JOB_OVERHEAD_SECONDS
 from qgraph.algorithms.schedule import RESULT_REGISTER
 from qgraph.backends.given import OwnRun
 from qgraph.errors import PausedError
-from qgraph.runs.executor import Backend, Circuits, Consent
+from qgraph.runs.consent import Consent
+from qgraph.runs.executor import Backend, Circuits
 from qgraph.runs.journal import Journal
 
 

@@ -21,7 +21,8 @@ from qgraph.ibm import budget, ending, quota, sending
 from qgraph.ibm.account import ServiceError, guarded, harden, qpy_advice
 from qgraph.ibm.jobs import Jobs
 from qgraph.runs import cap
-from qgraph.runs.executor import Circuits, Consent, Executor
+from qgraph.runs.consent import Consent
+from qgraph.runs.executor import Circuits, Executor
 from qgraph.runs.journal import Journal
 from qgraph.runs.manifest import JobRecord, RoundRecord
 from qgraph.runs.profiles import Profile

@@ -12,8 +12,8 @@ from qgraph.reports import fault_tolerant
 from qgraph.reports.whole_run import whole_run
 from qgraph.runs.admission import Admission
 from qgraph.runs.executor import Backend, Circuits, Imagined
-from qgraph.runs.resources import duration_text
 from qgraph.runs.result import Queries
+from qgraph.runs.words import duration_text
 from qgraph.settings import Settings
 from qgraph.transpile.chip import has_errors
 from qgraph.transpile.compiled import Compiled

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from qgraph.algorithms.comparison import number
 from qgraph.reports.assessment import TargetReport
-from qgraph.runs.resources import duration_text
+from qgraph.runs.words import duration_text
 from qgraph.runs.words import label as plan_label
 from qgraph.settings import OBJECTIVES
 from qgraph.transpile.synthesis import TRANSPILER_SEED

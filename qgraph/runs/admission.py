@@ -10,7 +10,7 @@ from functools import cached_property
 from qgraph.algorithms.protocol import JOB_OVERHEAD_SECONDS, Batch, Forecast, Json, rounded_up
 from qgraph.errors import RefusedError
 from qgraph.runs.manifest import RoundRecord
-from qgraph.runs.resources import duration_text
+from qgraph.runs.words import duration_text
 from qgraph.transpile.compiled import Compiled
 from qgraph.transpile.compiler import Compiler
 

@@ -30,7 +30,8 @@ from qgraph.errors import (
 )
 from qgraph.readers.files import PathLike, path_text
 from qgraph.runs import cap
-from qgraph.runs.executor import Backend, Consent, Finder, Imagined
+from qgraph.runs.consent import Consent
+from qgraph.runs.executor import Backend, Finder, Imagined
 from qgraph.runs.journal import Journal, reading
 from qgraph.runs.manifest import Manifest
 from qgraph.runs.replay import Replay

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import sys
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -16,49 +15,16 @@ from qiskit.transpiler import Target
 from qgraph import progress
 from qgraph.algorithms.protocol import Counts, Json, Problem
 from qgraph.algorithms.schedule import Schedule
-from qgraph.errors import PausedError, RefusedError
+from qgraph.errors import RefusedError
+from qgraph.runs.consent import Consent
 from qgraph.runs.journal import Journal
-from qgraph.runs.manifest import Manifest, RoundRecord
+from qgraph.runs.manifest import RoundRecord
 from qgraph.runs.resources import check_flattening
-from qgraph.settings import Settings, positive_number
+from qgraph.settings import Settings
 from qgraph.transpile.compiled import Compiled
 from qgraph.transpile.compiler import Compiler
 from qgraph.transpile.logical.compiler import LogicalCompiler
 from qgraph.transpile.stored import compacted
-
-
-@dataclass(frozen=True)
-class Consent:
-    """The user's word on spending QPU time: ``yes`` in advance, and a cap for the whole run.
-
-    With ``retry``, jobs that failed are to be sent again.
-    """
-
-    yes: bool = False
-    max_qpu_seconds: float | None = None
-    retry: bool = False
-
-    def __post_init__(self) -> None:
-        if self.max_qpu_seconds is not None:
-            positive_number("max QPU seconds", self.max_qpu_seconds)
-
-    def cap(self, manifest: Manifest, default: float) -> float:
-        """Return a run's cap: as given now, or agreed to before, or else the profile's."""
-        return self.max_qpu_seconds or manifest.approved_seconds or default
-
-    def ask(self, estimate: str) -> None:
-        """Show the estimate, and raise :class:`PausedError` unless the user agrees."""
-        progress.tell(estimate)
-        if self.yes:
-            return
-        if not (sys.stdin and sys.stdin.isatty()):
-            raise PausedError(
-                "Nothing was sent: there is no terminal in which to ask. To spend this QPU time, "
-                "give --yes (from Python, yes=True)."
-            )
-        print("Send it? [y/N] ", end="", file=sys.stderr, flush=True)
-        if sys.stdin.readline().strip().lower() not in ("y", "yes"):
-            raise PausedError("Nothing was sent.")
 
 
 class Circuits:

@@ -12,6 +12,7 @@ import psutil
 
 from qgraph import progress
 from qgraph.errors import PausedError, RefusedError
+from qgraph.runs.words import duration_text, size_text
 from qgraph.transpile.compiled import Compiled
 from qgraph.transpile.costs import table_entries
 
@@ -36,27 +37,6 @@ def available_memory(most_mb: int | None = None) -> float:
 def power_of_two(exponent: float) -> float:
     """Return 2 to a power, or infinity where a float cannot hold that."""
     return 2.0**exponent if exponent < 900 else math.inf
-
-
-def size_text(size: float) -> str:
-    for unit, scale in (("MB", 1e6), ("GB", 1e9), ("TB", 1e12)):
-        if size < 999 * scale:
-            return f"{size / scale:.3g} {unit}"
-    return "more than 1,000 TB"
-
-
-def duration_text(seconds: float) -> str:
-    units = (
-        ("years", 31_557_600),
-        ("days", 86_400),
-        ("h", 3600),
-        ("min", 60),
-        ("s", 1),
-        ("ms", 1e-3),
-    )
-    unit, size = next(((u, s) for u, s in units if seconds >= 2 * s), ("µs", 1e-6))
-    number = seconds / size
-    return f"{number:,.0f} {unit}" if 100 <= number < 1e6 else f"{number:.3g} {unit}"
 
 
 def check_memory(what: str, needed: float, most_mb: int | None = None) -> None:

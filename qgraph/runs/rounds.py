@@ -13,7 +13,8 @@ from qgraph.algorithms.protocol import Batch, Round
 from qgraph.errors import InputError, PausedError, RefusedError
 from qgraph.runs import cap
 from qgraph.runs.admission import Admission
-from qgraph.runs.executor import Backend, Circuits, Consent, Finder
+from qgraph.runs.consent import Consent
+from qgraph.runs.executor import Backend, Circuits, Finder
 from qgraph.runs.journal import Journal, reading
 from qgraph.runs.profiles import Profile
 from qgraph.transpile.compiler import TooWideError

@@ -1,4 +1,4 @@
-"""Plain words for the keys of a plan, as results and reports print them."""
+"""Plain words for a plan's keys, sizes and times, as results and reports print them."""
 
 from __future__ import annotations
 
@@ -8,3 +8,24 @@ _LABELS = {"t1": "steps between phase flips", "t2": "phase flips"}
 
 def label(key: str) -> str:
     return _LABELS.get(key, key.replace("_", " "))
+
+
+def size_text(size: float) -> str:
+    for unit, scale in (("MB", 1e6), ("GB", 1e9), ("TB", 1e12)):
+        if size < 999 * scale:
+            return f"{size / scale:.3g} {unit}"
+    return "more than 1,000 TB"
+
+
+def duration_text(seconds: float) -> str:
+    units = (
+        ("years", 31_557_600),
+        ("days", 86_400),
+        ("h", 3600),
+        ("min", 60),
+        ("s", 1),
+        ("ms", 1e-3),
+    )
+    unit, size = next(((u, s) for u, s in units if seconds >= 2 * s), ("µs", 1e-6))
+    number = seconds / size
+    return f"{number:,.0f} {unit}" if 100 <= number < 1e6 else f"{number:.3g} {unit}"

@@ -15,7 +15,7 @@ from qgraph.api.running import collect, opened, run
 from qgraph.errors import InputError, QGraphError, RefusedError
 from qgraph.readers.structured import read_json
 from qgraph.runs import following
-from qgraph.runs.executor import Consent
+from qgraph.runs.consent import Consent
 from qgraph.runs.journal import MANIFEST
 from qgraph.runs.profiles import Profile
 from qgraph.runs.storage import write_json
