@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 from qgraph.algorithms.declaring import GRAPH
 from qgraph.plots.canvas import check_plot_file
-from qgraph.settings import ENCODINGS, ESTIMATORS, NOISE_MODELS, READOUTS, Options
+from qgraph.settings import ENCODINGS, ESTIMATORS, NOISE_MODELS, READOUTS, Options, Settings
 
 BACKEND_HELP = (
     "aer, all-to-all, fake_NAME, ibm_NAME, ibm, a profile file; for reports, fault-tolerant."
@@ -104,7 +104,7 @@ def settings(
     seed: Seed = None,
     error: Annotated[
         float, _option(_PLANNING, metavar="P", help="The wanted chance of a wrong answer.")
-    ] = 0.01,
+    ] = Settings.error,
     readout: Annotated[
         str | None,
         _option(_PLANNING, metavar="NAME", help=f"For span programs: {', '.join(READOUTS)}."),
@@ -127,7 +127,7 @@ def settings(
     time_limit: Annotated[
         float,
         _option(_PLANNING, metavar="SECONDS", help="Refuse a simulation estimated to take longer."),
-    ] = 3600,
+    ] = Settings.time_limit,
     estimator: Annotated[
         str | None,
         _option(_PLANNING, metavar="NAME", help=f"For witness states: {', '.join(ESTIMATORS)}."),
@@ -147,7 +147,7 @@ def settings(
             metavar="time|queries",
             help="Plan for the quickest answer, or for the fewest oracle queries in all.",
         ),
-    ] = "time",
+    ] = Settings.objective,
 ) -> Options:
     return cast(Options, dict(locals()))
 

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from qgraph import progress
+from qgraph.errors import counted
 
 if TYPE_CHECKING:
     from qgraph.runs.result import Result, Status
@@ -110,7 +111,7 @@ def print_status(status: Status, as_json: bool) -> None:
     folder = shlex.quote(str(status.folder))
     print(plain(f"{status.folder}: {status.problem} on {status.backend} is {status.state}."))
     if status.shots:
-        circuits = f"{len(status.shots):,} circuit{'s' * (len(status.shots) > 1)}"
+        circuits = counted(len(status.shots), "circuit")
         print(f"  Round {status.round}: {circuits}, {sum(status.shots):,} shots in all")
     for job in status.jobs:
         print(
