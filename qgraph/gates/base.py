@@ -93,7 +93,8 @@ class NamedGate(Gate, ABC):
         other = self._variant()
         other._inverted = not self._inverted
         other.name = self.name.removesuffix("_dg") if self._inverted else f"{self.name}_dg"
-        other.label = self.label[:-1] if self.label.endswith("†") else f"{self.label}†"
+        if label := self.label:
+            other.label = label[:-1] if label.endswith("†") else f"{label}†"
         return other
 
 

@@ -112,7 +112,7 @@ class _Tabulated(Property):
 def property_of(given: Any, size: int, domain: int, value_bits: int) -> Property:
     """Take a name, a predicate on indices and values, or a stored table of one."""
     index_bits = max(1, (domain - 1).bit_length())
-    if isinstance(given, dict) and "runs" in given:
+    if isinstance(given, dict) and isinstance(given.get("runs"), list):
         return _Tabulated(index_bits, value_bits, tuple((a, b) for a, b in given["runs"]))
     if callable(given):
         return _tabulated(given, size, domain, _Tabulated(index_bits, value_bits, ()))

@@ -119,6 +119,8 @@ class CircuitGraph(ComputedGraph, StoredOracle):
 
     def _adjacent(self, u: int, v: int) -> bool:
         """Simulate one query on |u, u> + |u, v>; such a state stays simple at any width."""
+        if u == v:
+            return False
         pivot, *others = (self.bits + bit for bit in range(self.bits) if (u ^ v) >> bit & 1)
         split = QuantumCircuit(self.circuit.num_qubits)
         split.h(pivot)

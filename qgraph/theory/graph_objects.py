@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import numbers
 from array import array
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -26,7 +27,7 @@ def contents(graph: Any) -> Contents:
         _refuse_if_directed(graph.is_directed(), "graph.to_undirected()")
         weights = (weight for *_, weight in graph.edges(data="weight", default=1))
         data = _data(graph.edges(data=True))
-        return Contents(list(graph), graph.edges(), any(weight != 1 for weight in weights), data)
+        return Contents(list(graph), graph.edges(), any(map(_weighs, weights)), data)
     if library in ("numpy", "scipy") and hasattr(graph, "shape"):
         return _from_matrix(graph)
     raise InputError(
@@ -69,9 +70,13 @@ def _from_rustworkx(graph: Any) -> Contents:
     names = payloads if named else {index: index for index in payloads}
     edges = [(names[u], names[v]) for u, v in graph.edge_list()]
     data = _data((names[u], names[v], payload) for u, v, payload in graph.weighted_edge_list())
-    return Contents(
-        list(names.values()), edges, any(w not in (None, 1) for w in graph.edges()), data
-    )
+    return Contents(list(names.values()), edges, any(map(_weighs, graph.edges())), data)
+
+
+def _weighs(payload: Any) -> bool:
+    """Say whether an edge's weight, or its attributes, give it any weight but 1."""
+    weight = payload.get("weight") if isinstance(payload, dict) else payload
+    return weight is not None and not (isinstance(weight, numbers.Number) and weight in (1,))
 
 
 def _from_matrix(matrix: Any) -> Contents:

@@ -25,7 +25,7 @@ class Pattern:
     @classmethod
     def of(cls, given: Any) -> Pattern:
         """Take a name, a graph, or what :meth:`to_json` returned."""
-        if isinstance(given, dict):
+        if isinstance(given, dict) and given.keys() == {"size", "edges"}:
             return cls(given["size"], tuple((u, v) for u, v in given["edges"]))
         graph = (
             nx.disjoint_union_all(map(_named, given.split("+")))

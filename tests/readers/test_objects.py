@@ -73,3 +73,21 @@ def test_names_stay_text(cli, tmp_path, name):
     ]
     assert not any(cell.startswith("=") for cell in cells)
     assert not any(name in qasm.read_text() for qasm in (tmp_path / "run").rglob("*.qasm"))
+
+
+@pytest.mark.parametrize(
+    "build",
+    [
+        lambda: qgraph.PatternDetection(nx.path_graph(3), {0: [1], 1: [0]}),
+        lambda: qgraph.SubsetFinding([1, 1], 2, {"runs": 3}),
+        lambda: qgraph.SpanProgram.from_formula("x1 & x2").evaluate({0: 1, 1: 1}),
+    ],
+)
+def test_a_dictionary_in_the_wrong_place_is_an_input_error(build):
+    with pytest.raises(qgraph.InputError):
+        build()
+
+
+def test_an_array_as_a_weight_stops_no_other_use():
+    graph = nx.Graph([(0, 1, {"weight": np.array([1, 2])})])
+    assert qgraph.run(qgraph.Connectivity(graph, 0, 1)).answer is True

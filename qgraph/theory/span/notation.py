@@ -21,7 +21,7 @@ _LARGEST_ENTRY = 1e12
 def as_bits(bits: object, count: int | None = None, names: str = "") -> Bits:
     """Read an input such as "1010" or [1, 0, 1, 0]; x1 is leftmost."""
     items = re.sub(r"[\s,_]", "", bits) if isinstance(bits, str) else bits
-    if not isinstance(items, Iterable):
+    if not isinstance(items, Iterable) or isinstance(items, Mapping | set | frozenset):
         raise InputError(f"The input must be bits such as '1010', not {bits!r}.")
     values = []
     for position, item in enumerate(items, start=1):
