@@ -123,3 +123,8 @@ def test_a_run_without_a_circuit_claims_nothing():
     text = str(qgraph.run(qgraph.Connectivity(nx.karate_club_graph(), 0, 1)))
     assert "284 queries" in text
     assert "lower." not in text
+
+
+def test_trees_too_tall_to_build_keep_their_second_copy():
+    one, two = (qgraph.report(qgraph.GluedTrees(height=12, reach=r)) for r in (None, "other"))
+    assert two.comparison["input_size"] == 2 * one.comparison["input_size"]
