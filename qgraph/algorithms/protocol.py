@@ -82,7 +82,7 @@ class Batch:
     """Circuits to run together.
 
     Attributes:
-        rule: what the decoder needs. It holds nothing of the input.
+        rule: what the decoder needs. Of the input it knows only sizes and counted look-ups.
         summary: the planner's choices, for people.
         objection: given the compiled circuits' forecasts, why the batch cannot succeed, if so.
         advice: what would fit the machine instead. It gets the test that a run would have to pass.

@@ -1,8 +1,10 @@
 """Plan for input A, execute what was compiled for input B, and get B's answer."""
 
+import functools
 import json
 
 import pytest
+from qiskit import QuantumCircuit
 
 from qgraph.algorithms import catalogue
 from qgraph.algorithms.protocol import Outcome
@@ -10,6 +12,8 @@ from qgraph.algorithms.schedule import Role
 from qgraph.backends.resolving import resolve
 from qgraph.settings import Settings
 from qgraph.simulators.own.simulator import OwnSimulator
+from qgraph.transpile.native import AER_GATES
+from qgraph.transpile.unfolding import unfolded
 from tests.algorithms.instances import INSTANCES, ON_DEVICES
 
 
@@ -18,9 +22,18 @@ def test_every_problem_has_instances():
 
 
 def outside_the_oracle(batch):
+    """Two gates of one name may differ, so their definitions are compared."""
+
+    @functools.cache
+    def gates(block):
+        circuit = QuantumCircuit(len(block.qubits))
+        circuit.append(block.gate, circuit.qubits)
+        flat = unfolded(circuit, AER_GATES, native=True)
+        return hash(str([(item.name, item.qubits, item.params) for item in flat.data]))
+
     return [
         [
-            (block.qubits, angle, block.role is Role.ORACLE or (block.gate.name, block.gate.params))
+            (block.qubits, angle, block.role is Role.ORACLE or gates(block))
             for block, angle in schedule.shortened(3).unrolled()
         ]
         for schedule in batch.schedules
