@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from functools import cached_property, partial
 from typing import Any
@@ -137,7 +136,7 @@ class FormulaEvaluation(Problem):
         input: one bit for each variable, in the natural order of their names; or by name, as in
             "sun=1,rain=0" or a dictionary.
         method: ``span`` (the composed span program) or ``walk`` (the paper's coined walk).
-            By default, whichever is cheaper.
+            The first is the default, and far cheaper.
         optimize: solve for the optimal program of the whole formula, of up to 6 variables.
     """
 
@@ -189,18 +188,13 @@ class FormulaEvaluation(Problem):
         if self.method == "walk" and settings.readout not in (None, CoinedProgram.readout):
             raise InputError("The method walk is read by phase estimation only.")
         advice = partial(_advice, len(self.oracle.bits), settings)
-        return (yield from decide(partial(self._program, tree, settings.frugal), settings, advice))
+        return (yield from decide(partial(self._program, tree), settings, advice))
 
-    def _program(self, tree: Node, frugal: bool, readout: str, machine: Machine) -> Program:
+    def _program(self, tree: Node, readout: str, machine: Machine) -> Program:
+        if self.method == "walk":
+            return CoinedProgram(self.gadget_graph, self.oracle)
         inputs = None if self.composed.partial else len(self.oracle.bits)
-        span = GeneralProgram(tree, self.oracle.gate, readout, {"method": "span"}, inputs)
-        if self.method == "span" or (self.method is None and (frugal or readout == "moments")):
-            return span
-        walk = CoinedProgram(self.gadget_graph, self.oracle)
-        # Steps, times the basis states that a step has to move.
-        span_cost = math.sqrt(span.bounds(0.5).inverse_gap) * (tree.leaves + 1)
-        walk_cost = 2 * math.sqrt(walk.bounds(0.5).inverse_gap) * 2 * len(walk.graph.edges)
-        return walk if self.method == "walk" or walk_cost < span_cost else span
+        return GeneralProgram(tree, self.oracle.gate, readout, {"method": "span"}, inputs)
 
     def stepwise(self, settings: Settings) -> Stepwise:
         if self.method == "walk":
