@@ -16,6 +16,7 @@ from qgraph.api.planning import checked_settings
 from qgraph.api.plans import Plan
 from qgraph.api.running import run
 from qgraph.errors import InputError, RefusedError
+from qgraph.oracles.graphs import NO_WEIGHTS_WITH_PARENT
 from qgraph.oracles.listed import ListedGraph
 from qgraph.settings import Options, positive_number
 
@@ -92,5 +93,6 @@ def witness_state(
 def _with_weights(problem: Problem, weight: str) -> Problem:
     if not isinstance(problem, TerminalProblem) or type(problem.oracle) is not ListedGraph:
         raise InputError("weight needs a problem on a listed graph that has no weights yet.")
-    graph, parent = problem.oracle.graph, problem.oracle.parent
-    return Resistance(graph, problem.s, problem.t, parent=parent and graph, weight=weight)
+    if problem.oracle.parent is not None:
+        raise InputError(NO_WEIGHTS_WITH_PARENT)
+    return Resistance(problem.oracle.graph, problem.s, problem.t, weight=weight)

@@ -15,6 +15,7 @@ from qgraph.theory.graph import Graph
 from qgraph.theory.weights import MEANINGS, weighted
 
 _ROUNDING, _WIDEST_RATIO = 1e-9, 1e12
+NO_WEIGHTS_WITH_PARENT = "Weights and a parent graph cannot be combined. Leave the parent out."
 
 
 def weighted_oracle(
@@ -66,7 +67,7 @@ def graph_oracle(graph: Any, parent: Any = None) -> GraphOracle:
     if parent is None:
         return graph if isinstance(graph, GraphOracle) else ListedGraph(Graph.of(graph))
     if isinstance(graph, WeightedGraph):
-        raise InputError("Weights and a parent graph cannot be combined. Leave the parent out.")
+        raise InputError(NO_WEIGHTS_WITH_PARENT)
     if isinstance(graph, GraphOracle) or isinstance(parent, GraphOracle):
         raise InputError("A parent graph and its subgraph must both be listed, not computed.")
     inner, outer = Graph.of(graph), Graph.of(parent)
