@@ -22,11 +22,11 @@ from qgraph.algorithms.rules import Rule
 from qgraph.algorithms.schedule import Schedule
 from qgraph.algorithms.stepwise import Stepwise
 from qgraph.errors import RefusedError
+from qgraph.oracles.base import Json as Json
 from qgraph.oracles.base import Oracle
 from qgraph.oracles.one_hot import Lattice
 from qgraph.settings import Settings
 
-Json = dict[str, Any]
 Counts = Mapping[int, int]
 """Shots by outcome; bit i of an outcome is qubit i of the schedule."""
 

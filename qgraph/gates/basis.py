@@ -18,8 +18,8 @@ from qgraph.gates.logic import flip_if_all, matching, negate_if_all, phase_if_al
 from qgraph.gates.numerics.arrays import multiply_along
 from qgraph.gates.numerics.subspaces import product_of
 from qgraph.gates.start import StartGate
+from qgraph.theory.arrays import Complexes
 from qgraph.theory.span.splitting import Rotation, rotated
-from qgraph.theory.span.witnesses import Complexes
 
 _WIDEST_NATIVE_MATRIX = 9
 

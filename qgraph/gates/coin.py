@@ -12,8 +12,8 @@ from qiskit.circuit.library import DiagonalGate
 from qgraph.gates import gray_code
 from qgraph.gates.base import NamedGate, conjugated
 from qgraph.gates.basis import BasisChange
+from qgraph.theory.arrays import Complexes, bits_for
 from qgraph.theory.span.splitting import Rotation, gather
-from qgraph.theory.span.witnesses import Complexes
 
 
 class ControlledCoinedStep(NamedGate):
@@ -24,7 +24,7 @@ class ControlledCoinedStep(NamedGate):
     """
 
     def __init__(self, tails: Sequence[Sequence[int]], amplitudes: Sequence[Complexes]) -> None:
-        self.bits = max(1, (len(tails[0]) - 1).bit_length())
+        self.bits = bits_for(len(tails[0]))
         super().__init__("controlled_coined_step", self.bits + 2, "c-Coin·S")
         self.tails, self.amplitudes = tails, amplitudes
 

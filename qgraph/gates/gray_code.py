@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 from qiskit import QuantumCircuit
 
-from qgraph.theory.spectrum import Floats
+from qgraph.theory.arrays import Floats
 
 _LONGEST_IMPROVED_TOUR = 300
 

@@ -23,7 +23,7 @@ from qgraph.gates.numerics.subspaces import LayeredRows
 from qgraph.gates.start import StartGate
 from qgraph.gates.states import uniform
 from qgraph.gates.subspace import Subspace, SubspacePhase, SubspaceReflection
-from qgraph.theory.span.witnesses import Complexes
+from qgraph.theory.arrays import Complexes
 
 
 @dataclass(frozen=True)

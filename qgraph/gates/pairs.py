@@ -28,8 +28,8 @@ from qgraph.gates.logic import CARRY, flip, matching, negate_if_all
 from qgraph.gates.numerics.pairs import RowSpace, swap_test
 from qgraph.gates.start import StartGate
 from qgraph.gates.states import nearly_uniform
+from qgraph.theory.arrays import Complexes
 from qgraph.theory.connectivity import vertex_weights
-from qgraph.theory.span.witnesses import Complexes
 
 
 @dataclass(frozen=True)

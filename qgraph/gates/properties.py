@@ -19,6 +19,7 @@ from qgraph.errors import InputError, RefusedError, suggestion
 from qgraph.gates import arithmetic
 from qgraph.gates.base import conjugated
 from qgraph.gates.logic import Pattern, between, flip, flip_if_all, matching
+from qgraph.theory.arrays import bits_for
 
 NAMES = ("equal", "xor-zero", "sum-zero:Q", "consecutive", "coprime", "sum-free")
 MOST_TABULATED = 2**16
@@ -111,7 +112,7 @@ class _Tabulated(Property):
 
 def property_of(given: Any, size: int, domain: int, value_bits: int) -> Property:
     """Take a name, a predicate on indices and values, or a stored table of one."""
-    index_bits = max(1, (domain - 1).bit_length())
+    index_bits = bits_for(domain)
     if isinstance(given, dict) and isinstance(given.get("runs"), list):
         return _Tabulated(index_bits, value_bits, tuple((a, b) for a, b in given["runs"]))
     if callable(given):

@@ -22,6 +22,7 @@ from qgraph.gates.logic import (
 from qgraph.gates.patterns import each_match
 from qgraph.gates.properties import Test
 from qgraph.gates.states import uniform
+from qgraph.theory.arrays import bits_for
 
 
 @cache
@@ -79,7 +80,7 @@ def diffusion(size: int, bits: int) -> Fixed:
 
 
 def _diffusion(size: int, circuit: QuantumCircuit) -> None:
-    used = range(max(1, (size - 1).bit_length()))
+    used = range(bits_for(size))
     with (
         conjugated(circuit, any_of(size, circuit.num_qubits).build().inverse()),
         matching(circuit, used, 0),

@@ -13,7 +13,7 @@ from qiskit import QuantumCircuit
 from qgraph.gates.actions import Dense
 from qgraph.gates.base import NamedGate, conjugated
 from qgraph.gates.logic import matching, phase_if_all
-from qgraph.theory.span.witnesses import Complexes
+from qgraph.theory.arrays import Complexes
 
 
 class StartGate(NamedGate):

@@ -15,8 +15,7 @@ from qgraph.gates.actions import Dense
 from qgraph.gates.base import NamedGate
 from qgraph.gates.logic import flip_if_all
 from qgraph.gates.patterns import each_match
-from qgraph.theory.span.witnesses import Complexes
-from qgraph.theory.spectrum import Floats
+from qgraph.theory.arrays import Complexes, Floats
 
 
 @dataclass(frozen=True, eq=False)

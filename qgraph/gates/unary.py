@@ -14,8 +14,8 @@ from qiskit import QuantumCircuit
 from qiskit.circuit.library import XXPlusYYGate
 
 from qgraph.gates.base import NamedGate, conjugated
+from qgraph.theory.arrays import Floats
 from qgraph.theory.span.networks import Move, Network, gathering
-from qgraph.theory.spectrum import Floats
 
 
 def givens(angle: float) -> XXPlusYYGate:

@@ -12,7 +12,7 @@ from qiskit.quantum_info import Statevector
 
 from qgraph.errors import InputError
 from qgraph.gates.logic import flip
-from qgraph.theory.span.witnesses import Complexes
+from qgraph.theory.arrays import Complexes
 
 T = TypeVar("T")
 

@@ -19,6 +19,7 @@ from qgraph.oracles.circuits import GivenQuery, Part, accepted
 from qgraph.oracles.synthesis import matching
 from qgraph.oracles.synthesis.method import Method
 from qgraph.oracles.table import SparseTable
+from qgraph.theory.arrays import bits_for
 from qgraph.theory.edge_labels import Neighbours, symmetric_labels, to_networkx
 from qgraph.theory.graph import Graph
 
@@ -38,7 +39,7 @@ class NeighbourOracle(Oracle, ABC):
 
     def __init__(self, bits: int, labels: int, symmetric: bool) -> None:
         self.bits, self.labels, self.symmetric = bits, labels, symmetric
-        self.label_bits = max(1, (labels - 1).bit_length())
+        self.label_bits = bits_for(labels)
 
     def to_json(self) -> Json:
         return {"bits": self.bits, "symmetric": self.symmetric}

@@ -17,6 +17,7 @@ from qgraph.oracles.base import OracleGate
 from qgraph.oracles.synthesis import bilinear, sparse
 from qgraph.oracles.synthesis.method import Method, cheapest
 from qgraph.settings import one_of, whole_number
+from qgraph.theory.arrays import bits_for
 
 _WIDEST_DENSE_ADDRESS = 16
 
@@ -72,7 +73,7 @@ class TableOracle(OracleGate):
         if not self.values:
             raise InputError("A table needs at least one value.")
         self._entries = {entry: value for entry, value in enumerate(self.values) if value}
-        self.address_bits = max(1, (len(self.values) - 1).bit_length())
+        self.address_bits = bits_for(len(self.values))
         super().__init__("table_oracle", self.address_bits + self.bits, "O_table")
 
     def build(self) -> QuantumCircuit:

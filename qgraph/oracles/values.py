@@ -16,6 +16,7 @@ from qgraph.oracles.base import Json, Oracle, OracleGate, StoredOracle
 from qgraph.oracles.circuits import GivenQuery, Part, accepted
 from qgraph.oracles.table import TableOracle
 from qgraph.settings import whole_number
+from qgraph.theory.arrays import bits_for
 
 WIDEST_VALUE, LARGEST_DOMAIN = 64, 2**40
 _INDEX = "index idx address addr key input in position"
@@ -28,7 +29,7 @@ class ValueOracle(Oracle, ABC):
     def __init__(self, domain: object, bits: object) -> None:
         self.domain = whole_number("domain", domain, 1, LARGEST_DOMAIN)
         self.bits = whole_number("value bits", bits, 1, WIDEST_VALUE)
-        self.index_bits = max(1, (self.domain - 1).bit_length())
+        self.index_bits = bits_for(self.domain)
 
     @property
     def description(self) -> str:

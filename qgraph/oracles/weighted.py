@@ -15,8 +15,8 @@ from qgraph.oracles.listed import ListedGraph
 from qgraph.oracles.signs import WIDEST_DENSE, WIDEST_NATIVE_DIAGONAL
 from qgraph.oracles.synthesis import sparse
 from qgraph.oracles.synthesis.method import Method, cheapest
+from qgraph.theory.arrays import Complexes
 from qgraph.theory.graph import Graph
-from qgraph.theory.span.witnesses import Complexes
 
 
 def angle_of(conductance: float) -> float:

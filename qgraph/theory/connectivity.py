@@ -13,7 +13,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from qgraph.theory.spectrum import Floats, Spectrum, WitnessBounds
+from qgraph.theory.arrays import Floats
+from qgraph.theory.spectrum import Spectrum, WitnessBounds
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from qgraph.theory import filters
-from qgraph.theory.spectrum import Floats, SpectralBounds, Spectrum
+from qgraph.theory.arrays import Floats
+from qgraph.theory.spectrum import SpectralBounds, Spectrum
 
 Loss = Callable[[Floats, Floats], Floats]
 

@@ -15,7 +15,7 @@ import numpy as np
 
 from qgraph.errors import RefusedError
 from qgraph.theory import statistics
-from qgraph.theory.spectrum import Floats
+from qgraph.theory.arrays import Floats
 
 
 def sequence_response(phases: Sequence[float], cosines: Floats) -> Floats:

@@ -15,10 +15,10 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
+from qgraph.theory.arrays import Floats
 from qgraph.theory.connectivity import vertex_weights
 from qgraph.theory.fitted import LARGEST_FITTED, TABLE, FittedReadout
 from qgraph.theory.margins import MOST_QUERIES, Instances
-from qgraph.theory.spectrum import Floats
 
 _SPREADS = (0.3, 0.6, 1.0, 1.0, 2.0)
 SHARES = (0.3, 0.4, 0.5, 0.6, 0.7, 0.8)

@@ -18,7 +18,7 @@ import numpy as np
 import scipy
 
 from qgraph.errors import RefusedError
-from qgraph.theory.spectrum import Floats
+from qgraph.theory.arrays import Floats
 
 ENOUGH = 0.65
 """Plans that succeed this often are compared by their cost for each success."""

@@ -16,8 +16,8 @@ import numpy as np
 import scipy
 from numpy.polynomial import Chebyshev, chebyshev
 
+from qgraph.theory.arrays import Floats
 from qgraph.theory.filters import sequence_response
-from qgraph.theory.spectrum import Floats
 
 SMALLEST_ERROR = 1e-10
 """Below this, rounding spoils the phases."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from qgraph.errors import InputError
+from qgraph.theory.arrays import bits_for
 from qgraph.theory.formula.composing import compose_formula
 from qgraph.theory.span.matrix import SpanMatrix
 from qgraph.theory.span.tree import composed
@@ -44,7 +45,7 @@ class SpanProgram(SpanMatrix):
         """
         if not isinstance(table, str) or not set(table) <= set("01-"):
             raise InputError("A truth table is a string of 0, 1 and -.")
-        names = (f"x{i + 1}" for i in range(max(1, (len(table) - 1).bit_length())))
+        names = (f"x{i + 1}" for i in range(bits_for(len(table))))
         return cls.from_formula(f"table({table}, {', '.join(names)})")
 
     def compose(self, inner: Sequence[SpanProgram]) -> SpanProgram:

@@ -20,7 +20,7 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from qgraph.theory.arrays import Floats
 
 
 class SpectralBounds(Protocol):

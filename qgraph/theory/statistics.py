@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import scipy
 
-from qgraph.theory.spectrum import Floats
+from qgraph.theory.arrays import Floats
 
 
 def binomial_test(shots: int, low: Floats, high: Floats) -> tuple[Floats, Floats]:

@@ -24,11 +24,12 @@ from qgraph.gates.basis import BasisChange, ProductState
 from qgraph.gates.logic import between
 from qgraph.gates.subspace import Subspace
 from qgraph.oracles.base import GraphOracle, Labelling
+from qgraph.theory.arrays import Floats
 from qgraph.theory.designs import Design
 from qgraph.theory.detection.colourings import Colouring
 from qgraph.theory.detection.layers import Construction
 from qgraph.theory.span.splitting import gather
-from qgraph.theory.spectrum import Floats, WitnessBounds
+from qgraph.theory.spectrum import WitnessBounds
 
 
 @dataclass(frozen=True)

@@ -26,12 +26,12 @@ from qgraph.gates.logic import Pattern, between
 from qgraph.gates.subspace import Subspace, SubspacePhase, SubspaceReflection
 from qgraph.oracles.base import OracleGate
 from qgraph.oracles.bits import InputBits
+from qgraph.theory.arrays import Complexes, bits_for
 from qgraph.theory.designs import Design
 from qgraph.theory.span import fits
 from qgraph.theory.span.matrix import MOST_VECTORS
 from qgraph.theory.span.splitting import Split, layers, rotated
 from qgraph.theory.span.tree import Node
-from qgraph.theory.span.witnesses import Complexes
 from qgraph.theory.spectrum import WitnessBounds
 
 _WIDEST_LAYERED = 20
@@ -73,7 +73,7 @@ def _splits(root: Node) -> tuple[list[Split], list[int]]:
     levels = layers(root)
     if levels:
         splits = [Split.of(level[0], whole=False) for level in reversed(levels)]
-        if sum(_bits(len(split.literals)) for split in splits) < _WIDEST_LAYERED:
+        if sum(bits_for(len(split.literals)) for split in splits) < _WIDEST_LAYERED:
             return splits, [c for node in levels[-1] for c in node.paid if isinstance(c, int)]
     if root.leaves > MOST_VECTORS:
         raise RefusedError(
@@ -89,10 +89,6 @@ def leaf_literals(root: Node) -> list[int]:
     return _splits(root)[1]
 
 
-def _bits(values: int) -> int:
-    return max(1, (values - 1).bit_length())
-
-
 def layout(root: Node, target_overlap: float) -> Layout:
     (*lower, top), leaves = _splits(root)
     top = top.with_target(target_overlap)
@@ -100,7 +96,7 @@ def layout(root: Node, target_overlap: float) -> Layout:
     orders = [[split.output, *split.rows, *split.kernel] for split in lower]
     orders.append([*top.rows, *top.kernel] if marks_rows else [*top.kernel, *top.rows])
     splits = [split.renumbered(order) for split, order in zip([*lower, top], orders, strict=True)]
-    top, widths = splits[-1], [_bits(len(order)) for order in orders]
+    top, widths = splits[-1], [bits_for(len(order)) for order in orders]
     shifts = [0, *itertools.accumulate(widths)]
 
     patterns: list[Pattern] = []

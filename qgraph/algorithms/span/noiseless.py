@@ -16,10 +16,10 @@ from qgraph.algorithms.span.rules import Noiseless
 from qgraph.errors import RefusedError
 from qgraph.settings import Settings
 from qgraph.theory import statistics
+from qgraph.theory.arrays import Floats
 from qgraph.theory.designs import Design, Designer, Loss, narrowness
 from qgraph.theory.filters import ChebyshevFilter
 from qgraph.theory.frugal import cheapest_vote, frugal_filter
-from qgraph.theory.spectrum import Floats
 
 # Without --shots, a circuit is just long enough to part the two answers' hit rates by this much.
 _DEFAULT_GAPS = {"filter": 1 / 3, "moments": 0.13, "phase-estimation": 0.25}

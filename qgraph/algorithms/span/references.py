@@ -19,7 +19,7 @@ import numpy as np
 from qgraph.algorithms.outcomes import Tally
 from qgraph.algorithms.span.rules import Calibrated
 from qgraph.theory import statistics
-from qgraph.theory.spectrum import Floats
+from qgraph.theory.arrays import Floats
 
 _SURPRISING = 3  # standard deviations, beyond all drift
 

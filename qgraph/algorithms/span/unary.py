@@ -18,11 +18,12 @@ from qgraph.algorithms.span.circuits import Readout
 from qgraph.algorithms.span.walk import Walk
 from qgraph.gates.unary import UnaryGather, UnaryPhase, UnaryStart
 from qgraph.oracles.unary import UnaryQuery
+from qgraph.theory.arrays import Floats
 from qgraph.theory.designs import Design
 from qgraph.theory.span import fits
 from qgraph.theory.span.networks import Network, network
 from qgraph.theory.span.tree import Node
-from qgraph.theory.spectrum import Floats, WitnessBounds
+from qgraph.theory.spectrum import WitnessBounds
 
 
 @lru_cache(maxsize=32)

@@ -27,6 +27,7 @@ from qgraph.oracles.base import GraphOracle, Labelling
 from qgraph.oracles.graphs import graph_oracle
 from qgraph.oracles.xor import XorQuery
 from qgraph.settings import one_of, whole_number
+from qgraph.theory.arrays import bits_for
 from qgraph.theory.fixed_point import SureSearch, inner_search
 from qgraph.theory.johnson import JohnsonModel, Parameters, best_parameters, share_holding
 from qgraph.theory.patterns import Pattern
@@ -132,7 +133,7 @@ class CliqueFinding(SubsetSearch[SubgraphRule]):
         rule = partial(SubgraphRule, vertices=(0, bits), edges=data["vertex"])
         if self.method == "recursive":
             plan = (inner_search if sure else _inner_plan)(walk_size, self.needed)
-            slot_bits = max(1, (walk_size - 1).bit_length())
+            slot_bits = bits_for(walk_size)
             data |= {"apex": bits, "slot": (plan.walk_size + 1) * slot_bits}
             data |= {"inner_place": plan.walk_size, "adjacent": plan.walk_size + 1}
         r = Registers(data, {"place": walk_size, "work": scratch})

@@ -26,8 +26,8 @@ from qgraph.gates import gray_code, sorted_sets
 from qgraph.gates.logic import Fixed
 from qgraph.gates.unary import UnaryPhase, UnaryStart
 from qgraph.oracles.fresh import FreshQuery
+from qgraph.theory.arrays import Floats
 from qgraph.theory.span.networks import network
-from qgraph.theory.spectrum import Floats
 
 Members = tuple[int, ...]
 

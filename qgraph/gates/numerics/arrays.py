@@ -7,7 +7,7 @@ from typing import Any
 
 import scipy
 
-from qgraph.theory.span.witnesses import Complexes
+from qgraph.theory.arrays import Complexes
 
 CHUNK = 2**16
 """How many amplitudes to work on at a time, so that they stay in the cache."""

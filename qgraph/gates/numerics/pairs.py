@@ -14,7 +14,7 @@ import numpy as np
 import scipy
 
 from qgraph.gates.numerics.arrays import add_products, multiply_along, parts
-from qgraph.theory.span.witnesses import Complexes
+from qgraph.theory.arrays import Complexes
 
 _HALF_DIFFERENCE = np.array([[0.5, -0.5], [-0.5, 0.5]], dtype=complex)  # |d><d| on s and t
 

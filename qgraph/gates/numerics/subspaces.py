@@ -10,9 +10,8 @@ import numpy as np
 import scipy
 
 from qgraph.gates.numerics.arrays import add_products
+from qgraph.theory.arrays import Complexes, Floats
 from qgraph.theory.span.splitting import Rotation, rotated
-from qgraph.theory.span.witnesses import Complexes
-from qgraph.theory.spectrum import Floats
 
 _LARGEST_DENSE, _LARGEST_JOINED = 128, 16
 

@@ -19,7 +19,7 @@ from qiskit.quantum_info import Statevector
 
 from qgraph.gates import gray_code
 from qgraph.gates.base import conjugated
-from qgraph.theory.spectrum import Floats
+from qgraph.theory.arrays import Floats
 
 WIDEST = 10
 _TRIES = {3: 300, 4: 600, 5: 100, 6: 20}

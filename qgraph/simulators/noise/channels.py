@@ -18,7 +18,7 @@ from qiskit import QuantumCircuit
 from qgraph.simulators.noise import transfer
 from qgraph.simulators.noise.realistic import Imperfections
 from qgraph.simulators.noise.transfer import Channel
-from qgraph.theory.spectrum import Floats
+from qgraph.theory.arrays import Floats
 from qgraph.transpile.calibration import Edge
 from qgraph.transpile.chip import coherence_times, error_of
 from qgraph.transpile.compiled import Region

@@ -18,7 +18,7 @@ from qgraph.runs.resources import power_of_two
 from qgraph.simulators.aer import counts_of, run_on_aer
 from qgraph.simulators.noise import transfer
 from qgraph.simulators.noise.transfer import Channel
-from qgraph.theory.spectrum import Floats
+from qgraph.theory.arrays import Floats
 from qgraph.transpile.compiled import Compiled
 from qgraph.transpile.costs import gates_by_role
 

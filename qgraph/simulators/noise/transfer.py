@@ -15,7 +15,7 @@ import numpy as np
 from qiskit.circuit.library import get_standard_gate_name_mapping
 from qiskit.quantum_info import pauli_basis
 
-from qgraph.theory.spectrum import Floats
+from qgraph.theory.arrays import Floats
 
 Channel = tuple[tuple[int, ...], Floats]
 """Wires, and what happens to them."""

@@ -25,7 +25,7 @@ from qgraph.simulators.states.segments import (
     Segment,
     Wires,
 )
-from qgraph.theory.span.witnesses import Complexes
+from qgraph.theory.arrays import Complexes
 from qgraph.transpile.native import AER_GATES
 
 _WIDEST_FUSED = 4

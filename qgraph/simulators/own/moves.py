@@ -12,7 +12,7 @@ import numpy as np
 from qgraph.gates.numerics.arrays import CHUNK
 from qgraph.simulators.states.basis import Basis, Spread
 from qgraph.simulators.states.segments import Acting, Branching, Permuting
-from qgraph.theory.span.witnesses import Complexes
+from qgraph.theory.arrays import Complexes
 
 NEGLIGIBLE = 1e-13
 """Smaller amplitudes are rounding errors, and are dropped."""

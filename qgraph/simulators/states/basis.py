@@ -12,7 +12,7 @@ import numpy as np
 
 from qgraph.simulators.states.segments import Axis
 from qgraph.simulators.states.support import Indices, Support
-from qgraph.theory.span.witnesses import Complexes
+from qgraph.theory.arrays import Complexes
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from qgraph.gates.actions import Dense
-from qgraph.theory.span.witnesses import Complexes
+from qgraph.theory.arrays import Complexes
 
 Wires = tuple[int, ...]
 Operation = tuple[str, Wires, Any]

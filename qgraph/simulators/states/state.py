@@ -11,8 +11,7 @@ from qgraph.algorithms.protocol import Counts
 from qgraph.gates.numerics.arrays import parts
 from qgraph.simulators.states.basis import Basis
 from qgraph.simulators.states.support import Indices
-from qgraph.theory.span.witnesses import Complexes
-from qgraph.theory.spectrum import Floats
+from qgraph.theory.arrays import Complexes, Floats
 
 _MOST_DRAWN_SINGLY = 10**5
 

@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 from qgraph.gates.actions import Lookup, Matches, Signs
 from qgraph.gates.numerics.arrays import parts
 from qgraph.simulators.states.segments import Axis, Branching, Permuting, Wires
-from qgraph.theory.spectrum import Floats
+from qgraph.theory.arrays import Floats
 
 Indices = NDArray[np.int64]
 

@@ -14,8 +14,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from qgraph.errors import RefusedError, needs_extra
+from qgraph.theory.arrays import Floats
 from qgraph.theory.span.matrix import SpanMatrix
-from qgraph.theory.spectrum import Floats
 
 
 def optimal_program(table: str, costs: Sequence[float]) -> SpanMatrix:

@@ -14,11 +14,11 @@ from functools import lru_cache
 import numpy as np
 import scipy
 
+from qgraph.theory.arrays import Floats, Mask
 from qgraph.theory.formula.simplifying import CLAIM_9_8
 from qgraph.theory.span import witnesses
 from qgraph.theory.span.matrix import SpanMatrix
 from qgraph.theory.span.notation import Bits
-from qgraph.theory.spectrum import Floats
 
 Costs = tuple[float, ...]
 
@@ -120,7 +120,7 @@ def gate_program(kind: str, table: str, costs: Costs) -> GateProgram:
     )
 
 
-def _tuned(program: SpanMatrix, masks: witnesses.Mask, costs: Floats) -> witnesses.Complexes:
+def _tuned(program: SpanMatrix, masks: Mask, costs: Floats) -> witnesses.Complexes:
     """Scale the columns for the least W+ W-."""
     target = program.target
     accepted = np.array([witnesses.in_span(target, program.columns[:, mask]) for mask in masks])

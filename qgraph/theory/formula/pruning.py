@@ -13,9 +13,9 @@ from typing import Any
 
 import numpy as np
 
+from qgraph.theory.arrays import Floats
 from qgraph.theory.formula.simplifying import simplified, truth_table
 from qgraph.theory.formula.syntax import Formula, parse
-from qgraph.theory.spectrum import Floats
 
 _WIDEST = 8
 

@@ -9,7 +9,7 @@ from functools import cache
 import numpy as np
 import scipy
 
-from qgraph.theory.spectrum import Floats
+from qgraph.theory.arrays import Floats
 
 HOPPING = 0.5**0.5
 """gamma: the Hamiltonian is this times the adjacency matrix."""

@@ -7,11 +7,11 @@ from functools import lru_cache
 
 import numpy as np
 
+from qgraph.theory.arrays import Floats
 from qgraph.theory.designs import Design
 from qgraph.theory.margins import MOST_QUERIES, Instances
 from qgraph.theory.span import witnesses
 from qgraph.theory.span.tree import Node
-from qgraph.theory.spectrum import Floats
 
 MOST_INPUTS, MOST_LEAVES = 10, 40
 _MOST_FITTED_QUERIES = 5

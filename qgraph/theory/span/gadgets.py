@@ -14,10 +14,9 @@ from functools import cached_property
 import numpy as np
 import scipy
 
+from qgraph.theory.arrays import Complexes, Floats
 from qgraph.theory.span import witnesses
 from qgraph.theory.span.tree import Node
-from qgraph.theory.span.witnesses import Complexes
-from qgraph.theory.spectrum import Floats
 
 
 @dataclass(frozen=True)

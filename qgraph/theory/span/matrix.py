@@ -11,10 +11,9 @@ import numpy as np
 
 from qgraph.errors import InputError, RefusedError, suggestion
 from qgraph.settings import positive_number, whole_number
+from qgraph.theory.arrays import Complexes, Floats, Mask
 from qgraph.theory.span import notation, witnesses
 from qgraph.theory.span.notation import Bits, Label, as_bits
-from qgraph.theory.span.witnesses import Complexes, Mask
-from qgraph.theory.spectrum import Floats
 
 MOST_ENUMERATED = 14
 MOST_VECTORS = 4095

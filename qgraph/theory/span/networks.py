@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qgraph.theory.spectrum import Floats
+from qgraph.theory.arrays import Floats
 
 _TRIES, _ZERO = 40, 1e-9
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 
 from qgraph.errors import InputError, suggestion
-from qgraph.theory.span.witnesses import Complexes
+from qgraph.theory.arrays import Complexes
 
 Bits = tuple[bool, ...]
 Label = tuple[int, ...] | None

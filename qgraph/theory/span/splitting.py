@@ -13,9 +13,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from qgraph.theory.arrays import Complexes
 from qgraph.theory.span import witnesses
 from qgraph.theory.span.tree import Node
-from qgraph.theory.span.witnesses import Complexes
 
 Rotation = tuple[int, int, Complexes]
 """Two slots, and the 2 x 2 unitary on their amplitudes."""

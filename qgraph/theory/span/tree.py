@@ -11,10 +11,10 @@ import numpy as np
 import scipy
 
 from qgraph.errors import RefusedError
+from qgraph.theory.arrays import Complexes, Mask
 from qgraph.theory.span import witnesses
 from qgraph.theory.span.matrix import MOST_VECTORS, SpanMatrix
 from qgraph.theory.span.notation import Label
-from qgraph.theory.span.witnesses import Complexes
 from qgraph.theory.spectrum import WitnessBounds
 
 _QUICKLY_TRIED = 10
@@ -37,7 +37,7 @@ class Node:
     children: tuple[Node | int, ...]
     positive: float
     negative: float
-    cases: witnesses.Mask | None = None
+    cases: Mask | None = None
     symmetric: bool = False
     name: str = ""
 

@@ -5,12 +5,9 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
-from qgraph.theory.spectrum import Floats
+from qgraph.theory.arrays import Complexes, Floats, Mask
 
-Complexes = NDArray[np.complex128]
-Mask = NDArray[np.bool_]
 TOLERANCE = 1e-9
 
 

@@ -1,0 +1,13 @@
+"""Names for arrays, and the width of a register."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+Mask = NDArray[np.bool_]
+
+
+def bits_for(values: int) -> int:
+    """Return the bits that tell so many values apart; at least one."""
+    return max(1, (values - 1).bit_length())
