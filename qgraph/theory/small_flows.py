@@ -11,7 +11,7 @@ import numpy as np
 
 from qgraph.theory.designs import Design
 from qgraph.theory.filters import ChebyshevFilter, sequence_response
-from qgraph.theory.fitting import all_graphs
+from qgraph.theory.small_graphs import all_graphs
 
 LARGEST = 6
 INFIDELITY = 0.08
