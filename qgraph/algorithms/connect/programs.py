@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import ClassVar, Self
 
-import numpy as np
 from qiskit import AncillaRegister, QuantumRegister
 from qiskit.circuit import Gate
 
@@ -16,37 +15,19 @@ from qgraph.algorithms.protocol import Json
 from qgraph.algorithms.schedule import ANGLE, Block, Role
 from qgraph.algorithms.span.circuits import Readout
 from qgraph.algorithms.span.walk import Walk
+from qgraph.algorithms.stand_ins import typical_graph, typical_oracle
 from qgraph.gates import one_hot, pairs
 from qgraph.gates.logic import Pattern
 from qgraph.gates.patterns import PatternFlip
 from qgraph.oracles.base import GraphOracle, Labelling, OracleGate
-from qgraph.oracles.computed import Cycle
-from qgraph.oracles.listed import ListedGraph
 from qgraph.oracles.one_hot import Lattice, one_hot_gate
 from qgraph.oracles.weighted import WeightedGraph
 from qgraph.theory import connectivity
 from qgraph.theory.designs import Design
 from qgraph.theory.fitted import fitted_readouts
-from qgraph.theory.graph import Graph
 from qgraph.theory.spectrum import WitnessBounds
 
-_LARGEST_RANDOM_STAND_IN = 16
 _ANY_PROMISE = connectivity.Promise(2, 2)  # a promise changes the number of steps, and no gate
-_typical_cycle = lru_cache(maxsize=16)(Cycle)
-
-
-@lru_cache(maxsize=16)
-def typical_graph(vertices: int) -> ListedGraph:
-    """Return a fixed random graph with half of all edges, the costliest kind for an oracle."""
-    coins = np.triu(np.random.default_rng(1).random((vertices, vertices)) < 0.5, 1)
-    edges = tuple((u, v) for u, v in np.argwhere(coins).tolist())
-    return ListedGraph(Graph(tuple(map(str, range(vertices))), edges))
-
-
-def typical_oracle(like: GraphOracle) -> GraphOracle:
-    """Return a stand-in of the same size. Where a device is hopeless anyway, a cycle will do."""
-    small = like.vertices <= _LARGEST_RANDOM_STAND_IN
-    return typical_graph(like.vertices) if small else _typical_cycle(max(like.vertices, 3))
 
 
 @lru_cache(maxsize=16)

@@ -11,13 +11,13 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from qgraph.algorithms.combining import InconclusiveError, Shortcut, first_fitting
-from qgraph.algorithms.connect.programs import typical_graph
 from qgraph.algorithms.protocol import Answer, Batch, Fits, Forecast, Machine, Outcome
 from qgraph.algorithms.schedule import Role
 from qgraph.algorithms.span import noisy
 from qgraph.algorithms.span.rules import Calibrated
 from qgraph.algorithms.span.unary import UnaryProgram
 from qgraph.algorithms.span.verdicts import verdict
+from qgraph.algorithms.stand_ins import typical_graph
 from qgraph.oracles.base import GraphOracle
 from qgraph.settings import Settings
 from qgraph.theory.detection import small

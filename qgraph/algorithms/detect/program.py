@@ -10,7 +10,6 @@ from typing import Any, ClassVar, Self
 import numpy as np
 import scipy
 
-from qgraph.algorithms.connect.programs import typical_oracle
 from qgraph.algorithms.detect.colouring import Around, Colourer, Tables
 from qgraph.algorithms.outcomes import BitTest
 from qgraph.algorithms.protocol import Json
@@ -18,6 +17,7 @@ from qgraph.algorithms.schedule import ANGLE, Block, Registers, Role
 from qgraph.algorithms.span.circuits import Readout
 from qgraph.algorithms.span.stepwise import FIXED_SHARE, in_steps
 from qgraph.algorithms.span.walk import Walk
+from qgraph.algorithms.stand_ins import typical_oracle
 from qgraph.algorithms.stepwise import TARGET, Place, Stepwise
 from qgraph.gates import layered
 from qgraph.gates.basis import BasisChange, ProductState

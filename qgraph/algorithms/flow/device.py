@@ -15,7 +15,7 @@ from typing import Literal
 import networkx as nx
 
 from qgraph.algorithms.combining import InconclusiveError, Shortcut, first_fitting
-from qgraph.algorithms.connect.programs import OneHotProgram, typical_graph
+from qgraph.algorithms.connect.programs import OneHotProgram
 from qgraph.algorithms.connect.subgraph import Edge, Subgraph, edge_of
 from qgraph.algorithms.flow.network import NO_WEIGHTS_ON_DEVICES
 from qgraph.algorithms.protocol import Batch, Fits, Machine, Outcome
@@ -26,6 +26,7 @@ from qgraph.algorithms.span.rules import Calibrated, Column, Columns, Sampling
 from qgraph.algorithms.span.verdicts import verdict
 from qgraph.algorithms.span.walk import Walk
 from qgraph.algorithms.span.witness_circuits import WitnessWalk
+from qgraph.algorithms.stand_ins import typical_graph
 from qgraph.gates.one_hot import OneHotKernelTarget, OneHotMark, OneHotSpace
 from qgraph.settings import Settings
 from qgraph.theory import small_flows

@@ -1,0 +1,29 @@
+"""Graphs that stand in for the input, so that a planner prices gates without seeing it."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+import numpy as np
+
+from qgraph.oracles.base import GraphOracle
+from qgraph.oracles.computed import Cycle
+from qgraph.oracles.listed import ListedGraph
+from qgraph.theory.graph import Graph
+
+_LARGEST_RANDOM_STAND_IN = 16
+_typical_cycle = lru_cache(maxsize=16)(Cycle)
+
+
+@lru_cache(maxsize=16)
+def typical_graph(vertices: int) -> ListedGraph:
+    """Return a fixed random graph with half of all edges, the costliest kind for an oracle."""
+    coins = np.triu(np.random.default_rng(1).random((vertices, vertices)) < 0.5, 1)
+    edges = tuple((u, v) for u, v in np.argwhere(coins).tolist())
+    return ListedGraph(Graph(tuple(map(str, range(vertices))), edges))
+
+
+def typical_oracle(like: GraphOracle) -> GraphOracle:
+    """Return a stand-in of the same size. Where a device is hopeless anyway, a cycle will do."""
+    small = like.vertices <= _LARGEST_RANDOM_STAND_IN
+    return typical_graph(like.vertices) if small else _typical_cycle(max(like.vertices, 3))
