@@ -19,7 +19,8 @@ from qiskit.circuit.library import UnitaryGate, ZGate, phase_estimation
 
 import qgraph
 from benchmarks.measuring import measured, print_table
-from qgraph.backends.resolving import fake_device, resolve
+from qgraph.backends.resolving import resolve
+from qgraph.backends.snapshots import fake_device
 
 
 def instance(vertices: int) -> nx.Graph:

@@ -18,7 +18,7 @@ import numpy as np
 import qgraph
 from benchmarks import devices, noisy
 from benchmarks.measuring import print_table
-from qgraph.backends.resolving import fake_device
+from qgraph.backends.snapshots import fake_device
 from qgraph.runs.journal import Journal
 from qgraph.runs.profiles import Profile
 from qgraph.runs.replay import Replay

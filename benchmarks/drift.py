@@ -14,7 +14,8 @@ import qgraph
 from benchmarks.devices import instances
 from benchmarks.measuring import print_table
 from qgraph.algorithms.span.rules import Calibrated
-from qgraph.backends.resolving import fake_device, resolve
+from qgraph.backends.resolving import resolve
+from qgraph.backends.snapshots import fake_device
 from qgraph.settings import Settings
 from qgraph.simulators import aer
 from qgraph.simulators.noise import sampling

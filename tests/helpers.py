@@ -12,7 +12,8 @@ from qiskit.transpiler import PassManager
 from qiskit.transpiler.passes import UnrollForLoops
 from qiskit_aer import AerSimulator
 
-from qgraph.backends.resolving import fake_device, resolve
+from qgraph.backends.resolving import resolve
+from qgraph.backends.snapshots import fake_device
 from qgraph.runs.profiles import Profile
 from qgraph.settings import Settings
 from qgraph.simulators.noise import sampling

@@ -122,7 +122,7 @@ def inspect(
 
 def backends(as_json: AsJson = False) -> None:
     """List what can be targeted."""
-    from qgraph.backends.resolving import catalogue
+    from qgraph.backends.snapshots import catalogue
 
     found = catalogue()
     if as_json:

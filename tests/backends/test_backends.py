@@ -8,7 +8,7 @@ from qiskit_aer import AerSimulator
 from qiskit_aer.noise import NoiseModel, depolarizing_error
 
 import qgraph
-from qgraph.backends.resolving import fake_device
+from qgraph.backends.snapshots import fake_device
 from qgraph.runs import resources
 from qgraph.runs.profiles import Profile
 from qgraph.simulators import aer

@@ -12,7 +12,7 @@ from qiskit_aer.noise import NoiseModel, depolarizing_error
 from qiskit_aer.primitives import SamplerV2 as AerSampler
 
 import qgraph
-from qgraph.backends.resolving import fake_device
+from qgraph.backends.snapshots import fake_device
 from tests.algorithms.instances import INSTANCES, ON_DEVICES
 from tests.helpers import long_path, two_cliques
 

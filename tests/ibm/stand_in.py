@@ -19,7 +19,7 @@ from ibm_quantum_schemas.common import CompressedTensorModel
 from qiskit_aer import AerSimulator
 from qiskit_ibm_runtime.quantum_program.params_converters import QUANTUM_PROGRAM_PARAMS_CONVERTERS
 
-from qgraph.backends.resolving import fake_device
+from qgraph.backends.snapshots import fake_device
 
 KEY = "made-up-key-0123456789abcdef"
 CRN = "crn:v1:bluemix:public:quantum-computing:us-east:a/0000:1111::"

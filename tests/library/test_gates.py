@@ -14,7 +14,7 @@ from qiskit.quantum_info import Operator
 
 import qgraph
 from qgraph import library
-from qgraph.backends.resolving import fake_device
+from qgraph.backends.snapshots import fake_device
 from tests.gates.examples import LIBRARY
 from tests.helpers import evolved, random_state
 from tests.theory.examples import MAJORITY

@@ -11,7 +11,7 @@ from qiskit.quantum_info import Statevector
 from qiskit_aer import AerSimulator
 
 import qgraph
-from qgraph.backends.resolving import fake_device
+from qgraph.backends.snapshots import fake_device
 from qgraph.runs.profiles import Profile
 from qgraph.simulators.noise import sampling, transfer
 from qgraph.simulators.noise.channels import channels

@@ -12,7 +12,7 @@ from qiskit.quantum_info import Operator, Statevector
 from qiskit.transpiler import Target
 
 import qgraph
-from qgraph.backends.resolving import fake_device
+from qgraph.backends.snapshots import fake_device
 from qgraph.runs.profiles import Profile
 from qgraph.transpile import decoupling, twirling
 from qgraph.transpile.suppression import Suppression
