@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Hashable
-from dataclasses import dataclass
 from typing import Any
 
 from qgraph.algorithms.comparison import Comparison
@@ -20,9 +19,9 @@ from qgraph.algorithms.protocol import (
     Round,
     Rounds,
 )
-from qgraph.algorithms.rules import Rule
 from qgraph.algorithms.stepwise import Stepwise
 from qgraph.algorithms.walks import circuits
+from qgraph.algorithms.walks.rules import SHOTS, WalkRule, checked_order, checked_time, names_seen
 from qgraph.algorithms.walks.stepwise import continuous_in_steps
 from qgraph.errors import InputError, counted, suggestion
 from qgraph.oracles.neighbours import NeighbourTable
@@ -30,41 +29,7 @@ from qgraph.settings import SMALLEST_ERROR, Settings, positive_number, whole_num
 from qgraph.theory import product_formulas
 from qgraph.theory.graph import canonical
 
-SHOTS = 1000
-_LONGEST, _PRECISION = 1e12, 0.05
-
-
-@dataclass(frozen=True, kw_only=True)
-class WalkRule(Rule):
-    """Without faults, all bits from ``clean_from`` on are zero. It is 0 if there are none such.
-
-    With ``attempts``, rounds of single shots follow, up to so many in all, until one succeeds.
-    """
-
-    clean_from: int
-    noisy: bool = False
-    attempts: int = 0
-
-
-def names_seen(rounds: Rounds, bits: int) -> Counter[int]:
-    """Count the names in all shots, with or without faults."""
-    seen = Counter[int]()
-    for counts in (counts for _, outcome in rounds for counts in outcome.counts):
-        for state, count in counts.items():
-            seen[state % 2**bits] += count
-    return seen
-
-
-def checked_order(order: object) -> int:
-    if (number := whole_number("order", order, 1, 4)) not in product_formulas.ORDERS:
-        raise InputError("order must be 1, 2 or 4.")
-    return number
-
-
-def checked_time(name: str, time: object) -> float:
-    if (number := positive_number(name, time)) > _LONGEST:
-        raise InputError(f"{name} must be at most {_LONGEST:g}, not {number:g}.")
-    return number
+_PRECISION = 0.05
 
 
 class GraphWalk(Problem):

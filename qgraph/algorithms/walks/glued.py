@@ -20,8 +20,8 @@ from qgraph.algorithms.protocol import (
 )
 from qgraph.algorithms.stepwise import Stepwise
 from qgraph.algorithms.walks import sources
-from qgraph.algorithms.walks.general import WalkRule, checked_order, checked_time, names_seen
 from qgraph.algorithms.walks.planning import MOST_CANDIDATES, NO_REACH, RANDOM_ROUNDS, Planner
+from qgraph.algorithms.walks.rules import WalkRule, checked_order, checked_time, names_seen
 from qgraph.errors import InputError, RefusedError, counted
 from qgraph.oracles.neighbours import NeighbourCircuit, NeighbourOracle, UnbuiltNeighbours
 from qgraph.settings import Settings, one_of, whole_number

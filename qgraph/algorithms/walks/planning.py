@@ -24,7 +24,7 @@ from qgraph.algorithms.schedule import Schedule
 from qgraph.algorithms.stepwise import Stepwise
 from qgraph.algorithms.walks import circuits, fitted, sources
 from qgraph.algorithms.walks.exact import amplified
-from qgraph.algorithms.walks.general import SHOTS, WalkRule
+from qgraph.algorithms.walks.rules import SHOTS, WalkRule
 from qgraph.algorithms.walks.stepwise import Rank, coined_in_steps, continuous_in_steps
 from qgraph.oracles.neighbours import NeighbourOracle, UnbuiltNeighbours
 from qgraph.settings import Settings

@@ -1,0 +1,49 @@
+"""What the walks through neighbours share: their rule, their options and their counts."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+
+from qgraph.algorithms.protocol import (
+    Rounds,
+)
+from qgraph.algorithms.rules import Rule
+from qgraph.errors import InputError
+from qgraph.settings import positive_number, whole_number
+from qgraph.theory import product_formulas
+
+SHOTS, _LONGEST = 1000, 1e12
+
+
+@dataclass(frozen=True, kw_only=True)
+class WalkRule(Rule):
+    """Without faults, all bits from ``clean_from`` on are zero. It is 0 if there are none such.
+
+    With ``attempts``, rounds of single shots follow, up to so many in all, until one succeeds.
+    """
+
+    clean_from: int
+    noisy: bool = False
+    attempts: int = 0
+
+
+def names_seen(rounds: Rounds, bits: int) -> Counter[int]:
+    """Count the names in all shots, with or without faults."""
+    seen = Counter[int]()
+    for counts in (counts for _, outcome in rounds for counts in outcome.counts):
+        for state, count in counts.items():
+            seen[state % 2**bits] += count
+    return seen
+
+
+def checked_order(order: object) -> int:
+    if (number := whole_number("order", order, 1, 4)) not in product_formulas.ORDERS:
+        raise InputError("order must be 1, 2 or 4.")
+    return number
+
+
+def checked_time(name: str, time: object) -> float:
+    if (number := positive_number(name, time)) > _LONGEST:
+        raise InputError(f"{name} must be at most {_LONGEST:g}, not {number:g}.")
+    return number
