@@ -1,4 +1,4 @@
-"""Properties of L values, each as plain Python and as a reversible circuit."""
+"""Properties of L values, each as plain Python and with its reversible circuit."""
 
 from __future__ import annotations
 
@@ -13,34 +13,15 @@ from operator import xor
 from typing import Any
 
 from qiskit import QuantumCircuit
-from qiskit.circuit import Qubit
 
 from qgraph.errors import InputError, RefusedError, suggestion
-from qgraph.gates import arithmetic
-from qgraph.gates.base import conjugated
-from qgraph.gates.logic import Pattern, between, flip, flip_if_all, matching
+from qgraph.gates import property_circuits
+from qgraph.gates.logic import between
+from qgraph.gates.property_circuits import Test, Values
 from qgraph.theory.arrays import bits_for
 
 NAMES = ("equal", "xor-zero", "sum-zero:Q", "consecutive", "coprime", "sum-free")
 MOST_TABULATED = 2**16
-
-Values = list[list[int]]
-
-
-@dataclass(frozen=True)
-class Test:
-    """After ``compute``, the property holds where ``qubits`` match one of the disjoint patterns.
-
-    The circuit acts on L pairs of index and value, and then on scratch qubits.
-    """
-
-    compute: QuantumCircuit
-    qubits: Sequence[int]
-    patterns: Sequence[Pattern]
-
-    @classmethod
-    def equals(cls, compute: QuantumCircuit, qubits: Sequence[int], value: int = 0) -> Test:
-        return cls(compute, qubits, [(2 ** len(qubits) - 1, value)])
 
 
 class Property(ABC):
@@ -118,23 +99,31 @@ def property_of(given: Any, size: int, domain: int, value_bits: int) -> Property
     if callable(given):
         return _tabulated(given, size, domain, _Tabulated(index_bits, value_bits, ()))
     named: dict[str, tuple[int, Callable[[Sequence[int]], bool], Any]] = {
-        "equal": (2, lambda v: len(set(v)) == 1, _equal),
-        "xor-zero": (1, lambda v: reduce(xor, v) == 0, _xor_zero),
-        "consecutive": (2, lambda v: sorted(v) == [*range(min(v), min(v) + size)], _consecutive),
+        "equal": (2, lambda v: len(set(v)) == 1, property_circuits.equal),
+        "xor-zero": (1, lambda v: reduce(xor, v) == 0, property_circuits.xor_zero),
+        "consecutive": (
+            2,
+            lambda v: sorted(v) == [*range(min(v), min(v) + size)],
+            property_circuits.consecutive,
+        ),
         "coprime": (
             2,
             lambda v: all(math.gcd(*p) == 1 for p in itertools.combinations(v, 2)),
-            _coprime,
+            property_circuits.coprime,
         ),
         "sum-free": (
             3,
             lambda v: all(a + b != c for a, b, c in itertools.permutations(v, 3)),
-            _sum_free,
+            property_circuits.sum_free,
         ),
     }
     if match := re.fullmatch(r"sum-zero:([1-9][0-9]{0,18})", str(given)):
         q = int(match[1])
-        named[given] = (1, lambda v: sum(v) % q == 0, lambda c, values: _sum_zero(c, values, q))
+        named[given] = (
+            1,
+            lambda v: sum(v) % q == 0,
+            lambda c, values: property_circuits.sum_zero(c, values, q),
+        )
     if not isinstance(given, str) or given not in named:
         raise InputError(
             f"property must be one of {', '.join(NAMES)} (with a whole number for Q), not "
@@ -172,101 +161,3 @@ def _tabulated(
     for address in sorted(empty.address(*pair) for pair in arguments if holds(*pair)):
         runs.append((runs.pop()[0] if runs and runs[-1][1] == address else address, address + 1))
     return _Tabulated(empty.index_bits, empty.value_bits, tuple(runs))
-
-
-def _fresh(circuit: QuantumCircuit, count: int) -> list[int]:
-    circuit.add_bits([Qubit() for _ in range(count)])
-    return list(range(circuit.num_qubits - count, circuit.num_qubits))
-
-
-def _equal(circuit: QuantumCircuit, values: Values) -> Test:
-    for other in values[1:]:
-        circuit.cx(values[0], other)
-    return Test.equals(circuit, list(itertools.chain(*values[1:])))
-
-
-def _xor_zero(circuit: QuantumCircuit, values: Values) -> Test:
-    for other in values[1:]:
-        circuit.cx(other, values[0])
-    return Test.equals(circuit, values[0])
-
-
-def _sum_zero(circuit: QuantumCircuit, values: Values, modulus: int) -> Test:
-    """Add the values up, and divide by long division; the quotient is left as scratch."""
-    bits = len(values[0])
-    width = max((len(values) * (2**bits - 1)).bit_length(), modulus.bit_length())
-    total, (carry,), constant = (
-        values[0] + _fresh(circuit, width - bits),
-        _fresh(circuit, 1),
-        _fresh(circuit, width),
-    )
-    for other in values[1:]:
-        arithmetic.add(circuit, other + constant[bits:], total, carry)
-    if modulus & (modulus - 1) == 0:
-        return Test.equals(circuit, total[: modulus.bit_length() - 1])
-    for shift in reversed(range(width - modulus.bit_length() + 1)):
-        (fits,), ones = (
-            _fresh(circuit, 1),
-            [q for i, q in enumerate(constant) if modulus << shift >> i & 1],
-        )
-        circuit.x([*ones, fits])
-        arithmetic.flip_if_less(circuit, total, constant, fits, carry)
-        circuit.x(ones)
-        circuit.cx(fits, ones)
-        arithmetic.subtract(circuit, constant, total, carry)
-        circuit.cx(fits, ones)
-    return Test.equals(circuit, total)
-
-
-def _consecutive(circuit: QuantumCircuit, values: Values) -> Test:
-    """Sort the values, and take their differences."""
-    (carry,) = _fresh(circuit, 1)
-    for low, high in itertools.combinations(values, 2):
-        (flag,) = _fresh(circuit, 1)
-        arithmetic.flip_if_less(circuit, high, low, flag, carry)
-        arithmetic.swap_if(circuit, flag, low, high)
-    for high, low in itertools.pairwise(reversed(values)):
-        arithmetic.subtract(circuit, low, high, carry)
-        circuit.x(high[0])
-    return Test.equals(circuit, list(itertools.chain(*values[1:])))
-
-
-def _coprime(circuit: QuantumCircuit, values: Values) -> Test:
-    """Run the binary algorithm for the greatest common divisor on each pair."""
-    bits, pairs = len(values[0]), list(itertools.combinations(values, 2))
-    (carry, even, odd_one), results = _fresh(circuit, 3), _fresh(circuit, len(pairs))
-    copy, flags = _fresh(circuit, bits), _fresh(circuit, 4 * bits)
-    for (a, b), result in zip(pairs, results, strict=True):
-        divide = circuit.copy_empty_like()
-        with matching(divide, a[:1], 0):
-            divide.cx(a[0], even)
-        arithmetic.swap_if(divide, even, a, b)
-        divide.cx(a[0], odd_one)
-        for odd, smaller in zip(flags[::2], flags[1::2], strict=True):
-            divide.cx(b[0], odd)
-            less = divide.copy_empty_like()
-            arithmetic.flip_if_less(less, b, a, copy[0], carry)
-            with conjugated(divide, less):
-                divide.ccx(odd, copy[0], smaller)
-            arithmetic.swap_if(divide, smaller, a, b)
-            divide.ccx([odd] * bits, a, copy)
-            arithmetic.subtract(divide, copy, b, carry)
-            divide.ccx([odd] * bits, a, copy)
-            b = [*b[1:], b[0]]  # halving an even number only renames its bits
-        with conjugated(circuit, divide), matching(circuit, a, 1):
-            flip_if_all(circuit, [*a, odd_one], result)
-    return Test.equals(circuit, results, 2 ** len(results) - 1)
-
-
-def _sum_free(circuit: QuantumCircuit, values: Values) -> Test:
-    (carry, overflow), results = _fresh(circuit, 2), []
-    for a, b, c in itertools.permutations(values, 3):
-        if a < b:
-            results += _fresh(circuit, 1)
-            compare = circuit.copy_empty_like()
-            arithmetic.add(compare, a, [*b, overflow], carry)
-            compare.cx(c, b)
-            flip(compare, [*b, overflow], -1)
-            with conjugated(circuit, compare):
-                flip_if_all(circuit, [*b, overflow], results[-1])
-    return Test.equals(circuit, results)

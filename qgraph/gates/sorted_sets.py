@@ -20,7 +20,7 @@ from qgraph.gates.logic import (
     registers_of,
 )
 from qgraph.gates.patterns import each_match
-from qgraph.gates.properties import Test
+from qgraph.gates.property_circuits import Test
 from qgraph.gates.states import uniform
 from qgraph.theory.arrays import bits_for
 

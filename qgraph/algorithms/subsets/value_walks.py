@@ -13,7 +13,7 @@ from qgraph.algorithms.schedule import Role
 from qgraph.algorithms.steps import Steps, combinations
 from qgraph.algorithms.subsets.walk import SubsetWalk
 from qgraph.gates import sorted_sets
-from qgraph.gates.properties import Test
+from qgraph.gates.property_circuits import Test
 from qgraph.oracles.base import OracleGate
 
 FEWEST_COUNTED = 16
