@@ -33,6 +33,9 @@ Counts = Mapping[int, int]
 JOB_OVERHEAD_SECONDS = 2.0
 FRUGAL: Json = {"objective": "queries"}
 """Part of the summary of every batch that was planned for the fewest queries."""
+ORACLE_LEFT_OUT = (
+    "The oracle's own cost is left out: only its calls are counted. --computed adds it."
+)
 
 
 def rounded_up(shots: float, multiple: int) -> int:

@@ -7,15 +7,16 @@ import math
 from abc import abstractmethod
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property, partial
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, TypeVar
 
 from qgraph.algorithms.combining import Shortcut
 from qgraph.algorithms.guessing import with_rates
 from qgraph.algorithms.outcomes import clean_counts
 from qgraph.algorithms.pictures import Mark, Picture, Rates
 from qgraph.algorithms.protocol import (
-    FRUGAL,
+    ORACLE_LEFT_OUT,
     Algorithm,
     Answer,
     Batch,
@@ -35,9 +36,10 @@ from qgraph.algorithms.stepwise import Stepwise
 from qgraph.algorithms.subsets.device import SmallSearch
 from qgraph.algorithms.subsets.parts import Parts
 from qgraph.algorithms.subsets.rules import MOST_CANDIDATES, SearchRule, Solution
+from qgraph.algorithms.subsets.sure import SurePlan
 from qgraph.errors import InputError, RefusedError, counted
 from qgraph.settings import Settings, one_of, whole_number
-from qgraph.theory.fixed_point import SureSearch, sure_search
+from qgraph.theory.fixed_point import SureSearch
 from qgraph.theory.johnson import JohnsonModel, Parameters, best_parameters, share_holding
 
 OBJECTIVES = ("queries", "gates")
@@ -45,21 +47,9 @@ LARGEST_SIZE = 12
 SHOTS = 1000
 _MOST_DISTINCT_GATES, _MOST_GATES = 4000, 2_000_000
 _MOST_UNROLLED = 400_000
-_LEFT_OUT = "The oracle's own cost is left out: only its calls are counted. --computed adds it."
 
 
 R = TypeVar("R", bound=SearchRule)
-
-
-class _SurePlan(NamedTuple):
-    """A search that cannot overshoot, the problem whose parts it takes, and its sketched steps."""
-
-    search: SureSearch
-    problem: SubsetSearch[Any]
-    steps: Steps
-
-    def parts(self, build: Builder) -> Parts:
-        return self.problem.parts(build, self.search.walk_size, sure=self.search)
 
 
 class SubsetSearch(Problem, Generic[R]):
@@ -83,7 +73,7 @@ class SubsetSearch(Problem, Generic[R]):
             None if walk_size is None else whole_number("walk size", walk_size, self.needed, domain)
         )
         self.optimize = one_of("optimize", optimize, OBJECTIVES)
-        self._sure_plans: dict[float, _SurePlan] = {}
+        self._sure_plans: dict[float, SurePlan] = {}
 
     @abstractmethod
     def parts(
@@ -160,51 +150,22 @@ class SubsetSearch(Problem, Generic[R]):
             or most > _MOST_GATES
         )
 
-    def _sure_plan(self, settings: Settings) -> _SurePlan:
-        """Choose the method and M for one shot. More shots share its signs, so do not count."""
-
-        def sketched(problem: SubsetSearch[R], search: SureSearch) -> _SurePlan:
-            parts = _SurePlan(search, problem, Steps()).parts(Builder(sketch=True))
-            return _SurePlan(
-                search, problem, parts.start + parts.sure_steps(search, 0) + parts.finish
-            )
-
-        def best(problem: SubsetSearch[R]) -> _SurePlan:
-            def cost(search: SureSearch) -> float:
-                return self._price(sketched(problem, search).steps)
-
-            sizes = self.domain, self.size, problem.needed
-            return sketched(problem, sure_search(*sizes, error, cost, self.walk_size))
-
+    def _sure_plan(self, settings: Settings) -> SurePlan:
         if (error := settings.error) not in self._sure_plans:
-            plans = map(best, self.rivals())
+            plans = (
+                SurePlan.cheapest(each, error, self._price, self.walk_size)
+                for each in self.rivals()
+            )
             self._sure_plans[error] = min(plans, key=lambda plan: self._price(plan.steps))
         return self._sure_plans[error]
 
     def _sure_batch(self, settings: Settings, *, sketch: bool) -> Batch:
-        plan = self._sure_plan(settings)
-        build, search = Builder(sketch or self._is_too_large(settings)), plan.search
-        parts, sizes = plan.parts(build), {"t1": search.settle.queries, "t2": search.rounds}
-        summary = {"walk_size": search.walk_size, "shifts": sizes["t1"], "phases": sizes["t2"]}
-        return Batch(
-            (parts.sure(search, settings.seed or 0),),
-            (settings.shots or 1,),
-            parts.rule(
-                walk_size=search.walk_size,
-                **sizes,
-                walking=True,
-                first=False,
-                blind_chance=0.0,
-                clean_from=parts.registers.data_width,
-                failure=search.error,
-            ),
-            summary | ({"method": "recursive"} if plan.problem.needed < self.size else {}) | FRUGAL,
-            notes=tuple(self._notes(build)),
-            unrunnable=self._refusal(settings),
-        )
+        build = Builder(sketch or self._is_too_large(settings))
+        batch = self._sure_plan(settings).batch(build, settings)
+        return replace(batch, notes=tuple(self._notes(build)), unrunnable=self._refusal(settings))
 
     def _notes(self, build: Builder) -> list[str]:
-        notes = [_LEFT_OUT] * self.unbuilt
+        notes = [ORACLE_LEFT_OUT] * self.unbuilt
         sketchy = "Gates are counted from one of each kind; depths are as if none overlapped."
         return notes + [sketchy] * build.sketch
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from qgraph.algorithms.protocol import (
     FRUGAL,
+    ORACLE_LEFT_OUT,
     Batch,
     Fits,
     Forecast,
@@ -39,7 +40,6 @@ RANDOM_ROUNDS, _TIMES_A_ROUND = 8, 4
 _STEPS = {1: (0.4, 4.0), 2: (0.33, 1.6), 4: (0.33, 0.8)}
 _KEPT_OF_MODEL, _MOST_ATTEMPTS = 0.7, 50
 _TALLEST_ADVISED, _MOST_SHOTS = 3, 10**7
-_LEFT_OUT = "The oracle's own cost is left out: only its calls are counted. --computed adds it."
 NO_REACH = "a fault can lead to the other copy's exit, and no look-up would tell"
 
 
@@ -92,7 +92,7 @@ class Planner:
                 summary | (FRUGAL if settings.frugal else {}),
                 lambda each: NO_REACH if self.reach else _objection(each, oracle.bits),
                 lambda fits: self._advice(settings, machine, fits),
-                notes=(_LEFT_OUT,) * unbuilt,
+                notes=(ORACLE_LEFT_OUT,) * unbuilt,
                 unrunnable="The graph was not built." if unbuilt else None,
                 needs=lambda each: _needed_shots(each, oracle.bits),
                 flexible=settings.shots is None,
