@@ -27,6 +27,13 @@ class InconclusiveError(Exception):
     """A subroutine cannot go on. :func:`concluding` turns this into an answer."""
 
 
+def conclusive(answer: Answer) -> Answer:
+    """Return a subroutine's answer, or give up if it has none."""
+    if answer.inconclusive:
+        raise InconclusiveError(answer.inconclusive)
+    return answer
+
+
 def concluding(solve: Callable[P, Algorithm[Answer]]) -> Callable[P, Algorithm[Answer]]:
     """Let an algorithm's subroutines give up by raising :class:`InconclusiveError`."""
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from qgraph.algorithms.combining import InconclusiveError, first_fitting
+from qgraph.algorithms.combining import conclusive, first_fitting
 from qgraph.algorithms.connect.programs import BinaryProgram, OneHotProgram
 from qgraph.algorithms.connect.subgraph import Subgraph
 from qgraph.algorithms.protocol import Algorithm, Answer, Batch, Fits, Machine, Pricing
@@ -73,9 +73,9 @@ def race(
     each, last = settings.sharing_error(len(promises) * len(graphs)), max(promises)
     for level, guess in promises.items():
         for index, graph in enumerate(graphs):
-            answer = yield from connected(graph, guess, each, stage, guessed=level < last)
-            if answer.inconclusive:
-                raise InconclusiveError(answer.inconclusive)
+            answer = conclusive(
+                (yield from connected(graph, guess, each, stage, guessed=level < last))
+            )
             # Where a race stops is itself random, so its bound covers the levels that it never ran.
             error = settings.error if answer.error_bound else error
             if answer.value:

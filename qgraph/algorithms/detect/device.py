@@ -16,7 +16,7 @@ from qgraph.algorithms.schedule import Role
 from qgraph.algorithms.span import noisy
 from qgraph.algorithms.span.rules import Calibrated
 from qgraph.algorithms.span.unary import UnaryProgram
-from qgraph.algorithms.span.verdicts import verdict
+from qgraph.algorithms.span.verdicts import tests_of, verdict
 from qgraph.algorithms.stand_ins import typical_graph
 from qgraph.oracles.base import GraphOracle
 from qgraph.settings import Settings
@@ -115,12 +115,7 @@ def _advice(
 
 def decode(pattern: Pattern, outcome: Outcome) -> Answer:
     """One accepted colouring proves a subgraph; only all of them together rule it out."""
-    rule, references = Coloured.read(outcome.rule), outcome.counts[-2:]
-    each = len(rule.weights)
-    answers = [
-        verdict(Outcome(outcome.rule, outcome.counts[start : start + each] + references))
-        for start in range(0, rule.colourings * each, each)
-    ]
+    rule, answers = Coloured.read(outcome.rule), list(map(verdict, tests_of(outcome)))
     found = any(answer.value for answer in answers)
     if not found and (
         reasons := [answer.inconclusive for answer in answers if answer.inconclusive]

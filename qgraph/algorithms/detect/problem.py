@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from qgraph.algorithms.combining import InconclusiveError, concluding
+from qgraph.algorithms.combining import concluding, conclusive
 from qgraph.algorithms.comparison import Comparison, subgraph_comparison
 from qgraph.algorithms.detect import device
 from qgraph.algorithms.detect.colouring import Hashes, Tables
@@ -19,7 +19,6 @@ from qgraph.algorithms.protocol import (
     Batch,
     Json,
     Machine,
-    Outcome,
     Pricing,
     Problem,
     Round,
@@ -29,8 +28,8 @@ from qgraph.algorithms.protocol import (
 from qgraph.algorithms.rules import Rule
 from qgraph.algorithms.span.engine import plan_decision
 from qgraph.algorithms.span.evidence import decisions
-from qgraph.algorithms.span.rules import Decision, decision
-from qgraph.algorithms.span.verdicts import verdict
+from qgraph.algorithms.span.rules import Decision
+from qgraph.algorithms.span.verdicts import tests_of, verdict
 from qgraph.algorithms.stepwise import Stepwise
 from qgraph.errors import InputError, RefusedError
 from qgraph.oracles.base import GraphOracle, Oracle
@@ -221,15 +220,8 @@ class PatternDetection(Problem):
         self, colourings: Sequence[Any], settings: Settings, stage: str
     ) -> Algorithm[list[Any]]:
         outcome = yield self._round(colourings, settings, stage)
-        own, checks = _split(outcome.counts, decision(outcome.rule))
-        each, found = len(own) // len(colourings), []
-        for index, colouring in enumerate(colourings):
-            counts = own[index * each : (index + 1) * each] + checks
-            answer = verdict(Outcome(outcome.rule, counts), guessed=self._any_rate)
-            if answer.inconclusive:
-                raise InconclusiveError(answer.inconclusive)
-            found += [colouring] * answer.value
-        return found
+        answers = [conclusive(verdict(test, guessed=self._any_rate)) for test in tests_of(outcome)]
+        return [each for each, answer in zip(colourings, answers, strict=True) if answer.value]
 
     def _round(
         self, colourings: Sequence[Any], settings: Settings, stage: str, copies: int = 0

@@ -14,7 +14,7 @@ from typing import Literal
 
 import networkx as nx
 
-from qgraph.algorithms.combining import InconclusiveError, Shortcut, first_fitting
+from qgraph.algorithms.combining import InconclusiveError, Shortcut, conclusive, first_fitting
 from qgraph.algorithms.connect.programs import OneHotProgram
 from qgraph.algorithms.connect.subgraph import Edge, Subgraph, edge_of
 from qgraph.algorithms.flow.network import NO_WEIGHTS_ON_DEVICES
@@ -127,9 +127,7 @@ class NoisyFlow:
 
 def decode(graph: Subgraph, outcome: Outcome) -> NoisyFlow:
     """Read the round. There are no edges if nothing but a direct edge joins the terminals."""
-    answer = verdict(outcome)
-    if answer.inconclusive:
-        raise InconclusiveError(answer.inconclusive)
+    answer = conclusive(verdict(outcome))
     if not answer.value:
         return NoisyFlow(Counter(), math.inf, answer.error_bound or 0.0, answer.notes)
     standing, real = _above_noise(outcome)

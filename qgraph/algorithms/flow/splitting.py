@@ -10,7 +10,7 @@ import math
 from dataclasses import replace
 from functools import partial
 
-from qgraph.algorithms.combining import InconclusiveError
+from qgraph.algorithms.combining import InconclusiveError, conclusive
 from qgraph.algorithms.connect.detection import connected, connected_price
 from qgraph.algorithms.connect.subgraph import Subgraph
 from qgraph.algorithms.flow.halving import BROKEN_PROMISE
@@ -55,9 +55,7 @@ def _split(graph: Subgraph, sizes: Interval, settings: Settings) -> Algorithm[li
     """Sample an edge until one parts the terminals. Return the parts before it and after it."""
 
     def joined(part: Subgraph) -> Algorithm[bool]:
-        answer = yield from connected(part, _promise(sizes), settings, "orient")
-        if answer.inconclusive:
-            raise InconclusiveError(answer.inconclusive)
+        answer = conclusive((yield from connected(part, _promise(sizes), settings, "orient")))
         return bool(answer.value)
 
     for _ in range(_ATTEMPTS):

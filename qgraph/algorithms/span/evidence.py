@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from itertools import count
 
 from qgraph.algorithms.pictures import Mark, Rates
 from qgraph.algorithms.protocol import Outcome, Rounds
 from qgraph.algorithms.span.rules import Calibrated, decision
-from qgraph.algorithms.span.verdicts import verdict
+from qgraph.algorithms.span.verdicts import tests_of, verdict
 
 
 def decisions(rounds: Rounds, yes: str, no: str) -> Rates | None:
@@ -16,7 +15,7 @@ def decisions(rounds: Rounds, yes: str, no: str) -> Rates | None:
     deciding = [(stage, outcome) for stage, outcome in rounds if "verdict" in outcome.rule]
     numbers, marks, lines = count(1), [], {}
     for stage, outcome in deciding:
-        for test in _tests(outcome):
+        for test in tests_of(outcome):
             label = f"{stage} {next(numbers)}"
             if found := verdict(test, guessed=True).details.get("rejection"):
                 allowed = found["if_true_at_most"], found["if_false_at_least"]
@@ -33,18 +32,6 @@ def decisions(rounds: Rounds, yes: str, no: str) -> Rates | None:
         axis += ", corrected for noise"
     return Rates(
         axis, marks, "interval at the run's error", zones=(yes, no), lines=lines if single else {}
-    )
-
-
-def _tests(outcome: Outcome) -> Iterator[Outcome]:
-    """A round may hold several tests, which share their references or checks."""
-    rule, counts = decision(outcome.rule), outcome.counts
-    each, own = (
-        len(rule.weights),
-        len(counts) - (2 if isinstance(rule, Calibrated) else rule.checks),
-    )
-    return (
-        Outcome(outcome.rule, counts[at : at + each] + counts[own:]) for at in range(0, own, each)
     )
 
 

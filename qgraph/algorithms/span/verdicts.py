@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -38,6 +38,18 @@ def verdict(outcome: Outcome, *, guessed: bool = False) -> Answer:
         return _noiseless(rule, without_noise(rule, outcome.counts, rule.checks), guessed)
     except InconclusiveError as reason:
         return Answer(inconclusive=str(reason))
+
+
+def tests_of(outcome: Outcome) -> Iterator[Outcome]:
+    """A round may hold several tests, which share their references or checks."""
+    rule, counts = decision(outcome.rule), outcome.counts
+    each, own = (
+        len(rule.weights),
+        len(counts) - (2 if isinstance(rule, Calibrated) else rule.checks),
+    )
+    return (
+        Outcome(outcome.rule, counts[at : at + each] + counts[own:]) for at in range(0, own, each)
+    )
 
 
 class _Reading(NamedTuple):
