@@ -126,9 +126,8 @@ class Alternating(Readout):
         name, turns = f"{self.design.readout}_{queries}", self.design.turns
         if not turns:
             return self._alternating(name, self.walk.start, queries, self.design.phase)
-        walk, once = self.walk, Sequenced(self.walk, queries, self.design.phase)
-        loops = (Loop((walk.start,)), *once.forwards, *once.again(turns), Loop(walk.finish))
-        return Schedule(f"{name}x{len(turns) + 1}", walk.registers, loops, walk.amplitudes)
+        once = Sequenced(self.walk, queries, self.design.phase)
+        return once.schedule(f"{name}x{len(turns) + 1}", turns)
 
     def references(self) -> tuple[Schedule, Schedule]:
         queries = reference_queries(self.design)

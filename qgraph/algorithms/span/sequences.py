@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from qgraph.algorithms.schedule import ANGLE, Block, Loop, Role
+from qgraph.algorithms.schedule import ANGLE, Block, Loop, Role, Schedule
 from qgraph.algorithms.span.walk import Walk
 from qgraph.gates.start import StartPhase
 
@@ -44,6 +44,12 @@ class Sequenced:
                 *self.forwards,
             )
         )
+
+    def schedule(self, name: str, turns: Sequence[float]) -> Schedule:
+        """Return the whole circuit: the start, one use, those for the turns, and the finish."""
+        walk = self.walk
+        loops = (Loop((walk.start,)), *self.forwards, *self.again(turns), Loop(walk.finish))
+        return Schedule(name, walk.registers, loops, walk.amplitudes)
 
 
 def turned(block: Block, angle: float) -> Loop:

@@ -68,10 +68,8 @@ class WitnessWalk:
 
     def circuit(self, shape: ChebyshevFilter, amplifications: int = 0) -> Schedule:
         """Return the filter, followed by rounds of amplitude amplification."""
-        walk, once = self.walk, Sequenced(self.walk, shape.queries, shape.phase)
-        again = once.again([math.pi] * 2 * amplifications)
-        loops = (Loop((walk.start,)), *once.forwards, *again, Loop(walk.finish))
-        return Schedule(f"witness_{shape.queries}", walk.registers, loops, walk.amplitudes)
+        once = Sequenced(self.walk, shape.queries, shape.phase)
+        return once.schedule(f"witness_{shape.queries}", [math.pi] * 2 * amplifications)
 
     def check(self) -> Schedule:
         """Return a circuit without queries that always raises the flag, as noise would not."""
@@ -82,10 +80,8 @@ class WitnessWalk:
     def repeated(self, shape: ChebyshevFilter, turns: Sequence[float]) -> Measured:
         """Return the filter, repeated coherently. A turn of the kernel is one of the rows, back."""
         walk, once = self.walk, Sequenced(self.walk, shape.queries, shape.phase)
-        again = once.again([turn if index % 2 else -turn for index, turn in enumerate(turns)])
-        loops = (Loop((walk.start,)), *once.forwards, *again, Loop(walk.finish))
-        name = f"witness_{shape.queries}x{len(turns) + 1}"
-        circuit = Schedule(name, walk.registers, loops, walk.amplitudes)
+        signed = [turn if index % 2 else -turn for index, turn in enumerate(turns)]
+        circuit = once.schedule(f"witness_{shape.queries}x{len(turns) + 1}", signed)
         return circuit, self.check(), walk.in_row_space
 
     def estimating(
