@@ -50,65 +50,6 @@ def _methods(
             yield from bilinear.monomial_xor(entries, address, data, ancillas)
 
 
-def _lookup(address: int, data: int, entries: Mapping[int, int], default: int = 0) -> Lookup | None:
-    return Lookup(address, entries, default) if max(address, data) <= WIDEST_NUMBER else None
-
-
-class TableOracle(OracleGate):
-    """|a>|b> -> |a>|b xor values[a]>, exactly, with no ancillas.
-
-    The address qubits come first, then ``bits`` data qubits, both little-endian. There are as many
-    address qubits as ``values`` needs, and at least one; addresses past its end read as 0. A dense
-    table of 2^k entries takes at most (bits + 1) 2^k - 2 CX.
-    """
-
-    def __init__(self, values: Iterable[int], bits: int) -> None:
-        self.bits = whole_number("bits", bits, 1)
-        self.values = tuple(
-            whole_number(f"values[{index}], for {bits} bits,", value, 0, 2**self.bits - 1)
-            for index, value in enumerate(
-                v.item() if isinstance(v, np.generic) else v for v in values
-            )
-        )
-        if not self.values:
-            raise InputError("A table needs at least one value.")
-        self._entries = {entry: value for entry, value in enumerate(self.values) if value}
-        self.address_bits = bits_for(len(self.values))
-        super().__init__("table_oracle", self.address_bits + self.bits, "O_table")
-
-    def build(self) -> QuantumCircuit:
-        return cheapest(self.methods(0)).build()
-
-    def native(self) -> QuantumCircuit:
-        return sparse.multi_controlled_xor(self._entries, self.address_bits, self.bits)
-
-    def _action(self) -> Lookup | None:
-        return _lookup(self.address_bits, self.bits, self._entries)
-
-    def methods(self, ancillas: int, *, zero_target: bool = False) -> Iterator[Method]:
-        return _methods(self._entries, self.address_bits, self.bits, ancillas, zero_target)
-
-    def synthesize(
-        self, ancillas: int = 0, *, zero_target: bool = False, method: str | None = None
-    ) -> QuantumCircuit:
-        """Return the cheapest circuit for this look-up, named after its method.
-
-        Args:
-            ancillas: the most extra qubits to use. They follow the data, and start and end in |0>.
-            zero_target: promise that b = 0. The circuit's inverse then erases the value again.
-            method: ``gray-code``, ``multi-controlled``, ``unary-iteration`` or ``monomials``.
-        """
-        methods = list(self.methods(whole_number("ancillas", ancillas, 0), zero_target=zero_target))
-        if method is not None:
-            names = list(dict.fromkeys(each.name for each in methods))
-            one_of(f"With {ancillas} ancillas, method", method, names)
-            methods = [each for each in methods if each.name == method]
-        chosen = cheapest(methods)
-        circuit = chosen.build()
-        circuit.name = chosen.name
-        return circuit
-
-
 class SparseTable(OracleGate):
     """|a>|b> -> |a>|b xor entries[a]> at any width; other addresses read as ``default``."""
 
@@ -128,13 +69,55 @@ class SparseTable(OracleGate):
         )
 
     def _action(self) -> Lookup | None:
-        return _lookup(self.address_bits, self.bits, self.changes, self.default)
+        narrow = max(self.address_bits, self.bits) <= WIDEST_NUMBER
+        return Lookup(self.address_bits, self.changes, self.default) if narrow else None
 
-    def methods(self, ancillas: int) -> Iterator[Method]:
-        for method in _methods(self.changes, self.address_bits, self.bits, ancillas, False):
+    def methods(self, ancillas: int, *, zero_target: bool = False) -> Iterator[Method]:
+        for method in _methods(self.changes, self.address_bits, self.bits, ancillas, zero_target):
             yield replace(method, build=partial(self._with_default, method.build))
 
     def _with_default(self, build: Callable[[], QuantumCircuit]) -> QuantumCircuit:
         circuit = build()
         flip(circuit, range(self.address_bits, self.num_qubits), self.default)
+        return circuit
+
+
+class TableOracle(SparseTable):
+    """|a>|b> -> |a>|b xor values[a]>, exactly, with no ancillas.
+
+    The address qubits come first, then ``bits`` data qubits, both little-endian. There are as many
+    address qubits as ``values`` needs, and at least one; addresses past its end read as 0. A dense
+    table of 2^k entries takes at most (bits + 1) 2^k - 2 CX.
+    """
+
+    def __init__(self, values: Iterable[int], bits: int) -> None:
+        self.bits = whole_number("bits", bits, 1)
+        self.values = tuple(
+            whole_number(f"values[{index}], for {bits} bits,", value, 0, 2**self.bits - 1)
+            for index, value in enumerate(
+                v.item() if isinstance(v, np.generic) else v for v in values
+            )
+        )
+        if not self.values:
+            raise InputError("A table needs at least one value.")
+        super().__init__(dict(enumerate(self.values)), bits_for(len(self.values)), self.bits)
+
+    def synthesize(
+        self, ancillas: int = 0, *, zero_target: bool = False, method: str | None = None
+    ) -> QuantumCircuit:
+        """Return the cheapest circuit for this look-up, named after its method.
+
+        Args:
+            ancillas: the most extra qubits to use. They follow the data, and start and end in |0>.
+            zero_target: promise that b = 0. The circuit's inverse then erases the value again.
+            method: ``gray-code``, ``multi-controlled``, ``unary-iteration`` or ``monomials``.
+        """
+        methods = list(self.methods(whole_number("ancillas", ancillas, 0), zero_target=zero_target))
+        if method is not None:
+            names = list(dict.fromkeys(each.name for each in methods))
+            one_of(f"With {ancillas} ancillas, method", method, names)
+            methods = [each for each in methods if each.name == method]
+        chosen = cheapest(methods)
+        circuit = chosen.build()
+        circuit.name = chosen.name
         return circuit
