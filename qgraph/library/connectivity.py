@@ -10,7 +10,7 @@ from qiskit import QuantumCircuit
 from qgraph.algorithms.schedule import Block, Registers, Role
 from qgraph.algorithms.span.stepwise import FIXED_SHARE
 from qgraph.errors import InputError
-from qgraph.gates.logic import Fixed, transposition
+from qgraph.gates.logic import Fixed
 from qgraph.gates.pairs import PairReflection, PairSpace, PairStart
 from qgraph.library.base import Assembled, checked_share
 from qgraph.oracles.base import Labelling
@@ -51,11 +51,9 @@ def _space(graph: Any, s: Hashable, t: Hashable, share: float) -> tuple[PairSpac
     labelling = Labelling(oracle.vertices, oracle.position(str(s)), oracle.position(str(t)))
     if labelling.source == labelling.sink or oracle.vertices < 3:
         raise InputError("The walk needs at least 3 vertices, and two different ones as s and t.")
-    size, change = labelling.size, QuantumCircuit(labelling.bits)
-    for swap in labelling.swaps:
-        change.compose(transposition(labelling.bits, *swap), inplace=True)
+    size = labelling.size
     bounds = unit_bounds(size, Promise(size, size), checked_share(share))
-    return PairSpace(size, bounds.target_overlap, True), change.tensor(change)
+    return PairSpace(size, bounds.target_overlap, True), labelling.circuit()
 
 
 class ConnectivityStart(Assembled):

@@ -15,6 +15,7 @@ from qiskit import QuantumCircuit
 
 from qgraph.errors import InputError
 from qgraph.gates.base import NamedGate
+from qgraph.gates.logic import transposition
 from qgraph.oracles.synthesis.method import Method
 from qgraph.oracles.synthesis.quadratic import Bits
 
@@ -95,6 +96,13 @@ class Labelling:
         """The two exchanges that take positions to labels, in order."""
         displaced = self.source if self.sink == self.size - 2 else self.sink
         return (self.source, self.size - 2), (displaced, self.size - 1)
+
+    def circuit(self) -> QuantumCircuit:
+        """Return what takes positions to labels, on both registers of a pair."""
+        change = QuantumCircuit(self.bits)
+        for swap in self.swaps:
+            change.compose(transposition(self.bits, *swap), inplace=True)
+        return change.tensor(change)
 
     def label(self, position: int) -> int:
         for first, second in self.swaps:

@@ -12,7 +12,7 @@ from qiskit import QuantumCircuit
 
 from qgraph.errors import InputError
 from qgraph.gates.base import conjugated
-from qgraph.gates.logic import AND, increment, matching, negate_if_all, transposition
+from qgraph.gates.logic import AND, increment, matching, negate_if_all
 from qgraph.oracles.base import GraphOracle, Json, Labelling, OracleGate, StoredOracle
 from qgraph.oracles.synthesis.method import Method
 from qgraph.oracles.synthesis.sparse import multi_controlled_cost, multi_controlled_phases
@@ -64,10 +64,8 @@ class ComputedGate(OracleGate):
 
     def _relabelled(self, build: Callable[[], QuantumCircuit]) -> QuantumCircuit:
         core, bits = build(), self.graph.bits
-        circuit, change = QuantumCircuit(core.num_qubits), QuantumCircuit(bits)
-        for swap in reversed(self.labelling.swaps):
-            change.compose(transposition(bits, *swap), inplace=True)
-        with conjugated(circuit, change.tensor(change), range(2 * bits)):
+        circuit = QuantumCircuit(core.num_qubits)
+        with conjugated(circuit, self.labelling.circuit().inverse(), range(2 * bits)):
             circuit.compose(core, inplace=True)
         return circuit
 
