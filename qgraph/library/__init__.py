@@ -1,6 +1,6 @@
 """The pieces of qgraph's circuits, as ordinary Qiskit gates.
 
-Each gate has ``registers``, which name its qubits in order, so that
+Each gate but ``TableOracle`` has ``registers``, which name its qubits in order, so that
 ``QuantumCircuit(*gate.registers)`` fits it. Every register is little-endian. An ancilla register
 must start in |0>, and ends there. Signs are exact, so a gate may be controlled.
 """

@@ -13,7 +13,8 @@ from qgraph.oracles.values import ValueOracle
 from qgraph.settings import whole_number
 from qgraph.theory.cipher import Cipher
 
-_DROPPED_BITS = 8  # at least; so values repeat within 0.4% of as often as a random function's
+# With at least this many output bits dropped, values collide as a random function's do, to 0.4%.
+_DROPPED_BITS = 8
 
 
 class KeyedValues(ValueOracle, StoredOracle):

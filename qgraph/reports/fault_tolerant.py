@@ -34,7 +34,7 @@ def figures(
     """
     schedule, once, notes = largest.schedule, logical_counts(largest), []
     qubits = largest.width + (schedule.sketches or schedule.width) - schedule.width
-    with suppress(RefusedError):
+    with suppress(RefusedError):  # at the price 0 only look-ups are left, which need no gates
         queries = queries and queries - problem.whole_run(settings, Pricing(machine, lambda _: 0))
     counts = once.scaled(max(queries or 0, schedule.queries, 1), max(schedule.queries, 1))
     budget = hardware.get("error_budget", _FAULTS * settings.error)

@@ -16,7 +16,8 @@ from qgraph.transpile.compiler import Compiler
 def whole_run(problem: Problem, compiler: Compiler, settings: Settings, cap: float | None) -> Json:
     """Return the bounds; one is null if its plan is refused.
 
-    On a device, compiling can add shots, up to the ``cap``. Without one, the run is refused anyway.
+    On a device, compiling can add shots, up to the ``cap``. That is ``None`` if the run would be
+    refused, and the planned shots are then counted.
     """
 
     def queries(batch: Batch) -> int:

@@ -1,1 +1,1 @@
-"""The mathematics behind the circuits, in NumPy and SciPy alone."""
+"""The mathematics behind the circuits, without Qiskit. Some of it is only the tests' reference."""

@@ -13,7 +13,9 @@ from qgraph.theory.filters import ChebyshevFilter, shortest_filter
 from qgraph.theory.repetition import SMALLEST_ERROR, Repetition, repetitions
 
 RIPPLE_SHARES = (0.1, 0.25, 0.35, 0.55)
-_WORTH_TRYING = 1.6  # times the cost of the best length, were a filter's length not whole
+# Costs are first estimated as if a filter's length could be any number. Only repetitions within
+# this factor of the best estimate are tried.
+_WORTH_TRYING = 1.6
 
 
 @dataclass(frozen=True)

@@ -31,6 +31,7 @@ from qgraph.theory.connectivity import Promise
 from qgraph.theory.witness import Interval
 
 _TRUSTED_TO = 1000  # times the promised resistance; that far, checking costs less than sampling
+_LAST_LEVEL = 99  # a race clamps this to its weakest promise, so that only that test runs
 _NEARSIGHTED = (
     "To save queries, a connection with a resistance above {:,.6g} was taken for none. That can "
     "only matter if a promise is broken."
@@ -102,7 +103,7 @@ class Cut(FlowProblem):
     def _verifying(self, graph: Subgraph, settings: Settings) -> tuple[Settings, int, Promise]:
         """Return the settings, the level and the promise of the test that a cut separates."""
         promise = Promise(max(self.oracle.vertices - 1, 1), self._farthest(graph, settings))
-        return settings.sharing_error(2), 99, promise  # the probe has the other half
+        return settings.sharing_error(2), _LAST_LEVEL, promise  # the probe has the other half
 
     def comparison(self, error: float) -> Comparison:
         if self._fewest_joining(self._most) == 1:

@@ -91,7 +91,7 @@ class _Unsymmetric(_Symmetric):
 
     @cached_property
     def loading(self) -> Blocks:
-        """Write or erase the neighbours. All three queries are one block, on the first of them."""
+        """Write or erase the neighbours. Swaps bring each to the register that is queried."""
         gate, first = self.oracle.gate(), _NEIGHBOURS[0]
         query = self.on(gate, "label", "a", first, "work", role=Role.ORACLE)
         blocks = [query]

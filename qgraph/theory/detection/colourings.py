@@ -97,9 +97,10 @@ def family(
         count = statistics.least(lambda count: test(count)[1][0] <= error)
         assert count is not None  # a triangle is coloured correctly at least 2 / 9 of the time
         return Family(count, drawn, int(test(count)[0][0]), float(test(count)[1][0]))
-    count = ways * math.ceil(-100 * math.log(error)) // 100
     if ways < MOST_COLOURINGS:
         count = 1 if chance == 1 else math.ceil(math.log(error) / math.log1p(-chance))
+    else:  # the chance may underflow, so the refusal's figure is estimated in integers
+        count = ways * math.ceil(-100 * math.log(error)) // 100
     if math.perm(vertices, k) <= _MOST_EMBEDDINGS:
         covering = _covering(pattern, vertices, np.random.RandomState(seed % 2**32))
         if len(covering) <= count:

@@ -67,6 +67,7 @@ def compose_formula(text: str, *, optimize: bool = False) -> ComposedFormula:
         below = (build(child, flip) for child, flip in zip(children, flips, strict=True))
         costs = tuple(round(each.positive, 12) if isinstance(each, Node) else 1.0 for each in below)
         gate = gate_program(kind, part.text, costs)
+        # A gate's program is known to be optimal for at most this many different costs.
         tuned = {"maj": 2, "equal": 1}.get(
             kind, 1 if part.text == simplifying.CLAIM_9_8 else len(costs)
         )
