@@ -76,7 +76,7 @@ def _from_rustworkx(graph: Any) -> Contents:
 def _weighs(payload: Any) -> bool:
     """Say whether an edge's weight, or its attributes, give it any weight but 1."""
     weight = payload.get("weight") if isinstance(payload, dict) else payload
-    return weight is not None and not (isinstance(weight, numbers.Number) and weight in (1,))
+    return weight is not None and not (isinstance(weight, numbers.Real) and float(weight) == 1)
 
 
 def _from_matrix(matrix: Any) -> Contents:

@@ -60,8 +60,8 @@ def generated(
         entrance, sought = (keyed.text(trees.root(tree)) for tree in (0, 1 + 2 * other))
         return Instance(keyed, height, entrance, reach and sought)
     if height > TALLEST_BUILT:
-        sought = reach and "1".zfill(bits)  # any name will do, since nothing can run
-        return Instance(UnbuiltNeighbours(bits, 3, symmetric), height, "0" * bits, sought)
+        unknown = reach and "1".zfill(bits)  # any name will do, since nothing can run
+        return Instance(UnbuiltNeighbours(bits, 3, symmetric), height, "0" * bits, unknown)
     graph, ends = instances.random_glued_trees(height, bits, seed, copies)
     oracle = _labelled(graph, ends[0], bits, symmetric, seed)
     return Instance(

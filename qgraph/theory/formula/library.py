@@ -14,7 +14,7 @@ from functools import lru_cache
 import numpy as np
 import scipy
 
-from qgraph.theory.arrays import Floats, Mask
+from qgraph.theory.arrays import Complexes, Floats, Mask
 from qgraph.theory.formula.simplifying import CLAIM_9_8
 from qgraph.theory.span import witnesses
 from qgraph.theory.span.matrix import SpanMatrix
@@ -120,7 +120,7 @@ def gate_program(kind: str, table: str, costs: Costs) -> GateProgram:
     )
 
 
-def _tuned(program: SpanMatrix, masks: Mask, costs: Floats) -> witnesses.Complexes:
+def _tuned(program: SpanMatrix, masks: Mask, costs: Floats) -> Complexes:
     """Scale the columns for the least W+ W-."""
     target = program.target
     accepted = np.array([witnesses.in_span(target, program.columns[:, mask]) for mask in masks])

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from qgraph.theory.arrays import Floats
+from qgraph.theory.arrays import Complexes, Floats
 from qgraph.theory.designs import Design
 from qgraph.theory.margins import MOST_QUERIES, Instances
 from qgraph.theory.span import witnesses
@@ -47,7 +47,7 @@ def fitted_designs(root: Node, inputs: int) -> tuple[Design, ...]:
     return tuple(best.values())
 
 
-def _even_moments(columns: witnesses.Complexes, signs: Floats) -> Floats:
+def _even_moments(columns: Complexes, signs: Floats) -> Floats:
     """Return the mean of T_2k(x) for each row of signs; the first column is the target."""
     rows = witnesses.spaces(columns.conj().T)[0]
     projector = (rows @ rows.conj().T).T
