@@ -10,7 +10,7 @@ import pytest
 import scipy.sparse
 
 import qgraph
-from qgraph.readers import arrays
+from qgraph.readers import files
 from tests.readers.writers import saved
 
 HOUSE = nx.house_graph()
@@ -132,8 +132,8 @@ def test_a_zip_bomb_is_not_unpacked(load):
 @pytest.mark.parametrize("data", [npy(EDGES), npy(MATRIX), npz(**PARTS)], ids=lambda _: "")
 @pytest.mark.parametrize(("limit", "needed"), [("MOST_EDGES", 6), ("MOST_VERTICES", 5)])
 def test_limits_hold(load, monkeypatch, data, limit, needed):
-    monkeypatch.setattr(arrays, limit, needed)
+    monkeypatch.setattr(files, limit, needed)
     assert len(load(data).edges) == 6
-    monkeypatch.setattr(arrays, limit, needed - 1)
+    monkeypatch.setattr(files, limit, needed - 1)
     with pytest.raises(qgraph.InputError, match=f"limit of {needed - 1}"):
         load(data)
