@@ -29,7 +29,7 @@ def outside_the_oracle(batch):
         circuit = QuantumCircuit(len(block.qubits))
         circuit.append(block.gate, circuit.qubits)
         flat = unfolded(circuit, AER_GATES, native=True)
-        return hash(str([(item.name, item.qubits, item.params) for item in flat.data]))
+        return [(item.name, item.qubits, *map(str, item.params)) for item in flat.data]
 
     return [
         [
