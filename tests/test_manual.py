@@ -33,12 +33,10 @@ AS_MEASURED = (
 
 def printed_as_shown(printed, shown):
     """A line "..." stands for any others. A device's figures hold for the versions measured."""
-    texts = [" ".join(text.split()) for text in (printed, shown)]
+    texts = [" ".join(text.split()) for text in (printed, *shown.split("..."))]
     if "fake_" in printed and not AS_MEASURED:
-        texts = [re.sub(r"\d[\d,. -]*", "#", text) for text in texts]
-    return re.fullmatch(
-        ".*".join(re.escape(part.strip()) for part in texts[1].split("...")), texts[0]
-    )
+        texts = [re.sub(r"\d([\d,. ]*\d)?", "#", text) for text in texts]
+    return re.fullmatch(".*".join(map(re.escape, texts[1:])), texts[0])
 
 
 @pytest.fixture
@@ -68,7 +66,9 @@ def test_a_page(shell, page):
         assert not output or printed_as_shown(finished.stdout, output), finished.stdout
 
 
-def test_wrong_output_is_noticed():
+def test_wrong_output_is_noticed(monkeypatch):
+    monkeypatch.setitem(globals(), "AS_MEASURED", False)
+    assert printed_as_shown("fake_x 1, 23\nmore", "fake_x 4.5\n...")
     assert printed_as_shown("one  2\nthree\nfour", "one 2\n...\nfour")
     assert not printed_as_shown("one 2", "one 3")
     assert not printed_as_shown("one\ntwo", "one")
