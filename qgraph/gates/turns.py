@@ -11,8 +11,6 @@ from qiskit import QuantumCircuit
 from qiskit.circuit.library import DiagonalGate
 
 from qgraph.gates import gray_code
-from qgraph.gates.actions import Dense
-from qgraph.gates.base import NamedGate
 from qgraph.gates.logic import flip_if_all
 from qgraph.gates.patterns import each_match
 from qgraph.theory.arrays import Complexes, Floats
@@ -78,22 +76,8 @@ class PairAngles:
         halves = np.array(list(self.by_address.values())) / 2
         return v, u, np.cos(halves), np.sin(halves)
 
-    def apply(self, state: Complexes, _: float = 0.0) -> Complexes:
+    def apply(self, state: Complexes) -> Complexes:
         v, u, cos, sin = self._arrays
         zero, one = state[:, 0, v, u], state[:, 1, v, u]
         state[:, 0, v, u], state[:, 1, v, u] = cos * zero - sin * one, sin * zero + cos * one
         return state
-
-
-class PairTurn(NamedGate):
-    """The turns of a few known pairs."""
-
-    def __init__(self, turns: PairAngles, label: str) -> None:
-        super().__init__("pair_turn", turns.qubits, label)
-        self.turns = turns
-
-    def build(self) -> QuantumCircuit:
-        return self.turns.one_by_one()
-
-    def _action(self) -> Dense:
-        return Dense(self.turns.sizes, self.turns.apply, passes=0.1)

@@ -19,7 +19,7 @@ from qgraph.theory.arrays import Complexes
 from qgraph.theory.graph import Graph
 
 
-def angle_of(conductance: float) -> float:
+def _angle_of(conductance: float) -> float:
     """Return the angle a for which RY(a) Z negates sqrt(w) |0> + sqrt(1 - w) |1>."""
     return -4 * math.asin(math.sqrt(conductance))
 
@@ -116,6 +116,11 @@ class WeightedGraph(ListedGraph):
         return self._scaled.get(frozenset((u, v)), 0.0)
 
     def conductance_gate(self, labelling: Labelling) -> ConductanceGate:
-        label = labelling.label
-        angles = {(label(u), label(v)): angle_of(w) for (u, v), w in self._scaled.items()}
+        """Return the query, synthesised together with a mask on the pair of terminals.
+
+        That pair stands for the target, which is whole whatever an edge there conducts.
+        """
+        label, terminals = labelling.label, {labelling.source, labelling.sink}
+        kept = ((pair, w) for pair, w in self._scaled.items() if pair != terminals)
+        angles = {(label(u), label(v)): _angle_of(w) for (u, v), w in kept}
         return ConductanceGate(PairAngles(labelling.size, angles))

@@ -54,6 +54,14 @@ def _square(build, *answers):
     return [(build(g, **weights), answer) for g, answer in zip(graphs, answers, strict=True)]
 
 
+def _side_by_side(direct):
+    """An edge from 0 to 1, beside a way by 2 that conducts 2."""
+    graph = nx.Graph()
+    graph.add_weighted_edges_from([(0, 1, direct), (0, 2, 4), (2, 1, 4)])
+    problem = qgraph.Resistance(graph, 0, 1, weight="weight", min_weight=1, max_weight=4)
+    return problem, lambda value: abs(value * (direct + 2) - 1) <= 0.05
+
+
 INSTANCES = {
     "subset": lambda: [
         (qgraph.SubsetFinding([3, 1, 4, 1, 5, 2], 2, "equal"), equals([1, 3])),
@@ -82,6 +90,7 @@ INSTANCES = {
         lambda value: abs(value * 25.5 - 1) <= 0.05,
         lambda value: abs(value * 10.5 - 1) <= 0.05,
     ),
+    "resistance weighted neighbours": lambda: [_side_by_side(1), _side_by_side(3)],
     "edge weighted": lambda: _square(
         lambda graph, **weights: qgraph.EdgeSampling(graph, 0, 1, 100, **weights),
         lambda edges: sum(count for *ends, count in edges if "2" in ends) > 85,

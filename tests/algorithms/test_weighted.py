@@ -103,11 +103,20 @@ def test_the_gates_themselves_give_it(backend, direct):
     assert result.answer == pytest.approx(resistance(graph), rel=0.1)
 
 
-def test_every_synthesis_is_the_reflection():
+@pytest.mark.parametrize("backend", ["aer", "all-to-all"])
+def test_an_edge_between_the_terminals_may_be_the_only_one(backend):
+    graph = network([(0, 1, 4)])
+    graph.add_nodes_from([2, 3])
+    problem = qgraph.Resistance(graph, 0, 1, weight="weight", min_weight=1)
+    assert qgraph.run(problem, backend, seed=1).answer == pytest.approx(0.25)
+
+
+def test_every_synthesis_is_the_reflection_with_the_terminals_masked():
     oracle = qgraph.Resistance(network(BRIDGE), 0, 1, weight="weight").oracle
     gate, expected = oracle.conductance_gate(Labelling.plain(4)), np.eye(32)
     for at in range(16):
-        w = oracle.conductance(at % 4, at // 4)
+        pair = divmod(at, 4)
+        w = 0 if set(pair) == {2, 3} else oracle.conductance(*pair)
         state = np.zeros(32)
         state[[at, at + 16]] = np.sqrt([w, 1 - w])
         expected -= 2 * np.outer(state, state)

@@ -22,7 +22,6 @@ from qgraph.gates import (
     sorted_sets,
     start,
     subspace,
-    turns,
     unary,
     walks,
 )
@@ -130,7 +129,6 @@ GATES = [
     pairs.PairPhase(_WEIGHTED, 0.7, flag=True),
     pairs.PairReflection(_WEIGHTED, controlled=True),
     start.StartPhase(pairs.PairStart(_WEIGHTED, in_kernel=True), 0.7, spare=True),
-    turns.PairTurn(turns.PairAngles(6, {(4, 5): 0.9, (0, 3): -2.0}), "Target"),
     WeightedGraph(_PATH.graph, [1, 5, 2], 1, 5).conductance_gate(Labelling(4, 0, 3)),
     pairs.SwapTest(2),
     one_hot.OneHotStart(_ONE_HOT),

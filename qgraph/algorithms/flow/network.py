@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -20,8 +20,6 @@ from qgraph.algorithms.span.rules import Column, Columns
 from qgraph.algorithms.span.witness import Witnesses
 from qgraph.algorithms.span.witness_circuits import WitnessProgram, WitnessWalk
 from qgraph.gates.pairs import PairMark, PairSpace
-from qgraph.gates.turns import PairAngles, PairTurn
-from qgraph.oracles.weighted import angle_of
 from qgraph.settings import Settings
 from qgraph.theory.connectivity import Promise
 from qgraph.theory.witness import Interval
@@ -58,13 +56,9 @@ class Network:
         program = BinaryProgram(graph.oracle, graph.labelling, promise, "filter", False, graph.mask)
         walk, (s, t) = program.walk_in(space), (size - 2, size - 1)
         target = [(4**bits - 1, s | t << bits), (4**bits - 1, t | s << bits)]
-        if graph.weighted and graph.direct:  # the target is whole, whatever its edge conducts
-            rest = PairAngles(size, {(s, t): angle_of(1) - angle_of(graph.direct_conductance)})
-            turn = Block.of(PairTurn(rest, "Target"), Role.REFLECTION)
-            walk = replace(walk, query=(*walk.query, turn))
         return WitnessWalk.of(
             walk,
-            [] if graph.direct else target,
+            [] if graph.direct and not graph.weighted else target,  # a weighted query masks it
             Block.of(PairMark(space), Role.READOUT),
             (BitTest.on("differ", *space.registers), *walk.invariants[1:]),
             Columns("binary", bits, (s, t)),
