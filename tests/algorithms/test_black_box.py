@@ -1,13 +1,15 @@
 """Plan for input A, execute what was compiled for input B, and get B's answer."""
 
+import copy
 import functools
+import itertools
 import json
 
 import pytest
 from qiskit import QuantumCircuit
 
 from qgraph.algorithms import catalogue
-from qgraph.algorithms.protocol import Outcome
+from qgraph.algorithms.protocol import Answer, Outcome
 from qgraph.algorithms.schedule import Role
 from qgraph.backends.resolving import resolve
 from qgraph.settings import Settings
@@ -58,27 +60,46 @@ def test_a_devices_circuits_find_it_too(name, order):
     check_swapped(ON_DEVICES[name]()[::order], "fake_boston")
 
 
+def with_look_ups_of(other, oracle):
+    mixed = copy.copy(oracle)
+    for name in ("has_edge", "conductance", "neighbour", "value"):
+        if hasattr(other, name):
+            setattr(mixed, name, getattr(other, name))
+    return mixed
+
+
+def advanced(algorithm, outcome):
+    try:
+        return algorithm.send(outcome)
+    except StopIteration as stop:
+        return stop.value
+
+
 def check_swapped(instances, backend, objective="time"):
     (first, _), (second, is_right) = instances
     compiler, settings = resolve(backend).compiler, Settings(seed=3, objective=objective)
-    # The decoder has A's arguments and rules; only its look-ups go to B's oracle.
-    decoder = type(first).restore(second.oracle, first.arguments()).solve(settings)
-    own = next(first.solve(settings)).plan(compiler)
-    request, rounds = next(decoder), 0
-    while True:
+
+    def started(oracle):
+        algorithm = type(first).restore(oracle, first.arguments()).solve(settings)
+        return algorithm, next(algorithm)
+
+    def check_alike(request, batch):
+        own = request.plan(compiler)
+        assert (own.rule, own.shots) == (batch.rule, batch.shots)
+        assert outside_the_oracle(own) == outside_the_oracle(batch)
+
+    # The decoder has A's oracle, and only its look-ups go to B's. B's circuits are executed.
+    decoder, planned = started(with_look_ups_of(second.oracle, first.oracle))
+    executed, request = started(second.oracle)
+    check_alike(next(first.solve(settings)), request.plan(compiler))
+    for seed in itertools.count(1000, 1000):
         batch = request.plan(compiler)
-        if not rounds:
-            assert (own.rule, own.shots) == (batch.rule, batch.shots)
-            assert outside_the_oracle(own) == outside_the_oracle(batch)
-        rounds += 1
-        seeds = range(1000 * rounds, 1000 * rounds + len(batch.shots))
+        check_alike(planned, batch)
+        seeds = range(seed, seed + len(batch.shots))
         counts = OwnSimulator(compiler.compile(batch.schedules)).sample(batch.shots, seeds)
-        try:
-            request = decoder.send(
-                Outcome(json.loads(json.dumps(batch.rule.to_json())), tuple(counts))
-            )
-        except StopIteration as stop:
-            answer = stop.value
+        outcome = Outcome(json.loads(json.dumps(batch.rule.to_json())), tuple(counts))
+        planned, request = advanced(decoder, outcome), advanced(executed, outcome)
+        if isinstance(answer := planned, Answer):
             break
     assert not answer.inconclusive
     assert is_right(answer.value)
