@@ -72,6 +72,7 @@ class Schedule:
     Attributes:
         amplitudes: about how many amplitudes are not zero during the walk, if that is known.
         sketches: if this only stands for the gates of a circuit too large to build, its qubits.
+        sketched_ancillas: how many of those are ancillas.
     """
 
     name: str
@@ -79,6 +80,7 @@ class Schedule:
     loops: tuple[Loop, ...]
     amplitudes: float | None = None
     sketches: int | None = None
+    sketched_ancillas: int = 0
 
     @property
     def width(self) -> int:
@@ -86,7 +88,8 @@ class Schedule:
 
     @property
     def ancillas(self) -> int:
-        return sum(each.size for each in self.registers if isinstance(each, AncillaRegister))
+        own = sum(each.size for each in self.registers if isinstance(each, AncillaRegister))
+        return own + self.sketched_ancillas
 
     @property
     def uses(self) -> dict[Block, int]:

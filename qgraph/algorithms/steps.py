@@ -101,7 +101,8 @@ class Builder:
             uses = Steps(parts).uses
             narrow = Registers({"sketch": max(len(block.qubits) for block in uses)})
             schedule = narrow.schedule(name, *(Loop((block,), n) for block, n in uses.items()))
-            return replace(schedule, sketches=registers.width)
+            ancillas = registers.width - registers.data_width
+            return replace(schedule, sketches=registers.width, sketched_ancillas=ancillas)
         loops = (Loop(tuple(Steps(part.parts).blocks()), part.count) for part in parts)
         return registers.schedule(name, *loops)
 

@@ -356,6 +356,13 @@ def test_a_sketch_counts_the_tests_of_a_running_count(counting, size):
     )
 
 
+def test_a_sketch_counts_the_qubits_and_ancillas_of_the_real_circuit():
+    problem = qgraph.SubsetFinding(range(12), 2, "equal")
+    sketch, real = (problem.parts(Builder(each), 5).papers(2, 2) for each in (True, False))
+    assert (sketch.sketches, sketch.ancillas) == (real.width, real.ancillas)
+    assert real.ancillas
+
+
 @pytest.mark.parametrize("objective", ["time", "queries"])
 def test_a_million_values_spend_little_on_tests(objective):
     problem = qgraph.SubsetFinding(None, 2, "equal", domain=10**6, value_bits=20)
