@@ -46,7 +46,8 @@ OBJECTIVES = ("queries", "gates")
 LARGEST_SIZE = 12
 SHOTS = 1000
 _MOST_DISTINCT_GATES, _MOST_GATES = 4000, 2_000_000
-_MOST_UNROLLED = 400_000
+_MOST_UNROLLED, _MOST_COUNTED = 400_000, 10_000
+_MOST_AMPLITUDES = 2**40
 
 
 R = TypeVar("R", bound=SearchRule)
@@ -164,6 +165,17 @@ class SubsetSearch(Problem, Generic[R]):
         batch = self._sure_plan(settings).batch(build, settings)
         return replace(batch, notes=tuple(self._notes(build)), unrunnable=self._refusal(settings))
 
+    def _sure_preview(self, settings: Settings) -> Batch:
+        """Sketch a search that would take minutes to count, and that nothing could simulate."""
+        plan = self._sure_plan(settings)
+        fewer = min(size := plan.search.walk_size, self.domain - size)
+        subsets = math.comb(self.domain, min(fewer, _MOST_AMPLITUDES.bit_length()))  # or more
+        if plan.steps.uses.total() <= _MOST_COUNTED or subsets <= _MOST_AMPLITUDES:
+            return self._sure_batch(settings, sketch=False)
+        batch = self._sure_batch(settings, sketch=True)
+        reason = batch.unrunnable or "Its state has too many amplitudes for any simulator."
+        return replace(batch, unrunnable=reason)
+
     def _notes(self, build: Builder) -> list[str]:
         notes = [ORACLE_LEFT_OUT] * self.unbuilt
         sketchy = "Gates are counted from one of each kind; depths are as if none overlapped."
@@ -279,7 +291,12 @@ class SubsetSearch(Problem, Generic[R]):
         return spent + MOST_CANDIDATES * self.look_ups
 
     def preview(self, settings: Settings) -> Round | None:
-        return self._shortcut(settings).before(self._first(settings))
+        def plan(machine: Machine) -> Batch:
+            if settings.frugal and not machine.noisy:
+                return self._sure_preview(settings)
+            return self._first(settings).plan(machine)
+
+        return self._shortcut(settings).before(Round("walk", plan))
 
     def _following(self, rule: R, settings: Settings, sketch: bool = False) -> Round | None:
         """Walk as for one solution; then less far, as for many; and at last not at all."""

@@ -141,3 +141,14 @@ def test_one_shot_is_not_called_a_guess():
     (note,) = qgraph.run(problem, objective="queries", seed=1).notes
     assert "so few shots" in note
     assert qgraph.run(problem, objective="queries", seed=1, shots=5).beats_blind_rate
+
+
+def test_a_report_sketches_a_search_that_nothing_could_simulate():
+    problem = qgraph.SubsetFinding(range(64), 2, "equal")
+    (target,) = qgraph.report(problem, objective="queries").targets
+    (built,) = qgraph.lower(problem, objective="queries").schedules
+    assert target.largest.schedule.sketches == built.width
+    assert not built.sketches
+    assert target.largest.schedule.queries == built.queries
+    assert not target.feasible
+    assert "too many amplitudes" in target.reason
