@@ -7,7 +7,7 @@ for all states at once.
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from typing import Any
@@ -112,20 +112,21 @@ class Support:
 
     def selected(self, chosen: Indices) -> Support:
         """Return some of the states, which may repeat."""
-        moved = {0: 0, self.ones: (1 << len(chosen)) - 1}
+        wires = self._rearranged(len(chosen), lambda bits: bits.take(chosen, axis=1))
+        return Support(len(chosen), tuple(wires))
+
+    def _rearranged(self, count: int, change: Callable[[NDArray[Any]], NDArray[Any]]) -> list[int]:
+        """Return the wires for ``count`` states, changing the bits of equal wires only once."""
+        moved = {0: 0, self.ones: (1 << count) - 1}
         for old in self.wires:
             if old not in moved:
-                (moved[old],) = _packed(_unpacked([old], self.count).take(chosen, axis=1))
-        return Support(len(chosen), tuple(moved[old] for old in self.wires))
+                (moved[old],) = _packed(change(_unpacked([old], self.count)))
+        return [moved[old] for old in self.wires]
 
     def times(self, axis: Axis) -> Support:
         """Return each state with every value of a register that is zero so far."""
         count, values = self.count * axis.size, np.arange(axis.size)
-        moved = {0: 0, self.ones: (1 << count) - 1}
-        for old in self.wires:
-            if old not in moved:
-                (moved[old],) = _packed(_unpacked([old], self.count).repeat(axis.size, axis=1))
-        wires = [moved[old] for old in self.wires]
+        wires = self._rearranged(count, lambda bits: bits.repeat(axis.size, axis=1))
         for bit, wire in enumerate(axis.wires):
             (wires[wire],) = _packed(np.tile(values & 1 << bit > 0, self.count)[None])
         return Support(count, tuple(wires))
