@@ -14,6 +14,7 @@ from qiskit.transpiler.passes import Decompose, GateDirection, Optimize1qGatesDe
 from qgraph.algorithms.schedule import Block, Role
 from qgraph.errors import RefusedError
 from qgraph.oracles.base import OracleGate
+from qgraph.oracles.synthesis.method import Method
 from qgraph.oracles.synthesis.sparse import multi_controlled_cost
 from qgraph.transpile.unfolding import unfolded
 
@@ -103,13 +104,9 @@ def syntheses(block: Block, width: int, ancillas: int, within: float) -> list[Sy
         logical.append(block.gate, block.qubits)
         return [_lowered(logical, ancillas)]
 
-    methods = sorted(block.gate.methods(ancillas), key=lambda method: method.estimate)
+    advice = "Allow more --ancillas, or use a computed oracle."
+    methods = affordable_methods(block.gate, ancillas, advice)
     best = methods[0].estimate
-    if best > LARGEST_BLOCK:
-        raise RefusedError(
-            f"One query would take about {best:,.0f} CX, and qgraph builds at most "
-            f"{LARGEST_BLOCK:,}. Allow more --ancillas, or use a computed oracle."
-        )
     found = []
     for method in methods[: 1 if best > LARGE_BLOCK / 10 else _MOST_RIVALS]:
         if method.estimate <= within * best:
@@ -119,3 +116,14 @@ def syntheses(block: Block, width: int, ancillas: int, within: float) -> list[Sy
             name = method.name if block.role is Role.ORACLE else None
             found.append(_lowered(logical, ancillas - len(extra), name))
     return found
+
+
+def affordable_methods(gate: OracleGate, ancillas: int, advice: str) -> list[Method]:
+    """Return an oracle's syntheses, the cheapest first. Refuse if even that is too large."""
+    methods = sorted(gate.methods(ancillas), key=lambda method: method.estimate)
+    if (best := methods[0].estimate) > LARGEST_BLOCK:
+        raise RefusedError(
+            f"One query would take about {best:,.0f} CX, and qgraph builds at most "
+            f"{LARGEST_BLOCK:,}. {advice}"
+        )
+    return methods

@@ -140,3 +140,13 @@ def test_blocks_that_run_once_do_not_swap_back(seed):
     assert abs(np.vdot(final_state(once), expected)) == pytest.approx(1)
     check_conformity(once.flat(), fake_device("fake_boston").target, "Boston")
     assert costs(once).two_qubit_gates < costs(repeatable).two_qubit_gates
+
+
+@pytest.mark.parametrize(
+    ("backend", "advice"), [("all-to-all", "more --ancillas"), ("fault-tolerant", "Use a computed")]
+)
+def test_an_oracle_too_large_to_build_is_refused(monkeypatch, backend, advice):
+    monkeypatch.setattr("qgraph.transpile.synthesis.LARGEST_BLOCK", 10)
+    problem = qgraph.Connectivity(nx.ladder_graph(7), 0, 13)
+    with pytest.raises(qgraph.RefusedError, match=f"builds at most 10. .*{advice}"):
+        planned(problem, backend, encoding="binary")

@@ -7,12 +7,11 @@ from collections.abc import Mapping
 from qiskit import QuantumCircuit
 
 from qgraph.algorithms.schedule import Block, Role
-from qgraph.errors import RefusedError
 from qgraph.oracles.base import OracleGate
 from qgraph.transpile.compiled import Lowered, Region, multi_qubit_gates
 from qgraph.transpile.compiler import Compiler
 from qgraph.transpile.logical.lowering import Operation, as_circuit, lowered, t_states
-from qgraph.transpile.synthesis import LARGEST_BLOCK
+from qgraph.transpile.synthesis import affordable_methods
 
 NAME = "fault-tolerant"
 DEFAULT_ANCILLAS = 1024
@@ -42,14 +41,11 @@ class LogicalCompiler(Compiler):
             alone = QuantumCircuit(len(block.qubits))
             alone.append(block.gate, alone.qubits, copy=False)
             return *lowered(alone, block.qubits, width), None
-        methods = list(block.gate.methods(self.ancillas))
-        if (least := min(method.estimate for method in methods)) > LARGEST_BLOCK:
-            raise RefusedError(
-                f"One query would take about {least:,.0f} CX, and qgraph builds at most "
-                f"{LARGEST_BLOCK:,}. Use a computed oracle."
-            )
+        methods = affordable_methods(block.gate, self.ancillas, "Use a computed oracle.")
         # Gray codes have the fewest CX only because they have a rotation for each.
-        least = min((m.estimate for m in methods if "gray" not in m.name), default=least)
+        least = min(
+            (m.estimate for m in methods if "gray" not in m.name), default=methods[0].estimate
+        )
         found = []
         for method in (m for m in methods if m.estimate <= max(_ALWAYS_TRIED, _AS_LARGE * least)):
             core = method.build()
