@@ -87,6 +87,11 @@ class Schedule:
         return sum(register.size for register in self.registers)
 
     @property
+    def full_width(self) -> int:
+        """The qubits of the circuit, or of the one that it sketches."""
+        return self.sketches or self.width
+
+    @property
     def ancillas(self) -> int:
         own = sum(each.size for each in self.registers if isinstance(each, AncillaRegister))
         return own + self.sketched_ancillas

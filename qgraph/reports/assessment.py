@@ -77,7 +77,7 @@ def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetRepo
 
     try:
         batch = request.plan(compiler)
-        compiler.check_width(max(each.sketches or each.width for each in batch.schedules))
+        compiler.check_width(max(each.full_width for each in batch.schedules))
         admitted = Admission(batch, compiler, cap)
         compiled, reason = admitted.compiled, _obstacle(admitted, backend, settings)
     except TooWideError as error:
@@ -93,7 +93,7 @@ def assess(problem: Problem, backend: Backend, settings: Settings) -> TargetRepo
         )
 
     largest = _largest(compiled)
-    more = (largest.schedule.sketches or largest.schedule.width) - largest.schedule.width
+    more = largest.schedule.full_width - largest.schedule.width
     figures = costs(largest)
     fidelity: float | None = math.exp(figures.log_fidelity) if fits else 0.0
     if compiler.noisy and not has_errors(backend.target):

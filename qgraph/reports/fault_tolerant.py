@@ -33,7 +33,7 @@ def figures(
     Each query of the run is given the gates that one has in the largest circuit.
     """
     schedule, once, notes = largest.schedule, logical_counts(largest), []
-    qubits = largest.width + (schedule.sketches or schedule.width) - schedule.width
+    qubits = largest.width + schedule.full_width - schedule.width
     with suppress(RefusedError):  # at the price 0 only look-ups are left, which need no gates
         queries = queries and queries - problem.whole_run(settings, Pricing(machine, lambda _: 0))
     counts = once.scaled(max(queries or 0, schedule.queries, 1), max(schedule.queries, 1))
