@@ -75,7 +75,7 @@ class _Features:
                 compute.append(AND, step)
             else:
                 (compute.x, compute.cx)[len(step) - 1](*step)
-        _, moves = quadratic.greedy_moves(form[:_ONE, :_ONE])
+        moves = quadratic.greedy_moves(form[:_ONE, :_ONE])
         with conjugated(circuit, compute):
             network = quadratic.network(form[:_ONE, :_ONE], form[_ONE, :_ONE], moves)
             circuit.compose(network, inplace=True)

@@ -49,8 +49,8 @@ def network(form: Bits, linear: Bits, moves: Iterable[Move]) -> QuantumCircuit:
     return circuit
 
 
-def greedy_moves(form: Bits) -> tuple[int, list[Move]]:
-    """Shorten a network with no coupling limits; return its two-qubit gates and the moves."""
+def greedy_moves(form: Bits) -> list[Move]:
+    """Return moves that shorten a network with no coupling limits."""
     best: tuple[int, list[Move]] = (int(form.sum()) // 2, [])
     random = np.random.default_rng(0)
     for _ in range(0 if len(form) > _LARGEST_REDUCED else 1 + 20_000 // (len(form) ** 2 + 500)):
@@ -67,7 +67,7 @@ def greedy_moves(form: Bits) -> tuple[int, list[Move]]:
             left[control, target] = left[target, control] = False
             _add_row(left, control, target)
         best = min(best, (2 * len(moves) + int(left.sum()) // 2, moves), key=lambda b: b[0])
-    return best
+    return best[1]
 
 
 def awkwardness(distances: NDArray[np.int64]) -> NDArray[np.float32]:
