@@ -111,7 +111,8 @@ class GraphWalk(Problem):
         return MarkedGraph(self.oracle, (self.start,))
 
     def measured(self, answer: Any, details: Json, rounds: Rounds) -> Picture | None:
-        seen, vertices = names_seen(rounds, self.oracle.bits), self.oracle.vertices
+        seen = names_seen((outcome for _, outcome in rounds), self.oracle.bits)
+        vertices = self.oracle.vertices
         counts = {vertices[name]: n for name, n in seen.items() if name < len(vertices)}
         return WalkEnds(self.oracle, self.start, self.time, counts) if counts else None
 

@@ -144,9 +144,7 @@ class GluedTrees(Problem):
                 return (yield from self._attempted(planner, outcome, settings))
             if self.reach is not None and rule.noisy:
                 return Answer(inconclusive=f"Under noise, {NO_REACH}.")
-            for counts in outcome.counts:
-                for state, count in counts.items():
-                    names[state % 2**self.oracle.bits] += count
+            names += names_seen([outcome], self.oracle.bits)
             for name in self._candidates(names, outcome, settings):
                 if name not in checked and len(checked) < MOST_CANDIDATES:
                     checked.add(name)
@@ -170,8 +168,7 @@ class GluedTrees(Problem):
             if any(state >> rule.clean_from for state in counts):
                 reason = "A shot shows noise, which this plan does not allow for."
                 return Answer(inconclusive=reason, details=dict.fromkeys(RATES))
-            for state, count in counts.items():
-                names[state % 2**self.oracle.bits] += count
+            names += names_seen([outcome], self.oracle.bits)
             for name, _ in names.most_common():
                 if name not in seen and self._degree(name) == 2:
                     return self._found(name, names, settings)
@@ -247,7 +244,7 @@ class GluedTrees(Problem):
         return ColumnsOfTrees(self.oracle, self.entrance, self.height, self.time == "random")
 
     def measured(self, answer: Any, details: Json, rounds: Rounds) -> NamesSeen:
-        seen = names_seen(rounds, self.oracle.bits)
+        seen = names_seen((outcome for _, outcome in rounds), self.oracle.bits)
         return NamesSeen({self.oracle.text(name): count for name, count in seen.items()})
 
     def sentence(self, value: Any) -> str:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from qgraph.algorithms.protocol import (
-    Rounds,
+    Outcome,
 )
 from qgraph.algorithms.rules import Rule
 from qgraph.errors import InputError
@@ -28,10 +29,10 @@ class WalkRule(Rule):
     attempts: int = 0
 
 
-def names_seen(rounds: Rounds, bits: int) -> Counter[int]:
+def names_seen(outcomes: Iterable[Outcome], bits: int) -> Counter[int]:
     """Count the names in all shots, with or without faults."""
     seen = Counter[int]()
-    for counts in (counts for _, outcome in rounds for counts in outcome.counts):
+    for counts in (counts for outcome in outcomes for counts in outcome.counts):
         for state, count in counts.items():
             seen[state % 2**bits] += count
     return seen
