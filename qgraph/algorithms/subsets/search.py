@@ -46,8 +46,6 @@ OBJECTIVES = ("queries", "gates")
 LARGEST_SIZE = 12
 SHOTS = 1000
 _MOST_DISTINCT_GATES, _MOST_GATES = 4000, 2_000_000
-_MOST_UNROLLED, _MOST_COUNTED = 400_000, 10_000
-_MOST_AMPLITUDES = 2**40
 
 
 R = TypeVar("R", bound=SearchRule)
@@ -166,11 +164,7 @@ class SubsetSearch(Problem, Generic[R]):
         return replace(batch, notes=tuple(self._notes(build)), unrunnable=self._refusal(settings))
 
     def _sure_preview(self, settings: Settings) -> Batch:
-        """Sketch a search that would take minutes to count, and that nothing could simulate."""
-        plan = self._sure_plan(settings)
-        fewer = min(size := plan.search.walk_size, self.domain - size)
-        subsets = math.comb(self.domain, min(fewer, _MOST_AMPLITUDES.bit_length()))  # or more
-        if plan.steps.uses.total() <= _MOST_COUNTED or subsets <= _MOST_AMPLITUDES:
+        if not self._sure_plan(settings).only_worth_a_sketch:
             return self._sure_batch(settings, sketch=False)
         batch = self._sure_batch(settings, sketch=True)
         reason = batch.unrunnable or "Its state has too many amplitudes for any simulator."
@@ -207,7 +201,7 @@ class SubsetSearch(Problem, Generic[R]):
     def _is_too_large(self, settings: Settings) -> bool:
         if not settings.frugal:
             return self._too_large
-        return self._sure_plan(settings).steps.uses.total() > _MOST_UNROLLED
+        return self._sure_plan(settings).too_large
 
     def _refusal(self, settings: Settings) -> str | None:
         if self.unbuilt:

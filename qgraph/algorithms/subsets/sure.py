@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
@@ -14,6 +15,9 @@ from qgraph.algorithms.steps import Builder, Steps
 from qgraph.algorithms.subsets.parts import Parts
 from qgraph.settings import Settings
 from qgraph.theory.fixed_point import SureSearch, sure_search
+
+_MOST_UNROLLED, _MOST_COUNTED = 400_000, 10_000
+_WIDEST_STATE = 40  # no simulator holds 2^40 amplitudes
 
 
 class Search(Protocol):
@@ -51,6 +55,18 @@ class SurePlan(NamedTuple):
         sizes = problem.domain, problem.size, problem.needed
         search = sure_search(*sizes, error, lambda each: price(sketched(each)), walk_size)
         return cls(search, problem, sketched(search))
+
+    @property
+    def too_large(self) -> bool:
+        """Whether the circuit cannot be written out."""
+        return self.steps.uses.total() > _MOST_UNROLLED
+
+    @property
+    def only_worth_a_sketch(self) -> bool:
+        """Whether a report would take minutes to count a circuit that nothing can simulate."""
+        domain, size = self.problem.domain, self.search.walk_size
+        at_least = math.comb(domain, min(size, domain - size, _WIDEST_STATE + 1))
+        return self.steps.uses.total() > _MOST_COUNTED and at_least > 2**_WIDEST_STATE
 
     def batch(self, build: Builder, settings: Settings) -> Batch:
         search, problem = self.search, self.problem
