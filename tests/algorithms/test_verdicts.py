@@ -67,6 +67,10 @@ def test_a_handful_of_shots_does_not_rule_out_more():
     assert "too few to tell" in judged(0.5, 0.625, 0.375, shots=8).inconclusive
 
 
+def test_a_full_contrast_in_three_shots_is_no_signal():
+    assert "contrast of 100% could be chance" in judged(1.0, 1.0, 0.0, shots=3).inconclusive
+
+
 def test_twirls_that_disagree_count_for_less_than_their_shots():
     rates = [0.05, 0.75] * 4
     assert judged(counts(np.mean(rates), 8000), 0.9, 0.1).value is True

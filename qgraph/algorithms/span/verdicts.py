@@ -139,10 +139,10 @@ def trusted(rule: Calibrated, counts: Sequence[Counts]) -> Evidence:
         raise InconclusiveError("Noise broke the walk's invariant in every shot of a circuit.")
     evidence = Evidence(rule, circuits)
     if not evidence.has_signal:
-        shots = f"in {counted(circuits[-1].shots, 'shot')} each"
         raise InconclusiveError(
-            f"No signal could be told from the noise: {_signal(evidence)}, {shots}. "
-            + _remedy(evidence)
+            f"No signal could be told from the noise: in {counted(circuits[-1].shots, 'shot')} "
+            f"each, the reference circuits' contrast of {max(evidence.contrast, 0):.0%} could be "
+            f"chance. {_remedy(evidence)}"
         )
     if misfit := evidence.misfit():
         raise InconclusiveError(f"{misfit}, so {OFF_MODEL}")
