@@ -135,7 +135,8 @@ class Compiled:
     def compact(self) -> QuantumCircuit:
         """Return the whole circuit on the region's wires, ready to be twirled.
 
-        Only runs of one-qubit gates are merged across blocks, so two queries never are.
+        Only runs of one-qubit gates are merged across blocks, so two queries never are. A circuit
+        with no wider gate would be a single such run, and is left as it is.
         """
         if self.finished or self.region.target is None:
             return self._joined()
@@ -146,9 +147,10 @@ class Compiled:
         return self._merged()  # kept, because decoupling takes longer than all the rest
 
     def _merged(self) -> QuantumCircuit:
-        target = self.region.target
-        merge = PassManager(passes.Optimize1qGatesDecomposition(target=target))
-        return self.region.suppression.applied(merge.run(self._joined()), target)
+        target, circuit = self.region.target, self._joined()
+        if multi_qubit_gates(circuit):
+            circuit = PassManager(passes.Optimize1qGatesDecomposition(target=target)).run(circuit)
+        return self.region.suppression.applied(circuit, target)
 
     def _joined(self) -> QuantumCircuit:
         spare = self.width - self.schedule.width

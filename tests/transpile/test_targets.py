@@ -150,3 +150,13 @@ def test_an_oracle_too_large_to_build_is_refused(monkeypatch, backend, advice):
     problem = qgraph.Connectivity(nx.ladder_graph(7), 0, 13)
     with pytest.raises(qgraph.RefusedError, match=f"builds at most 10. .*{advice}"):
         planned(problem, backend, encoding="binary")
+
+
+@pytest.mark.parametrize("backend", ["all-to-all", "fake_kingston"])
+@pytest.mark.parametrize("bit", "01")
+def test_the_queries_of_a_circuit_on_one_qubit_stay_apart(backend, bit):
+    problem = qgraph.FormulaEvaluation("x1", bit)
+    for compiled in planned(problem, backend)[1]:
+        assert compiled.width == 1
+        assert len(compiled.compact()) > compiled.size
+    assert qgraph.run(problem, backend, seed=1).answer is (bit == "1")
