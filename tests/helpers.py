@@ -1,6 +1,7 @@
 """References and small tools that tests share."""
 
 import itertools
+import json
 from collections import Counter
 from types import SimpleNamespace
 
@@ -12,14 +13,17 @@ from qiskit.transpiler import PassManager
 from qiskit.transpiler.passes import UnrollForLoops
 from qiskit_aer import AerSimulator
 
+from qgraph.algorithms.schedule import Block, Loop, Registers, Role
 from qgraph.backends.resolving import resolve
 from qgraph.backends.snapshots import fake_device
+from qgraph.gates.logic import Fixed
 from qgraph.runs.profiles import Profile
 from qgraph.settings import Settings
 from qgraph.simulators.noise import sampling
 from qgraph.simulators.noise.channels import channels
 from qgraph.simulators.noise.realistic import Imperfections
 from qgraph.simulators.own.simulator import OwnSimulator
+from qgraph.theory import edge_labels
 from qgraph.transpile.gate_level import all_to_all
 from qgraph.transpile.suppression import Suppression
 
@@ -103,14 +107,12 @@ def random_state(size, seed=0):
     return state / np.linalg.norm(state)
 
 
-def counts_from_elsewhere(folder, shots=None, simulator=None):
+def counts_from_elsewhere(folder, shots=None):
     """Run a folder's circuits as a stranger would: with Qiskit and Aer alone."""
-    import json
-
     with open(folder / "circuits.qpy", "rb") as file:
         circuits = qpy.load(file)
     shots = shots or json.loads((folder / "manifest.json").read_text())["shots"]
-    simulator = simulator or AerSimulator()
+    simulator = AerSimulator()
     if len(set(shots)) == 1 < len(shots):
         return simulator.run(circuits, shots=shots[0], seed_simulator=7).result().get_counts()
     return [
@@ -174,3 +176,26 @@ def assert_same_circuit(loaded, circuit, tolerance=1e-8):
         state = random_state(2**circuit.num_qubits)
         images = (evolved(c.remove_final_measurements(False), state) for c in (loaded, circuit))
         assert np.linalg.norm(np.subtract(*images)) < tolerance
+
+
+def compiled_from(circuit, repeats=1, backend="aer"):
+    block = Block.of(Fixed("body", "Body", circuit), Role.REFLECTION)
+    schedule = Registers({"q": circuit.num_qubits}).schedule("test", Loop((block,), repeats))
+    return resolve(backend).compiler.compile([schedule])[0]
+
+
+def graph_and_exit(problem):
+    """Read the whole instance, as no algorithm may."""
+    graph = nx.relabel_nodes(edge_labels.to_networkx(problem.oracle.table), problem.oracle.text)
+    return graph, list(nx.bfs_layers(graph, problem.entrance))[-1][0]
+
+
+def holding(*gates):
+    circuit = QuantumCircuit(max(gate.num_qubits for gate in gates))
+    for gate in gates:
+        circuit.append(gate, range(gate.num_qubits))
+    return circuit
+
+
+def ideal_chances(circuit):
+    return Statevector(circuit.remove_final_measurements(inplace=False)).probabilities()

@@ -5,16 +5,11 @@ import re
 import networkx as nx
 import pytest
 from qiskit import QuantumCircuit, qasm2, qasm3
-from qiskit.quantum_info import Statevector
 
 import qgraph
 from qgraph.transpile.structured_qasm import structured_qasm
 from tests.algorithms.instances import INSTANCES
-from tests.helpers import assert_same_circuit
-
-
-def chances(circuit):
-    return Statevector(circuit.remove_final_measurements(inplace=False)).probabilities()
+from tests.helpers import assert_same_circuit, ideal_chances
 
 
 @pytest.mark.parametrize("name", INSTANCES)
@@ -31,7 +26,7 @@ def test_an_export_loads_again(name):
     for each in loaded:
         assert [(r.name, r.size) for r in each.qregs] == [(r.name, r.size) for r in circuit.qregs]
         if circuit.num_qubits < 9:
-            assert chances(each) == pytest.approx(chances(circuit), abs=1e-8)
+            assert ideal_chances(each) == pytest.approx(ideal_chances(circuit), abs=1e-8)
 
 
 @pytest.mark.parametrize("name", INSTANCES)

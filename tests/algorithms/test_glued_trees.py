@@ -17,13 +17,14 @@ from qgraph.gates.walks import SwapRotation
 from qgraph.oracles.neighbours import InlinedHop
 from qgraph.theory import edge_labels
 from qgraph.theory.glued import columns
-from tests.helpers import RandomBits, evolved, outcome_chances, planned, random_state
-
-
-def graph_and_exit(problem):
-    """Read the whole instance, as no algorithm may."""
-    graph = nx.relabel_nodes(edge_labels.to_networkx(problem.oracle.table), problem.oracle.text)
-    return graph, list(nx.bfs_layers(graph, problem.entrance))[-1][0]
+from tests.helpers import (
+    RandomBits,
+    evolved,
+    graph_and_exit,
+    outcome_chances,
+    planned,
+    random_state,
+)
 
 
 def by_column(problem, backend="aer"):

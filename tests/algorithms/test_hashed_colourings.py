@@ -13,8 +13,7 @@ import qgraph
 from qgraph.settings import Settings
 from qgraph.theory.detection.colourings import Family
 from qgraph.theory.detection.hashed import Hashed
-from tests.helpers import graph_of, outcome_chances
-from tests.simulators.test_own import compiled_from
+from tests.helpers import compiled_from, graph_of, outcome_chances
 
 
 def computed(graph, pattern):

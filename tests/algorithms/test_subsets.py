@@ -18,8 +18,7 @@ from qgraph.gates import sorted_sets
 from qgraph.gates.properties import property_of
 from qgraph.settings import Settings
 from qgraph.theory.johnson import JohnsonModel
-from tests.helpers import RandomBits, graph_of, outcome_chances, planned
-from tests.simulators.test_own import compiled_from
+from tests.helpers import RandomBits, compiled_from, graph_of, outcome_chances, planned
 
 ONE_SOLUTION = [
     ([3, 1, 4, 1, 5, 2], 2, "equal", [1, 3]),

@@ -19,13 +19,7 @@ from qgraph.simulators.states.basis import Basis
 from qgraph.simulators.states.state import State
 from qgraph.simulators.states.support import Support
 from tests.gates.examples import GATES
-from tests.helpers import amplitudes_of, evolved, random_state
-
-
-def holding(gate):
-    circuit = QuantumCircuit(gate.num_qubits)
-    circuit.append(gate, circuit.qubits)
-    return circuit
+from tests.helpers import amplitudes_of, evolved, holding, random_state
 
 
 def test_every_kind_of_gate_has_an_example():

@@ -4,6 +4,7 @@ import shlex
 from pathlib import Path
 
 ASK = ("connect", "yes.txt", "-s", "s", "-t", "t")
+ON_HANOI = (*ASK, "--backend", "ibm_hanoi", "--out", "run", "--yes")
 BARE = """twirling = { enable_gates = false, enable_measure = false }
 dynamical_decoupling = { enable = false }
 """

@@ -12,21 +12,8 @@ import pytest
 import qgraph
 from qgraph.ibm import account, executor
 from tests.helpers import long_path
+from tests.ibm.helpers import ON_HANOI
 from tests.ibm.stand_in import KEY, Dropped
-
-ASK = (
-    "connect",
-    "yes.txt",
-    "-s",
-    "s",
-    "-t",
-    "t",
-    "--backend",
-    "ibm_hanoi",
-    "--out",
-    "run",
-    "--yes",
-)
 
 
 def reply(status, message="trouble"):
@@ -70,7 +57,7 @@ def check_whole(ibm, cli):
 )
 def test_a_faulty_service_gets_one_job(ibm, cli, faults):
     ibm.faults = faults
-    assert cli("submit", *ASK).status == 0
+    assert cli("submit", *ON_HANOI).status == 0
     check_whole(ibm, cli)
     assert len(ibm.jobs) == 1
 
@@ -78,14 +65,14 @@ def test_a_faulty_service_gets_one_job(ibm, cli, faults):
 def test_the_clients_own_duplicates_are_cancelled(ibm, cli, monkeypatch):
     monkeypatch.setattr(executor, "harden", lambda device: None)
     ibm.faults = {"POST /jobs": [stored_then(502)]}
-    assert "a duplicate" in cli("submit", *ASK).err
+    assert "a duplicate" in cli("submit", *ON_HANOI).err
     assert (len(ibm.jobs), len(ibm.paid)) == (2, 1)
     check_whole(ibm, cli)
 
 
 def test_nothing_is_sent_again_while_the_search_fails(ibm, cli):
     ibm.faults = {"POST /jobs": [stored_then(None)], "GET /jobs": [reply(400)]}
-    done = cli("submit", *ASK)
+    done = cli("submit", *ON_HANOI)
     assert (done.status, len(ibm.jobs)) == (4, 1)
     assert "qgraph collect run" in done.err
     assert cli("status", "run", "--json").json["jobs"][0]["id"] == "job1"
@@ -101,7 +88,7 @@ def test_killed_while_sending(ibm, cli, process, moment):
         raise Dropped
 
     ibm.faults = {"POST /jobs": [kill]}
-    child = process("submit", *ASK)
+    child = process("submit", *ON_HANOI)
     assert child.wait() == -signal.SIGKILL
     check_whole(ibm, cli)
     assert len(ibm.jobs) == 1
@@ -109,13 +96,13 @@ def test_killed_while_sending(ibm, cli, process, moment):
 
 @pytest.mark.parametrize("file", ["rounds/1/qgraph-", "rounds/1/counts.json"])
 def test_killed_while_saving_results(ibm, cli, process, file):
-    cli("submit", *ASK)
+    cli("submit", *ON_HANOI)
     assert process("collect", "run", DIE_BEFORE_SAVING=file).wait() == -signal.SIGKILL
     check_whole(ibm, cli)
 
 
 def test_two_collects_at_once(ibm, cli, process):
-    cli("compile", *ASK[:-1])
+    cli("compile", *ON_HANOI[:-1])
     children = [process("collect", "run", "--yes", "--json") for _ in "12"]
     assert [json.loads(child.communicate()[0])["answer"] for child in children] == [True, True]
     assert len(ibm.jobs) == 1
@@ -125,7 +112,7 @@ def test_two_collects_at_once(ibm, cli, process):
 def test_ctrl_c_leaves_the_job_running(ibm, cli, process):
     ibm.holding, polled = True, threading.Event()
     ibm.faults = {"GET /jobs/job1": [lambda answer: (polled.set(), answer())[1]]}
-    child = process("run", *ASK)
+    child = process("run", *ON_HANOI)
     assert polled.wait(120)
     child.send_signal(signal.SIGINT)
     err = child.communicate()[1]
@@ -144,7 +131,7 @@ def test_ctrl_c_leaves_the_job_running(ibm, cli, process):
     ],
 )
 def test_a_job_that_ends_badly_is_sent_again_only_on_request(ibm, cli, state, message):
-    cli("submit", *ASK)
+    cli("submit", *ON_HANOI)
     ibm.jobs[0]["state"] = state
     assert cli("status", "run", "--json").json["state"] == state["status"].lower()
     for _ in "12":
@@ -156,11 +143,11 @@ def test_a_job_that_ends_badly_is_sent_again_only_on_request(ibm, cli, state, me
 
 
 def test_cancel_stops_a_live_job_and_spares_a_finished_one(ibm, cli):
-    cli("submit", *ASK)
+    cli("submit", *ON_HANOI)
     ibm.holding = True
     assert cli("cancel", "run", "--json").json["state"] == "cancelled"
     assert (ibm.paid, cli("collect", "run").status) == ([], 4)
-    cli("submit", *ASK, "--out", "other")
+    cli("submit", *ON_HANOI, "--out", "other")
     ibm.jobs[1]["state"] = {"status": "Completed"}
     assert cli("cancel", "other", "--json").json["state"] == "done"
     assert cli("collect", "other", "--json").json["answer"] is True
@@ -175,7 +162,7 @@ def test_a_key_that_the_server_repeats_is_in_no_traceback(ibm):
 
 @pytest.mark.parametrize("backend", ["aer", "fake_hanoi"])
 def test_rehearsal_on_a_local_backend(ibm, cli, backend):
-    assert cli("submit", *ASK, "--backend", backend, "--json").json["state"] == "compiled"
+    assert cli("submit", *ON_HANOI, "--backend", backend, "--json").json["state"] == "compiled"
     assert cli("cancel", "run").status == 0
     assert cli("collect", "run").status == 4
     assert cli("collect", "run", "--retry", "--json").json["answer"] is True
@@ -184,7 +171,7 @@ def test_rehearsal_on_a_local_backend(ibm, cli, backend):
 
 def test_a_local_failure_is_not_blamed_on_ibm_and_leaves_no_job_running(ibm, cli, monkeypatch):
     monkeypatch.setattr("qiskit_ibm_runtime.Sampler.run", lambda *_, **__: {}["measure"])
-    done = cli("submit", *ASK)
+    done = cli("submit", *ON_HANOI)
     assert (done.status, ibm.jobs) == (4, [])
     assert "failed on this computer while sending the job: KeyError" in done.err
     assert "IBM Quantum failed" not in done.err
@@ -194,7 +181,7 @@ def test_a_local_failure_is_not_blamed_on_ibm_and_leaves_no_job_running(ibm, cli
 
 def test_a_rejected_qpy_version_says_what_to_install_and_advises_no_retry(ibm, cli):
     ibm.newest_qpy = 13
-    done = cli("run", *ASK)
+    done = cli("run", *ON_HANOI)
     assert done.status == 4
     assert "pip install 'qiskit<2." in done.err
     assert "qgraph collect" not in done.err + cli("status", "run").out
@@ -204,12 +191,12 @@ def test_missing_internals_of_the_client_are_named(ibm, cli, monkeypatch):
     project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]
     assert f"qiskit-ibm-runtime{account.TESTED_CLIENT}" in project["dependencies"]
     monkeypatch.setattr(executor, "harden", lambda device: account.harden(object()))
-    done = cli("submit", *ASK)
+    done = cli("submit", *ON_HANOI)
     assert (done.status, done.err.count("lacks internals that qgraph uses")) == (0, 1)
 
 
 def test_a_job_that_the_service_has_lost_can_be_cancelled_and_sent_again(ibm, cli):
-    cli("submit", *ASK)
+    cli("submit", *ON_HANOI)
     ibm.jobs[0].update(id="job0", tags=[])
     assert cli("cancel", "run", "--json").json["state"] == "cancelled"
     assert cli("collect", "run", "--retry", "--yes", "--json").json["answer"] is True

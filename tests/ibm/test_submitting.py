@@ -10,10 +10,10 @@ from qiskit_ibm_runtime import QiskitRuntimeService, Sampler
 import qgraph
 from tests.helpers import long_path
 from tests.ibm import guard
-from tests.ibm.helpers import ASK, BARE, manifest
+from tests.ibm.helpers import ASK, BARE, ON_HANOI, manifest
 from tests.ibm.stand_in import CRN, KEY
 
-SUBMIT = ("submit", *ASK, "--backend", "ibm_hanoi", "--out", "run", "--yes")
+SUBMIT = ("submit", *ON_HANOI)
 PROFILES = Path(__file__).parents[2] / "backends"
 
 

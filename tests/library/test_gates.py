@@ -16,17 +16,10 @@ import qgraph
 from qgraph import library
 from qgraph.backends.snapshots import fake_device
 from tests.gates.examples import LIBRARY
-from tests.helpers import evolved, random_state
+from tests.helpers import evolved, holding, random_state
 from tests.theory.examples import MAJORITY
 
 each_gate = pytest.mark.parametrize("gate", LIBRARY, ids=lambda gate: type(gate).__name__)
-
-
-def holding(*gates):
-    circuit = QuantumCircuit(max(gate.num_qubits for gate in gates))
-    for gate in gates:
-        circuit.append(gate, range(gate.num_qubits))
-    return circuit
 
 
 def fixed_share(step, start):

@@ -14,7 +14,7 @@ from qgraph.oracles.computed import Cycle, Hypercube
 from qgraph.oracles.listed import ListedGraph
 from qgraph.oracles.one_hot import couplings, one_hot_gate
 from qgraph.theory.graph import Graph
-from tests.helpers import evolved, in_cx_and_u, random_state
+from tests.helpers import counts_from_elsewhere, evolved, in_cx_and_u, random_state
 
 
 def check_methods(oracle, graph, source, sink, ancillas):
@@ -108,8 +108,6 @@ def test_an_oracle_in_xor_form_survives_the_run_folder(tmp_path):
     table = qgraph.TableOracle([int((a % 4, a // 4) in PATH) for a in range(16)], 1)
     problem = qgraph.Connectivity(qgraph.CircuitGraph(table, 4, "xor"), 0, 1)
     qgraph.compile(problem, out=tmp_path / "run", seed=1)
-    from tests.helpers import counts_from_elsewhere
-
     assert qgraph.decode(tmp_path / "run", counts_from_elsewhere(tmp_path / "run")).answer is True
 
 

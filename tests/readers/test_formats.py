@@ -17,10 +17,9 @@ GEXF = """<?xml version="1.0"?><gexf xmlns="urn:any"><graph defaultedgetype="{}"
 
 
 @pytest.fixture
-def read(tmp_path):
-    def read(content, name="graph", **options):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        graph = qgraph.read_graph(tmp_path / name, **options)
+def read(load):
+    def read(*file, **options):
+        graph = load(*file, **options)
         return list(graph.vertices), graph.named_edges
 
     return read

@@ -19,15 +19,6 @@ ID_U_V = "10-20 30-40 20-50"
 INDEX = "0-1 0-2 1-2 2-3 3-4"
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        (tmp_path / "graph").write_text(content)
-        return qgraph.read_graph(tmp_path / "graph", **options)
-
-    return read
-
-
 def pairs(edges):
     return " ".join(map("-".join, edges))
 
@@ -36,9 +27,9 @@ def as_table(content, columns=None, header=None):
     return read_edges(rows.split(Text("graph", content)), header, told=False, columns=columns)
 
 
-def refusal(read, content):
+def refusal(load, content):
     with pytest.raises(qgraph.InputError) as caught:
-        read(content)
+        load(content)
     return str(caught.value)
 
 
@@ -83,8 +74,8 @@ def refusal(read, content):
         ("1,2.0\n2,3.0\n", "1-2 2-3"),
     ],
 )
-def test_edges_are_found_where_they_stand(read, content, edges):
-    assert pairs(read(content).named_edges) == edges
+def test_edges_are_found_where_they_stand(load, content, edges):
+    assert pairs(load(content).named_edges) == edges
 
 
 @pytest.mark.parametrize(
@@ -113,32 +104,32 @@ def test_edges_are_found_where_they_stand(read, content, edges):
         ("1.5 1.50\n", "1.5-1.50"),
     ],
 )
-def test_plain_edge_lists_stay_plain(read, content, edges):
-    assert pairs(read(content).named_edges) == edges
+def test_plain_edge_lists_stay_plain(load, content, edges):
+    assert pairs(load(content).named_edges) == edges
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_random_weighted_lists_stay_plain(read, seed):
+def test_random_weighted_lists_stay_plain(load, seed):
     draw, graph = random.Random(seed), nx.gnm_random_graph(12, 10 + seed, seed)
     content = "".join(f"{u} {v} {draw.randint(1, 9)}\n" for u, v in graph.edges)
-    assert read(content).named_edges == [(str(u), str(v)) for u, v in graph.edges]
+    assert load(content).named_edges == [(str(u), str(v)) for u, v in graph.edges]
 
 
 @pytest.mark.parametrize("delimiter", [" ", ",", "\t", ";"])
 @pytest.mark.parametrize("data", [True, False, ["weight"]])
-def test_tuples_as_names(read, delimiter, data):
+def test_tuples_as_names(load, delimiter, data):
     graph = nx.grid_2d_graph(2, 3)
     nx.set_edge_attributes(graph, 2, "weight")
-    found = read("\n".join(nx.generate_edgelist(graph, delimiter, data)))
+    found = load("\n".join(nx.generate_edgelist(graph, delimiter, data)))
     assert found.named_edges == [(str(u), str(v)) for u, v in graph.edges]
 
 
-def test_tuples_with_empty_attributes_and_in_adjacency_lists(read):
-    found = read("(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n")
+def test_tuples_with_empty_attributes_and_in_adjacency_lists(load):
+    found = load("(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n")
     assert (found.vertices, len(found.edges)) == (("(0, 0)", "(0, 1)", "(1, 1)"), 2)
     assert found.notes == ()
     graph = nx.grid_2d_graph(2, 3)
-    found = read("\n".join(nx.generate_adjlist(graph)), format="adjlist")
+    found = load("\n".join(nx.generate_adjlist(graph)), format="adjlist")
     assert found.named_edges == [(str(u), str(v)) for u, v in graph.edges]
 
 
@@ -155,20 +146,20 @@ def test_tuples_with_empty_attributes_and_in_adjacency_lists(read):
         ("4 6\n0 1\n0 2\n0 3\n1 2\n1 3\n2 3\n", "0123", "0-1 0-2 0-3 1-2 1-3 2-3"),
     ],
 )
-def test_a_row_of_counts_is_no_edge(read, content, vertices, edges):
-    found = read(content)
+def test_a_row_of_counts_is_no_edge(load, content, vertices, edges):
+    found = load(content)
     assert (found.vertices, pairs(found.named_edges)) == (tuple(vertices), edges)
     assert "read as counts" in found.notes[0]
-    assert read(content, header=True) == read(content, header=True, format="edgelist")
-    assert read(content, header=True).named_edges == found.named_edges
+    assert load(content, header=True) == load(content, header=True, format="edgelist")
+    assert load(content, header=True).named_edges == found.named_edges
 
 
-def test_counts_that_could_be_an_edge(read):
+def test_counts_that_could_be_an_edge(load):
     content = "4 3\n1 2\n2 3\n1 3\n"
-    assert re.search("line 1: .*--header if it counts.*--no-header", refusal(read, content))
-    found = read(content, header=True)
+    assert re.search("line 1: .*--header if it counts.*--no-header", refusal(load, content))
+    found = load(content, header=True)
     assert (found.vertices, pairs(found.named_edges)) == (tuple("1234"), "1-2 2-3 1-3")
-    assert pairs(read(content, header=False).named_edges) == "4-3 1-2 2-3 1-3"
+    assert pairs(load(content, header=False).named_edges) == "4-3 1-2 2-3 1-3"
 
 
 @pytest.mark.parametrize(
@@ -185,9 +176,9 @@ def test_metis_content_is_named(content):
     assert re.findall(r"--format \w+", refusal(as_table, content)) == ["--format metis"]
 
 
-def test_rows_that_would_pass_for_metis_can_be_edges(read):
+def test_rows_that_would_pass_for_metis_can_be_edges(load):
     content = "4 4\n2 4\n1 3\n2 4\n1 3\n"
-    assert pairs(read(content, format="edgelist").named_edges) == "2-4 1-3"
+    assert pairs(load(content, format="edgelist").named_edges) == "2-4 1-3"
     assert pairs(as_table(content, header=False).edges) == "4-4 2-4 1-3 2-4 1-3"
 
 
@@ -234,9 +225,9 @@ def test_several_targets_are_sif():
         ("0 1\n1 {}\n", {}),
     ],
 )
-def test_each_advised_format_gives_its_reading(read, content, readings):
-    advised = re.findall(r"--format (\w+)", refusal(read, content))
-    assert {name: pairs(read(content, format=name).named_edges) for name in advised} == readings
+def test_each_advised_format_gives_its_reading(load, content, readings):
+    advised = re.findall(r"--format (\w+)", refusal(load, content))
+    assert {name: pairs(load(content, format=name).named_edges) for name in advised} == readings
 
 
 @pytest.mark.parametrize(
@@ -254,19 +245,19 @@ def test_each_advised_format_gives_its_reading(read, content, readings):
         ("# Directed graph\n1 2\n2 1\n2 3\n", "line 1: the graph is directed"),
     ],
 )
-def test_refusals(read, content, message):
-    assert re.search(message, refusal(read, content))
+def test_refusals(load, content, message):
+    assert re.search(message, refusal(load, content))
 
 
 def test_arrows_direct_a_graph():
     assert as_table("a -> b\nb -> c\n", ("1", "3")).directed == 1
 
 
-def test_rows_that_begin_with_a_hashtag(read):
-    found = read("Source,Target\nalpha,beta\n#tag,beta\n#tag,gamma\ngamma,delta\n")
+def test_rows_that_begin_with_a_hashtag(load):
+    found = load("Source,Target\nalpha,beta\n#tag,beta\n#tag,gamma\ngamma,delta\n")
     assert pairs(found.named_edges) == "alpha-beta #tag-beta #tag-gamma gamma-delta"
     assert found.notes[0].startswith("Read 2 rows beginning with '#' as data, from line 3.")
-    assert pairs(read("#a #b #c\n", format="adjlist").named_edges) == "#a-#b #a-#c"
+    assert pairs(load("#a #b #c\n", format="adjlist").named_edges) == "#a-#b #a-#c"
 
 
 @pytest.mark.parametrize(
@@ -282,29 +273,29 @@ def test_rows_that_begin_with_a_hashtag(read):
         ("Roads\n,a,b\na,0,1\nb,1,0\n", "Skipped the title above the matrix (1 row)."),
     ],
 )
-def test_what_is_left_out_is_counted(read, content, note):
-    assert any(found.startswith(note) for found in read(content).notes)
+def test_what_is_left_out_is_counted(load, content, note):
+    assert any(found.startswith(note) for found in load(content).notes)
 
 
-def test_arcs_that_all_have_their_opposite(read):
+def test_arcs_that_all_have_their_opposite(load):
     comment = "# Directed graph (each unordered pair of nodes is saved once): x.txt\n"
-    found = read(comment + "1\t2\n2\t1\n2\t3\n3\t2\n")
+    found = load(comment + "1\t2\n2\t1\n2\t3\n3\t2\n")
     assert pairs(found.named_edges) == "1-2 2-3"
     assert found.notes[0].endswith("so 4 arcs became 2 edges.")
 
 
 @pytest.mark.parametrize("style", [{}, {"delimiter": ","}, {"fmt": "%.1f"}, {"header": "u v"}])
-def test_whole_numbers_saved_as_floats(read, style):
+def test_whole_numbers_saved_as_floats(load, style):
     np.savetxt(text := io.StringIO(), [[0, 1], [1, 2]], **style)
-    found = read(text.getvalue())
+    found = load(text.getvalue())
     assert found.edges == ((0, 1), (1, 2))
     problem = qgraph.Connectivity(found, "0", "2")
     assert (problem.s, problem.t) == (found.vertices[0], found.vertices[2])
 
 
-def test_a_saved_edge_index(read):
+def test_a_saved_edge_index(load):
     np.savetxt(text := io.StringIO(), [[0, 0, 1, 2, 3], [1, 2, 2, 3, 4]])
-    assert pairs(read(text.getvalue()).named_edges) == INDEX
+    assert pairs(load(text.getvalue()).named_edges) == INDEX
 
 
 @pytest.mark.parametrize("columns", [("Boss", "aide"), ("boss", "4"), (" boss", "aide ")])
@@ -341,14 +332,14 @@ def test_columns_pick_a_sheet():
 
 
 @pytest.mark.parametrize("separator", [" ", ","])
-def test_a_first_edge_is_no_row_of_labels(read, separator):
+def test_a_first_edge_is_no_row_of_labels(load, separator):
     for content, edges in [
         ("0 1\n0 2\n1 2\n", "0-1 0-2 1-2"),
         ("1 2\n1 3\n2 3\n", "1-2 1-3 2-3"),
         ("1 2 3\n1 4 5\n3 4 7\n2 5 6\n", "1-2 1-4 3-4 2-5"),
         ("1 2\n1 0 1\n2 1 0\n", "1-2"),
     ]:
-        assert pairs(read(content.replace(" ", separator)).named_edges) == edges
+        assert pairs(load(content.replace(" ", separator)).named_edges) == edges
 
 
 @pytest.mark.parametrize(
@@ -359,18 +350,18 @@ def test_a_first_edge_is_no_row_of_labels(read, separator):
         ("3 2\n0 3\n0 2\n", "3-2 0-3 0-2", "0-3 0-2"),
     ],
 )
-def test_an_edge_that_counts_the_others_by_chance(read, content, edges, counted):
-    found = read(content)
+def test_an_edge_that_counts_the_others_by_chance(load, content, edges, counted):
+    found = load(content)
     assert pairs(found.named_edges) == edges
     assert found.notes[0].endswith("give --header.")
-    assert pairs(read(content, header=True).named_edges) == counted
+    assert pairs(load(content, header=True).named_edges) == counted
 
 
-def test_two_weighted_edges_are_not_transposed(read):
-    found = read("0 1 3\n1 2 2\n")
+def test_two_weighted_edges_are_not_transposed(load):
+    found = load("0 1 3\n1 2 2\n")
     assert pairs(found.named_edges) == "0-1 1-2"
     assert "the sources and the targets of 3 edges" in found.notes[0]
-    assert "the sources and the targets of 3 edges" in refusal(read, "0 0 1\n1 2 2\n")
+    assert "the sources and the targets of 3 edges" in refusal(load, "0 0 1\n1 2 2\n")
 
 
 @pytest.mark.parametrize(
@@ -385,20 +376,20 @@ def test_two_weighted_edges_are_not_transposed(read):
         ("bo,al,friend\ncy,al,work\ndi,al,friend\n", "bo-al cy-al di-al", "1,3"),
     ],
 )
-def test_weak_signs_of_other_columns_get_a_note(read, content, edges, other):
-    found = read(content)
+def test_weak_signs_of_other_columns_get_a_note(load, content, edges, other):
+    found = load(content)
     assert pairs(found.named_edges) == edges
     assert any(note.endswith(f"give --columns {other}.") for note in found.notes)
 
 
 @pytest.mark.parametrize("first", [0, 1, 1000])
-def test_numbered_edges_are_refused(read, first):
+def test_numbered_edges_are_refused(load, first):
     edges = enumerate(nx.karate_club_graph().edges, first)
-    assert "--columns 2,3" in refusal(read, "".join(f"{i},{u},{v}\n" for i, (u, v) in edges))
+    assert "--columns 2,3" in refusal(load, "".join(f"{i},{u},{v}\n" for i, (u, v) in edges))
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_small_ordinary_lists_are_read_as_themselves(read, seed):
+def test_small_ordinary_lists_are_read_as_themselves(load, seed):
     draw, refused = random.Random(seed), 0
     for _ in range(100):
         size, base, separator = draw.randint(3, 12), draw.randint(0, 1), draw.choice(" ,\t")
@@ -416,12 +407,12 @@ def test_small_ordinary_lists_are_read_as_themselves(read, seed):
         table = [(*edge, str(draw.randint(1, heaviest))) if heaviest else edge for edge in edges]
         content = "".join(separator.join(row) + "\n" for row in table)
         try:
-            found = read(content)
+            found = load(content)
         except qgraph.InputError:
             # Only a first row that truly counts the others has a second reading as good.
             assert not heaviest, content
             assert int(edges[0][1]) == len(edges) - 1, content
-            found, refused = read(content, header=False), refused + 1
+            found, refused = load(content, header=False), refused + 1
         assert found.named_edges == edges, content
     assert refused <= 2
 
@@ -439,17 +430,17 @@ def test_small_ordinary_lists_are_read_as_themselves(read, seed):
         ("0,1,2,3\na,b,c,d\nb,c,d,e\n", "a-b b-c c-d d-e"),
     ],
 )
-def test_a_header_that_numbers_the_columns(read, content, edges):
-    found = read(content)
+def test_a_header_that_numbers_the_columns(load, content, edges):
+    found = load(content)
     assert pairs(found.named_edges) == edges
     assert found.notes[0].startswith("Line 1 was read as a header")
-    assert pairs(read(content, header=True).named_edges) == edges
-    assert read(content, header=False, format="edgelist").named_edges[0] == ("0", "1")
+    assert pairs(load(content, header=True).named_edges) == edges
+    assert load(content, header=False, format="edgelist").named_edges[0] == ("0", "1")
 
 
-def test_a_first_edge_that_could_number_the_columns(read):
-    found = read("0,1,2\n1,5,0.5\n5,6,1.5\n")
+def test_a_first_edge_that_could_number_the_columns(load):
+    found = load("0,1,2\n1,5,0.5\n5,6,1.5\n")
     assert pairs(found.named_edges) == "0-1 1-5 5-6"
     assert found.notes[0].endswith("If it numbers the columns, give --header.")
-    assert pairs(read("0,1\n1,a\n1,b\n").named_edges) == "0-1 1-a 1-b"
-    assert "the sources and the targets of 3 edges" in refusal(read, "0,1,2\n0,0,1\n1,2,2\n")
+    assert pairs(load("0,1\n1,a\n1,b\n").named_edges) == "0-1 1-a 1-b"
+    assert "the sources and the targets of 3 edges" in refusal(load, "0,1,2\n0,0,1\n1,2,2\n")

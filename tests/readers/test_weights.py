@@ -1,11 +1,9 @@
 """Every format that can hold weights gives the same ones, and names the line of a bad one."""
 
-import io
 import json
 
 import networkx as nx
 import numpy as np
-import openpyxl
 import pytest
 import rustworkx
 import scipy.io
@@ -15,9 +13,11 @@ from hypothesis import strategies as st
 
 import qgraph
 from qgraph.theory.graph import Graph
+from tests.readers.writers import saved, workbook
 
 WEIGHTS = {("1", "2"): 2.5, ("2", "3"): 1.0, ("1", "4"): 40.0}
 GRAPH = nx.Graph((u, v, {"weight": w}) for (u, v), w in WEIGHTS.items())
+ROWS = [("Source", "Target", "Weight"), *((*edge, w) for edge, w in WEIGHTS.items())]
 MATRIX = nx.to_numpy_array(GRAPH, "1234")
 
 
@@ -32,24 +32,8 @@ def expected(shift=0):
 
 
 @pytest.fixture
-def read(tmp_path):
-    def reading(name, content, **options):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return qgraph.read_graph(tmp_path / name, **options)
-
-    return reading
-
-
-def written(write, *data):
-    write(file := io.BytesIO(), *data)
-    return file.getvalue()
-
-
-def workbook(file):
-    book = openpyxl.Workbook()
-    for row in [("Source", "Target", "Weight"), *((*edge, w) for edge, w in WEIGHTS.items())]:
-        book.active.append(row)
-    book.save(file)
+def read(load):
+    return lambda name, content, **options: load(content, name, **options)
 
 
 FILES = {
@@ -76,7 +60,7 @@ FILES = {
         f"{u} {v} {{'weight': np.float64({w})}}\n" for (u, v), w in WEIGHTS.items()
     ),
     "matrix.csv": ";1;2;3;4\n1;0;2,5;0;40\n2;2,5;0;1;0\n3;0;1;0;0\n4;40;0;0;0\n",
-    "a.xlsx": written(workbook),
+    "a.xlsx": workbook(edges=ROWS),
     "a.graphml": "\n".join(nx.generate_graphml(GRAPH)),
     "default.graphml": '<graphml><key id="w" for="edge" attr.name="Weight"><default>1</default>'
     '</key><graph><edge source="1" target="2"><data key="w">2.5</data></edge><edge '
@@ -98,9 +82,9 @@ FILES = {
     "a.col": "p edge 4 3\ne 1 2 2.5\ne 2 3 1\ne 1 4 40\n",
     "out.konect": "% sym posweighted\n1 2 2,5 100\n2 3 1 200\n1 4 40 300\n",
     "a.graph": "4 3 1\n2 2.5 4 40\n1 2.5 3 1\n2 1\n1 40\n",
-    "sparse.mtx": written(scipy.io.mmwrite, scipy.sparse.coo_array(MATRIX)),
-    "dense.mtx": written(scipy.io.mmwrite, MATRIX),
-    "rows.npy": written(np.save, [[1, 2, 2.5], [2, 3, 0.5], [2, 3, 0.5], [1, 4, 40]]),
+    "sparse.mtx": saved(scipy.io.mmwrite, scipy.sparse.coo_array(MATRIX)),
+    "dense.mtx": saved(scipy.io.mmwrite, MATRIX),
+    "rows.npy": saved(np.save, [[1, 2, 2.5], [2, 3, 0.5], [2, 3, 0.5], [1, 4, 40]]),
 }
 
 
@@ -112,8 +96,8 @@ def test_a_file(read, name):
 def test_matrices_and_graph_objects(read):
     sparse = scipy.sparse.csr_array(MATRIX)
     files = (
-        read("a.npy", written(np.save, MATRIX)),
-        read("a.npz", written(scipy.sparse.save_npz, sparse)),
+        read("a.npy", saved(np.save, MATRIX)),
+        read("a.npz", saved(scipy.sparse.save_npz, sparse)),
         read("a.json", json.dumps(MATRIX.tolist())),
     )
     for graph in (MATRIX, sparse, rustworkx.PyGraph.from_adjacency_matrix(MATRIX), *files):

@@ -11,9 +11,6 @@ from qiskit.circuit.random import random_circuit
 from qiskit.quantum_info import random_unitary
 
 import qgraph
-from qgraph.algorithms.schedule import Block, Loop, Registers, Role
-from qgraph.backends.resolving import resolve
-from qgraph.gates.logic import Fixed
 from qgraph.runs.profiles import Profile
 from qgraph.settings import READOUTS
 from qgraph.simulators.aer import AerSimulation
@@ -21,15 +18,9 @@ from qgraph.simulators.own.simulator import OwnSimulator
 from qgraph.simulators.states.basis import Basis
 from qgraph.simulators.states.state import State
 from tests.algorithms.instances import INSTANCES
-from tests.helpers import PLAIN_AER, final_state, long_path, own_amplitudes, planned
+from tests.helpers import PLAIN_AER, compiled_from, final_state, long_path, own_amplitudes, planned
 
 WIDE = ("subset", "clique", "glued-trees unsym")
-
-
-def compiled_from(circuit, repeats=1, backend="aer"):
-    block = Block.of(Fixed("body", "Body", circuit), Role.REFLECTION)
-    schedule = Registers({"q": circuit.num_qubits}).schedule("test", Loop((block,), repeats))
-    return resolve(backend).compiler.compile([schedule])[0]
 
 
 def overlap_with_aer(compiled):

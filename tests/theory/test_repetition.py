@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import stats
 
 from qgraph.theory.repetition import repetitions
 
@@ -27,7 +28,5 @@ def test_every_rate_within_the_tolerance_is_within_the_error(error):
 
 
 def test_nine_uses_do_what_a_vote_of_over_thirty_shots_does():
-    from scipy import stats
-
     (nine,) = (each for each in repetitions(0.01) if each.uses == 9)
     assert stats.binom.sf(15, 31, nine.tolerance) > 0.01

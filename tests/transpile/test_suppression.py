@@ -17,7 +17,7 @@ from qgraph.runs.profiles import Profile
 from qgraph.transpile import decoupling, twirling
 from qgraph.transpile.suppression import Suppression
 from qgraph.transpile.targets import restricted
-from tests.helpers import long_path
+from tests.helpers import ideal_chances, long_path
 
 BASES = [
     ["cz", "rz", "sx", "x"],
@@ -30,10 +30,6 @@ BASES = [
 ]
 
 
-def chances(circuit):
-    return Statevector(circuit.remove_final_measurements(inplace=False)).probabilities()
-
-
 @pytest.mark.parametrize("gates", [True, False])
 @pytest.mark.parametrize("basis", BASES, ids="-".join)
 @given(seed=st.integers(0, 10**6))
@@ -42,10 +38,10 @@ def test_a_twirl_gives_the_same_outcomes_with_its_flip(basis, gates, seed):
     circuit.measure_all()
     circuit.data = [item for item in circuit.data if item.name != "barrier"]
     target = Target.from_configuration(basis_gates=basis, num_qubits=3)
-    flips, expected = [0, 5, 2, 7], chances(circuit)
+    flips, expected = [0, 5, 2, 7], ideal_chances(circuit)
     made = twirling.twirls(twirling.with_slots(circuit), target, flips, str(seed), gates=gates)
     for flip, twirl in zip(flips, made, strict=True):
-        assert chances(twirl)[np.arange(8) ^ flip] == pytest.approx(expected, abs=1e-9)
+        assert ideal_chances(twirl)[np.arange(8) ^ flip] == pytest.approx(expected, abs=1e-9)
         assert set(twirl.count_ops()) <= {*basis, "measure"}
         before, after = ([i.params for i in c.get_instructions("rzz")] for c in (circuit, twirl))
         assert before == after

@@ -4,6 +4,7 @@ import pytest
 from qiskit import QuantumCircuit, qpy
 from qiskit.circuit.random import random_circuit
 from qiskit.providers.fake_provider import GenericBackendV2
+from qiskit.quantum_info import Statevector
 from qiskit.transpiler import CouplingMap
 from qiskit_ibm_runtime.utils.utils import is_isa_circuit
 
@@ -38,8 +39,6 @@ def test_device_circuits_conform_and_keep_their_meaning(device, encoding):
     assert costs(compiled).two_qubit_gates == flat.num_nonlocal_gates()
     assert costs(compiled).depth == flat.depth()
     assert costs(compiled).seconds == pytest.approx(flat.estimate_duration(backend.target))
-
-    from qiskit.quantum_info import Statevector
 
     ideal = Statevector(batch.schedules[0].to_circuit().remove_final_measurements(inplace=False))
     assert abs(np.vdot(ideal.data, final_state(compiled)[: ideal.dim])) == pytest.approx(

@@ -8,8 +8,7 @@ import pytest
 
 import qgraph
 from qgraph.theory.glued import columns, exact
-from tests.algorithms.test_glued_trees import graph_and_exit
-from tests.helpers import RandomBits, outcome_chances, planned
+from tests.helpers import RandomBits, graph_and_exit, outcome_chances, planned
 
 
 def exit_chance(problem, backend="aer", **options):
