@@ -1,7 +1,9 @@
 import json
 import os
+import random
 import sys
 from dataclasses import dataclass
+from types import SimpleNamespace
 
 # Test workers share the processors; set before NumPy and Aer start their threads.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
@@ -12,6 +14,13 @@ from hypothesis import settings
 
 settings.register_profile("quick", max_examples=30, deadline=None, derandomize=True, database=None)
 settings.load_profile("quick")
+
+
+@pytest.fixture(autouse=True)
+def repeatable_seeds(monkeypatch):
+    """Runs without a seed still get different ones, but the same in every run of the tests."""
+    drawn = SimpleNamespace(randbelow=random.Random(0).randrange)
+    monkeypatch.setattr("qgraph.runs.driver.secrets", drawn)
 
 
 @dataclass

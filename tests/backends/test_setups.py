@@ -144,12 +144,12 @@ class Stranger(BaseSamplerV2):
         (lambda: StatevectorSampler(seed=1), "noiseless simulation"),
         (lambda: AerSampler(seed=1), "noiseless simulation"),
         (
-            lambda: AerSampler(options={"backend_options": {"noise_model": noisy_cx()}}),
+            lambda: AerSampler(seed=1, options={"backend_options": {"noise_model": noisy_cx()}}),
             "simulated noise",
         ),
-        (lambda: BackendSamplerV2(backend=AerSimulator()), "noiseless simulation"),
+        (lambda: BackendSamplerV2(backend=AerSimulator(seed_simulator=1)), "noiseless simulation"),
         (
-            lambda: AerSampler(options={"run_options": {"noise_model": noisy_cx()}}),
+            lambda: AerSampler(seed=1, options={"run_options": {"noise_model": noisy_cx()}}),
             "simulated noise",
         ),
         (Stranger, "the given backend"),

@@ -47,7 +47,9 @@ def test_a_gate_can_be_controlled_inverted_and_transpiled(gate):
         )
         after = evolved(controlled, np.stack([image, image], axis=1).ravel())
         np.testing.assert_allclose(after, np.stack([image, state], axis=1).ravel(), atol=1e-7)
-    placed = transpile(holding(gate), fake_device("fake_kingston"), optimization_level=1)
+    placed = transpile(
+        holding(gate), fake_device("fake_kingston"), optimization_level=1, seed_transpiler=0
+    )
     assert set(placed.count_ops()) <= {"cz", "rz", "sx", "x"}
 
 
