@@ -51,7 +51,6 @@ def test_a_profile_has_a_layout_and_its_folder_keeps_it(cli, tmp_path):
         ("fake_kingston", "0123", "list of physical qubits"),
         ("aer", [0, 1, 2, 3], "aer has none"),
         ("all-to-all", [0, 1, 2, 3], "all-to-all has none"),
-        ("ibm", [0, 1, 2, 3], "name it"),
     ],
 )
 def test_a_bad_layout_is_named(backend, layout, cause):

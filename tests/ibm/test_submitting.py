@@ -185,3 +185,10 @@ def test_a_users_own_sampler_needs_consent_and_keeps_to_the_cap(ibm):
     assert not ibm.jobs
     result = qgraph.run(problem, sampler, seed=1, yes=True)
     assert (result.answer, result.execution, len(ibm.jobs)) == (True, "hardware", 1)
+
+
+def test_a_layout_needs_a_named_device(ibm):
+    setup = qgraph.Setup("ibm", initial_layout=[0, 1, 2, 3])
+    with pytest.raises(qgraph.InputError, match="name it"):
+        qgraph.run(qgraph.Connectivity(long_path(4), 0, 1), setup)
+    assert not ibm.requests
