@@ -22,6 +22,10 @@ def _joined_or_not(build, is_right):
     return [(build(long_path(5)), is_right), (build(two_cliques(5)), equals(None))]
 
 
+def _is_the_long_path(edges):
+    return sorted("".join(sorted(edge[:2])) for edge in edges) == ["02", "14", "23", "34"]
+
+
 def _glued(exit_name, **options):
     graph = nx.Graph([("000", "001"), ("000", "010"), (exit_name, "011"), (exit_name, "100")])
     nx.add_cycle(graph, ["001", "011", "010", "100"])
@@ -77,14 +81,12 @@ INSTANCES = {
         lambda graph: qgraph.PatternDetection(graph, "path:3"), long_path(5), two_cliques(5)
     ),
     "edge": lambda: _joined_or_not(
-        lambda graph: qgraph.EdgeSampling(graph, 0, 1, 100), lambda edges: len(edges) == 4
+        lambda graph: qgraph.EdgeSampling(graph, 0, 1, 100), _is_the_long_path
     ),
     "resistance": lambda: _joined_or_not(
         lambda graph: qgraph.Resistance(graph, 0, 1), lambda value: 3.8 <= value <= 4.2
     ),
-    "cut": lambda: _joined_or_not(
-        lambda graph: qgraph.Cut(graph, 0, 1, 4, 1), lambda edges: len(edges) == 4
-    ),
+    "cut": lambda: _joined_or_not(lambda graph: qgraph.Cut(graph, 0, 1, 4, 1), _is_the_long_path),
     "resistance weighted": lambda: _square(
         lambda graph, **weights: qgraph.Resistance(graph, 0, 1, **weights),
         lambda value: abs(value * 25.5 - 1) <= 0.05,
@@ -118,8 +120,28 @@ INSTANCES = {
     ],
 }
 
+OPTIONS = {
+    "parent": lambda: _both(
+        lambda graph: qgraph.Connectivity(graph, 0, 1, parent=nx.complete_graph(5)),
+        long_path(5),
+        two_cliques(5),
+    ),
+    "stop early": lambda: _both(
+        lambda graph: qgraph.Connectivity(graph, 0, 1, stop_early=True),
+        long_path(5),
+        two_cliques(5),
+    ),
+    "cut weighted": lambda: _square(
+        lambda graph, **weights: qgraph.Cut(graph, 0, 1, 0.1, 0.015, **weights),
+        *[lambda edges: {"2", "3"} <= {end for edge in edges for end in edge}] * 2,
+    ),
+}
+
 ON_DEVICES = {
-    **{name: INSTANCES[name] for name in ("connect", "edge", "path", "cut", "formula")},
+    **{
+        name: INSTANCES[name]
+        for name in ("connect", "edge", "path", "cut", "formula", "span", "glued-trees")
+    },
     "resistance": lambda: _joined_or_not(
         lambda g: qgraph.Resistance(g, 0, 1, 0.25), lambda answer: abs(answer - 4) <= 1
     ),

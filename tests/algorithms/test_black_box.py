@@ -16,11 +16,15 @@ from qgraph.settings import Settings
 from qgraph.simulators.own.simulator import OwnSimulator
 from qgraph.transpile.native import AER_GATES
 from qgraph.transpile.unfolding import unfolded
-from tests.algorithms.instances import INSTANCES, ON_DEVICES
+from tests.algorithms.instances import INSTANCES, ON_DEVICES, OPTIONS
 
 
 def test_every_problem_has_instances():
     assert {name.partition(" ")[0] for name in INSTANCES} == set(catalogue.KINDS)
+    assert set(catalogue.KINDS) - set(ON_DEVICES) == {
+        "walk",
+        "witness-scale",
+    }  # refused under noise
 
 
 def outside_the_oracle(batch):
@@ -33,13 +37,14 @@ def outside_the_oracle(batch):
         flat = unfolded(circuit, AER_GATES, native=True)
         return [(item.name, item.qubits, *map(str, item.params)) for item in flat.data]
 
-    return [
-        [
-            (block.qubits, angle, block.role is Role.ORACLE or gates(block))
-            for block, angle in schedule.shortened(3).unrolled()
-        ]
-        for schedule in batch.schedules
-    ]
+    def outline(schedule):
+        blocks = list(schedule.unrolled())
+        kinds = dict.fromkeys(block for block, _ in blocks if block.role is not Role.ORACLE)
+        number = {block: index for index, block in enumerate(kinds)}
+        uses = [(block.qubits, angle, number.get(block)) for block, angle in blocks]
+        return uses, list(map(gates, kinds))
+
+    return list(map(outline, batch.schedules))
 
 
 @pytest.mark.parametrize("name", INSTANCES)
@@ -52,6 +57,12 @@ def test_the_circuits_find_the_answer(name, order):
 @pytest.mark.parametrize("order", [1, -1])
 def test_so_do_those_with_the_fewest_queries(name, order):
     check_swapped(INSTANCES[name]()[::order], "aer", objective="queries")
+
+
+@pytest.mark.parametrize("name", OPTIONS)
+@pytest.mark.parametrize("order", [1, -1])
+def test_so_do_those_of_other_options(name, order):
+    check_swapped(OPTIONS[name]()[::order], "aer")
 
 
 @pytest.mark.parametrize("name", ON_DEVICES)
