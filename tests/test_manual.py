@@ -83,7 +83,7 @@ def test_the_concepts_explain_every_label(name):
         for label in {block.label for schedule in plan.schedules for block in schedule.uses}:
             assert f"`{re.sub('^c-|†', '', label).replace('O_2', 'O_1')}`" in concepts
         for key in plan.summary:
-            assert words.label(key).split()[-1] in concepts
+            assert words.label(key).lower() in " ".join(concepts.lower().split())
 
 
 def test_the_reference_names_everything():
