@@ -163,7 +163,10 @@ def noisy_chances(compiled, errors=None, averaged=True):
 
 
 def assert_same_circuit(loaded, circuit, tolerance=1e-8):
-    """The same registers and measurements, and the same map, global phase included."""
+    """The same registers and measurements, and the same map, global phase included.
+
+    Of a circuit too wide for a state vector, only the image of |0> is compared, up to a phase.
+    """
     loaded = PassManager(UnrollForLoops()).run(loaded)
 
     def outline(each):
@@ -176,6 +179,10 @@ def assert_same_circuit(loaded, circuit, tolerance=1e-8):
         state = random_state(2**circuit.num_qubits)
         images = (evolved(c.remove_final_measurements(False), state) for c in (loaded, circuit))
         assert np.linalg.norm(np.subtract(*images)) < tolerance
+    else:
+        bare = (each.remove_final_measurements(False) for each in (loaded, circuit))
+        one, other = (own_amplitudes(compiled_from(each)) for each in bare)
+        assert abs(sum(np.conj(a) * other.get(state, 0) for state, a in one.items())) > 1 - 1e-6
 
 
 def compiled_from(circuit, repeats=1, backend="aer"):
