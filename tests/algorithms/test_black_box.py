@@ -21,10 +21,8 @@ from tests.algorithms.instances import INSTANCES, ON_DEVICES, OPTIONS
 
 def test_every_problem_has_instances():
     assert {name.partition(" ")[0] for name in INSTANCES} == set(catalogue.KINDS)
-    assert set(catalogue.KINDS) - set(ON_DEVICES) == {
-        "walk",
-        "witness-scale",
-    }  # refused under noise
+    need_faultless_shots = {"walk", "witness-scale"}
+    assert set(ON_DEVICES) == set(catalogue.KINDS) - need_faultless_shots
 
 
 def outside_the_oracle(batch):

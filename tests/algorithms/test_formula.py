@@ -170,8 +170,8 @@ def test_two_levels_under_kingstons_noise(wanted):
 
 
 def test_variables_are_ordered_naturally():
-    assert value("x10 & !x2 & x1", "101") is True
-    assert value("rain or not sun and wind", "010") is False
+    assert value("x10 & x2 & !x1", "011") is True
+    assert value("wind or not sun and rain", "001") is True
 
 
 @pytest.mark.parametrize(

@@ -79,7 +79,9 @@ def test_every_inlined_synthesis_is_the_walk_on_a_matching(label):
     oracle = qgraph.GluedTrees(height=2, seed=2).oracle
     names = sorted(set().union(*oracle.table))
     hops = np.array([[oracle.table[label].get(a) == b for a in names] for b in names], dtype=float)
-    for method in InlinedHop(oracle, label, 0.7).methods(0):
+    methods = list(InlinedHop(oracle, label, 0.7).methods(0))
+    assert methods
+    for method in methods:
         built = Operator(method.build()).data[np.ix_(names, names)]
         np.testing.assert_allclose(built, expm(-0.7j * hops), atol=1e-9)
 

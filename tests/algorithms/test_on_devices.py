@@ -1,4 +1,4 @@
-"""Every problem under Boston's realistic noise. benchmarks/noisy.py takes many more inputs."""
+"""The shallow plans under Boston's realistic noise. benchmarks/noisy.py takes many more inputs."""
 
 import itertools
 import re
@@ -13,7 +13,7 @@ from benchmarks import noisy
 from qgraph.algorithms.subsets import one_step
 from qgraph.runs.profiles import Profile
 from qgraph.theory.johnson import JohnsonModel
-from tests.helpers import RandomBits, graph_of, long_path, outcome_chances, planned
+from tests.helpers import RandomBits, graph_and_exit, graph_of, long_path, outcome_chances, planned
 
 BOSTON = Profile("fake_boston", noise={"model": "realistic"})
 
@@ -49,7 +49,7 @@ def test_a_users_neighbour_circuit_is_inlined():
     drawn = qgraph.GluedTrees(height=1)
     given = qgraph.GluedTrees(drawn.oracle.gate().definition, drawn.entrance, height=1)
     assert costs(given).two_qubit_gates == costs(drawn).two_qubit_gates
-    assert run(given).answer == qgraph.run(drawn).answer
+    assert run(given).answer == graph_and_exit(drawn)[1]
 
 
 @pytest.mark.parametrize(
@@ -63,6 +63,9 @@ def test_a_users_neighbour_circuit_is_inlined():
         (noisy.triangle, 5),
         (noisy.equal_values, 4),
         (noisy.clique, 4),
+        (noisy.path, 4),
+        (noisy.majority, 3),
+        (noisy.glued_trees, 1),
     ],
 )
 def test_hard_inputs_are_decided_rightly(case, size):
@@ -185,4 +188,4 @@ def test_fitted_hops_reach_the_exit_of_trees_that_the_fit_never_saw():
     for seed in range(3):
         problem = qgraph.GluedTrees(height=2, seed=seed)
         (compiled,) = planned(problem, "fake_boston")[1]
-        assert outcome_chances(compiled)[int(qgraph.run(problem).answer, 2)] > 0.5
+        assert outcome_chances(compiled)[int(graph_and_exit(problem)[1], 2)] > 0.5

@@ -197,6 +197,7 @@ def test_the_recursive_method_finds_any_pattern(pattern, edges, decoy):
     subsets = Counter()
     for state, chance in outcome_chances(compiled).items():
         subsets[tuple(batch.rule.members(state))] += chance
+    assert len(subsets) == math.comb(6, batch.rule.walk_size)
     assert list(subsets.values()) == pytest.approx([1 / len(subsets)] * len(subsets))
     assert qgraph.run(problem, seed=1).answer is None
 
@@ -372,4 +373,4 @@ def test_a_million_values_spend_little_on_tests(objective):
         .uses
     )
     tests = sum(count for block, count in uses.items() if "tally" in block.gate.name)
-    assert tests < 0.2 * sum(uses.values())
+    assert 0 < tests < 0.2 * sum(uses.values())

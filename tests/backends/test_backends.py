@@ -136,6 +136,7 @@ def test_an_error_on_one_pair_is_priced_on_that_pair_alone(pair):
     (target,) = qgraph.report(problem, AerSimulator(noise_model=model)).targets
     flat = target.largest.flat()
     on = [tuple(flat.find_bit(q).index for q in item.qubits) for item in flat.data].count(pair)
+    assert (on > 0) == (pair == (1, 2))
     assert target.estimated_fidelity == pytest.approx(0.994**on)
 
 

@@ -73,16 +73,16 @@ def test_a_pass_manager_compiles_for_a_device(options):
     assert result.queries.per_shot == qgraph.run(JOINED, KINGSTON, seed=1).queries.per_shot
     assert result.rejection["contrast"] < 0.995  # the references were not simplified away
     qubits = result.stages[0]["calibration"]["qubits"]
-    assert qubits == sorted(options.get("initial_layout", qubits))
-    assert len(qubits) == 4
+    assert len(set(qubits)) == 4
+    assert set(options.get("initial_layout", ())) <= set(qubits)
 
 
 @pytest.mark.parametrize("name", ["connect", "formula", "glued-trees", "clique"])
-def test_a_pass_manager_that_routes_keeps_the_answers(name):
+def test_a_pass_manager_keeps_the_answers(name):
     manager = generate_preset_pass_manager(
         1, basis_gates=["cz", "rz", "sx"], coupling_map=CouplingMap.from_line(40), seed_transpiler=1
     )
-    if name in ("glued-trees", "clique"):
+    if name in ("glued-trees", "clique"):  # too long to route
         manager = generate_preset_pass_manager(0, basis_gates=["cx", "u", "ccx", "x"])
     for problem, is_right in INSTANCES[name]():
         assert is_right(qgraph.run(problem, qgraph.Setup(pass_manager=manager), seed=1).answer)

@@ -176,3 +176,13 @@ def test_times_cross_later_than_queries(cli, tmp_path):
     assert (queries["y"], queries["crosses_at"], seconds["y"]) == ("queries", "", "seconds")
     assert 20 < float(seconds["crosses_at"]) < 26
     assert (tmp_path / "study/runtime.png").stat().st_size
+
+
+def test_a_name_in_the_table_is_no_formula(cli):
+    Path("g.txt").write_text("=1+1 b\nb c\n")
+    Path("sweep.toml").write_text(
+        'problem = "connect"\ngraph = "g.txt"\nt = "c"\n[grid]\ns = ["=1+1"]\n'
+    )
+    cli("sweep", "sweep.toml", "--out", "out")
+    (row,) = csv.DictReader(Path("out/results.csv").read_text().splitlines())
+    assert (row["s"], row["answer"]) == ("'=1+1", "true")

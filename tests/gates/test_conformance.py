@@ -1,4 +1,7 @@
-"""One check over every gate: definition, inverse, controlled form, QPY and numerical action."""
+"""One check over every gate: definition, inverse, controlled form, QPY and numerical action.
+
+Controlled forms are built for up to 5 qubits, and actions are compared up to a global phase.
+"""
 
 import importlib
 import inspect

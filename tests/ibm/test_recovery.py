@@ -56,9 +56,10 @@ def check_whole(ibm, cli):
     ids=["502", "504s", "dropped", "502-unstored", "429", "503-polling", "listed-late"],
 )
 def test_a_faulty_service_gets_one_job(ibm, cli, faults):
-    ibm.faults = faults
+    ibm.faults = {request: [*queue] for request, queue in faults.items()}
     assert cli("submit", *ON_HANOI).status == 0
     check_whole(ibm, cli)
+    assert all(len(ibm.faults[request]) < len(queue) for request, queue in faults.items())
     assert len(ibm.jobs) == 1
 
 

@@ -16,7 +16,7 @@ import qgraph
 from qgraph import library
 from qgraph.backends.snapshots import fake_device
 from tests.gates.examples import LIBRARY
-from tests.helpers import evolved, holding, random_state
+from tests.helpers import evolved, graph_and_exit, holding, random_state
 from tests.theory.examples import MAJORITY
 
 each_gate = pytest.mark.parametrize("gate", LIBRARY, ids=lambda gate: type(gate).__name__)
@@ -160,7 +160,7 @@ def test_coined_steps_reach_the_exit():
     step, state = library.CoinedStep(trees), np.zeros(32)
     state[[int(trees.entrance, 2) | label << 3 for label in (0, 1)]] = 0.5**0.5
     chances = np.abs(evolved(holding(*[step] * 3), state))[:32].reshape(4, 8) ** 2
-    assert chances.sum(axis=0)[int(qgraph.run(trees).answer, 2)] == pytest.approx(64 / 81)
+    assert chances.sum(axis=0)[int(graph_and_exit(trees)[1], 2)] == pytest.approx(64 / 81)
 
 
 def test_the_subset_gates_have_the_papers_signs():

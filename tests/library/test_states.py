@@ -83,6 +83,7 @@ def test_the_coined_walk_follows_the_model_column_by_column():
     trees = qgraph.GluedTrees(height=3, method="coined")
     states, column = qgraph.states(trees, 9), trees.picture(None).columns()
     assert list(map(column, states.places)) == sorted(map(column, states.places))
+    assert len(states.probabilities) == 10
     for chances, model in zip(states.probabilities, columns.coined_probabilities(3), strict=False):
         found = np.bincount(list(map(column, chances)), list(chances.values()))
         assert found == pytest.approx(model, abs=1e-9)

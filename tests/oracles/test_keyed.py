@@ -118,6 +118,7 @@ def test_labels_do_not_say_which_way_is_up():
         for name, label in itertools.product(range(2**11), range(3))
         if (other := oracle.uncounted(label, name)) and column(other) < column(name) <= 9
     )
+    assert set(upwards) == {0, 1, 2}
     assert all(abs(count / upwards.total() - 1 / 3) < 0.05 for count in upwards.values())
 
 

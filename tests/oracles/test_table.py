@@ -22,7 +22,9 @@ def reference_table(address, data):
 def test_every_method_is_exact_and_cleans_up(values):
     oracle = qgraph.TableOracle(values, 3)
     state = random_state(2**oracle.num_qubits)
-    for method in oracle.methods(5):
+    methods = list(oracle.methods(5))
+    assert methods
+    for method in methods:
         image = evolved(method.build(), state)
         np.testing.assert_allclose(image[: len(state)], looked_up(state, oracle), atol=1e-8)
 

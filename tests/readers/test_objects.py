@@ -1,7 +1,6 @@
 """Graphs from other libraries, and names that must stay text wherever they are shown."""
 
 import csv
-import io
 
 import networkx as nx
 import numpy as np
@@ -63,15 +62,11 @@ def test_names_stay_text(cli, tmp_path, name):
     ran = cli("run", *problem, "--out", "run", "--plot", "path.svg")
     assert ran.out.splitlines()[0] == f"A path of 2 edges joins {ascii(name)[1:-1]} and t."
     assert cli("collect", "run", "--json").json["answer"] == [name, "m", "t"]
-    assert cli("report", *problem, "--html", "r.html", "--csv", "r.csv").status == 0
+    assert cli("report", *problem, "--html", "r.html").status == 0
     pages = [(tmp_path / page).read_text() for page in ("r.html", "path.svg")]
     assert not any(
         "<script" in page for page in (*pages, qgraph.collect(tmp_path / "run")._repr_html_())
     )
-    cells = [
-        cell for row in csv.reader(io.StringIO((tmp_path / "r.csv").read_text())) for cell in row
-    ]
-    assert not any(cell.startswith("=") for cell in cells)
     assert not any(name in qasm.read_text() for qasm in (tmp_path / "run").rglob("*.qasm"))
 
 

@@ -72,14 +72,15 @@ def mutations(data, count):
 
 @pytest.mark.parametrize("ending", WRITERS)
 def test_damaged_graphs_give_clear_errors(tmp_path, ending):
-    path, refused = tmp_path / f"graph.{ending}", 0
+    path, refused = tmp_path / f"graph.{ending}", []
     for data in mutations(WRITERS[ending][0](nx.relabel_nodes(nx.house_graph(), str)), 150):
         path.write_bytes(data)
         try:
             qgraph.read_graph(path)
         except qgraph.InputError as error:
-            refused += "graph." in str(error)
+            refused.append(str(error))
     assert refused
+    assert [message for message in refused if "graph." not in message] == []
 
 
 @pytest.mark.parametrize(

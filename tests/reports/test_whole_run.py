@@ -145,7 +145,8 @@ def test_it_grows_with_the_papers_exponent(build, sizes, exponent, logarithms):
 
     price, settings = Pricing(resolve("aer").compiler, queries), Settings(objective="queries")
     found = [build(n).whole_run(settings, price) / math.log(n) ** logarithms for n in sizes]
-    assert np.polyfit(np.log(sizes), np.log(found), 1)[0] == pytest.approx(exponent, abs=0.15)
+    within = 0.04 if 0.65 < exponent < 0.8 else 0.15  # subsets of 2 and of 3 differ by 1/12
+    assert np.polyfit(np.log(sizes), np.log(found), 1)[0] == pytest.approx(exponent, abs=within)
 
 
 def test_the_cheaper_way_to_a_unique_path_is_taken(monkeypatch):

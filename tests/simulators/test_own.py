@@ -141,7 +141,8 @@ def test_both_ways_of_drawing_ignore_the_layout(shots):
     assert own == plain
 
 
-def test_a_profiles_memory_limit_counts_in_the_choice(tmp_path):
+@pytest.mark.parametrize(("aer", "chosen"), [({}, "Aer"), ({"max_memory_mb": 1}, "qgraph")])
+def test_a_profiles_memory_limit_counts_in_the_choice(tmp_path, aer, chosen):
     problem = qgraph.GluedTrees(height=2, name_bits=6, method="coined")
-    qgraph.compile(problem, Profile("aer", aer={"max_memory_mb": 1}), out=tmp_path)
-    assert qgraph.collect(tmp_path).simulator == "qgraph"
+    qgraph.compile(problem, Profile("aer", aer=aer), out=tmp_path)
+    assert qgraph.collect(tmp_path).simulator == chosen

@@ -63,7 +63,7 @@ def test_tuned_weights_come_close_to_the_optimum():
     assert best - 1e-4 <= compose_formula("maj(a, b & c, d ^ e)").witness_size <= 1.06 * best
 
 
-def test_a_partial_function_is_cheaper_than_any_completion():
+def test_a_partial_function_has_the_witness_size_of_its_promise():
     constant_or_balanced = "0--1-11--11-1--0"
     assert compose_formula(
         f"table({constant_or_balanced}, a, b, c, d)"

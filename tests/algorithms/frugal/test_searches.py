@@ -39,9 +39,16 @@ def test_one_shot_finds_one_of_any_number_of_solutions(values, walk_size):
 
 
 @pytest.mark.parametrize("error", [0.3, 1e-6])
-def test_the_error_sets_the_length(error):
+def test_one_shot_keeps_the_error(error):
     problem = qgraph.SubsetFinding([1, 2, 3, 4, 4, 4], 3, "xor-zero")
     assert 1 - error <= np.mean([success(problem, seed=s, error=error) for s in range(4)])
+
+
+def test_the_error_sets_the_length():
+    problem = qgraph.SubsetFinding(range(12), 2, "equal")
+    batches = (planned(problem, objective="queries", error=error)[0] for error in (0.3, 1e-6))
+    loose, strict = (batch.schedules[0].queries for batch in batches)
+    assert loose < strict
 
 
 def test_in_plain_gates():
@@ -68,7 +75,7 @@ def test_an_inner_walk_that_has_to_walk():
 
 
 def test_random_signs_cancel_the_leaks():
-    """With a poor filter, the mean over all signs keeps the bound that fixed signs break."""
+    """With a poor filter, the signs matter, and the mean over twelve draws keeps the bound."""
     problem = qgraph.SubsetFinding([0, 1, 2, 3, 4, 5, 6, 3], 2, "equal", 2)
     search = fixed_point.amplifier(1 / 28, 0.01)
     plan = fixed_point.SureSearch(2, search, fixed_point._settling(8, 2, 0.01), 1)
