@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import itertools
-import operator
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -20,7 +18,7 @@ from qgraph.settings import Options
 from qgraph.simulators.noise.realistic import DETUNING_HZ
 
 Case = tuple[Any, Callable[[Any], bool]]
-"""A problem, and a test of its answer."""
+"""A problem, and a test of its result."""
 
 OUTCOMES = ("Right", "Wrong", "Inconclusive", "Refused")
 REALISTIC = {"model": "realistic"}
@@ -68,40 +66,45 @@ def hard_graph(vertices: int, length: int, seed: int) -> nx.Graph:
     return nx.compose(nx.empty_graph(vertices), graph)
 
 
-def tallied(cases: Iterable[Case], device: Profile) -> tuple[int, int, list[int]]:
-    """Run each case that fits. Return the most gates and shots, and a count of each outcome."""
-    tally, gates, shots = Counter[str](), 0, 0
+class Tally(NamedTuple):
+    """Each case's report, the results of those that were decided, and a count of each outcome."""
+
+    costs: list[Any]
+    decided: list[Any]
+    outcomes: list[int]
+
+    def most(self, figure: str) -> Any:
+        return max(getattr(each, figure) or 0 for each in self.costs)
+
+
+def tallied(cases: Iterable[Case], device: Profile) -> Tally:
+    """Run each case that fits the device and its cap."""
+    counts, costs, decided = Counter[str](), list[Any](), list[Any]()
     for seed, (problem, is_right) in enumerate(cases):
-        costs = qgraph.report(problem, device).targets[0]
-        gates, shots = max(gates, costs.two_qubit_gates), max(shots, costs.shots)
-        if not costs.feasible:
-            tally["Refused"] += 1
+        costs.append(qgraph.report(problem, device).targets[0])
+        if not (costs[-1].feasible and costs[-1].within_cap):
+            counts["Refused"] += 1
         elif (result := qgraph.run(problem, device, seed=seed)).status != "decided":
-            tally["Inconclusive"] += 1
+            counts["Inconclusive"] += 1
         else:
-            tally[
-                "Right" if result.answer is not None and is_right(result.answer) else "Wrong"
-            ] += 1
-    return gates, shots, [tally[name] for name in OUTCOMES]
+            counts["Right" if is_right(result) else "Wrong"] += 1
+            decided.append(result)
+    return Tally(costs, decided, [counts[name] for name in OUTCOMES])
+
+
+def gives(expected: Any) -> Callable[[Any], bool]:
+    return lambda result: bool(result.answer == expected)
 
 
 def row(device: str, vertices: int, length: int, count: int, detuning: int) -> list[object]:
     cases = (
-        (qgraph.Connectivity(graph, 0, 1, length), partial(operator.eq, nx.has_path(graph, 0, 1)))
+        (qgraph.Connectivity(graph, 0, 1, length), gives(nx.has_path(graph, 0, 1)))
         for graph in instances(vertices, length, count)
+        if not graph.has_edge(0, 1)  # one look-up would answer, with no circuit
     )
-    gates, shots, outcomes = tallied(
-        cases, Profile(device, noise={**REALISTIC, "detuning": detuning})
-    )
-    return [
-        device,
-        vertices,
-        length,
-        f"{detuning * DETUNING_HZ / 1000:g} kHz",
-        gates,
-        shots,
-        *outcomes,
-    ]
+    tally = tallied(cases, Profile(device, noise={**REALISTIC, "detuning": detuning}))
+    hertz, most = f"{detuning * DETUNING_HZ / 1000:g} kHz", ("two_qubit_gates", "shots")
+    return [device, vertices, length, hertz, *map(tally.most, most), *tally.outcomes]
 
 
 def forced(device: str, encoding: str) -> list[object]:

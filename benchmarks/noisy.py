@@ -18,16 +18,11 @@ from typing import Any
 import networkx as nx
 
 import qgraph
-from benchmarks.devices import OUTCOMES, REALISTIC, hard_graph, instances
+from benchmarks.devices import OUTCOMES, REALISTIC, Case, gives, hard_graph, instances, tallied
 from benchmarks.measuring import print_table
 from qgraph.runs.profiles import Profile
 
-Cases = Iterator[tuple[Any, Callable[[Any], bool]]]
-"""Problems, each with a test of its result."""
-
-
-def _gives(expected: Any) -> Callable[[Any], bool]:
-    return lambda result: bool(result.answer == expected)
+Cases = Iterator[Case]
 
 
 def _graphs(vertices: int, connected: bool = False) -> Iterator[nx.Graph]:
@@ -97,7 +92,7 @@ def path(vertices: int) -> Cases:
         trees = (nx.random_labeled_tree(vertices, seed=100 * seed + k) for k in itertools.count())
         longest = nx.path_graph([0, *range(2, vertices), 1])
         tree = next(tree for tree in trees if not tree.has_edge(0, 1)) if seed else longest
-        yield qgraph.PathFinding(tree, 0, 1), _gives([*map(str, nx.shortest_path(tree, 0, 1))])
+        yield qgraph.PathFinding(tree, 0, 1), gives([*map(str, nx.shortest_path(tree, 0, 1))])
 
 
 def _barely(pattern: nx.Graph, vertices: int) -> Iterator[tuple[nx.Graph, bool]]:
@@ -116,7 +111,7 @@ def _barely(pattern: nx.Graph, vertices: int) -> Iterator[tuple[nx.Graph, bool]]
 
 def _detecting(name: str, pattern: nx.Graph, vertices: int) -> Cases:
     for graph, holds in _barely(pattern, vertices):
-        yield qgraph.PatternDetection(graph, name), _gives(holds)
+        yield qgraph.PatternDetection(graph, name), gives(holds)
 
 
 path_of_two = partial(_detecting, "path:2", nx.path_graph(3))
@@ -154,7 +149,7 @@ def clique(vertices: int) -> Cases:
 def glued_trees(height: int) -> Cases:
     for seed in itertools.count():
         problem = qgraph.GluedTrees(height=height, seed=seed)
-        yield problem, _gives(qgraph.run(problem).answer)
+        yield problem, gives(qgraph.run(problem).answer)
 
 
 def majority(leaves: int) -> Cases:
@@ -164,7 +159,7 @@ def majority(leaves: int) -> Cases:
         while len(bits) < leaves:
             bits, depth = [b for bit in bits for b in rng.sample([bit, bit, 1 - bit], 3)], depth + 1
         problem = qgraph.FormulaEvaluation(f"balanced(maj, {depth})", "".join(map(str, bits)))
-        yield problem, _gives(bool(seed % 2))
+        yield problem, gives(bool(seed % 2))
 
 
 # Each family's sizes, with the number of inputs.
@@ -187,22 +182,14 @@ FAMILIES: dict[str, tuple[Callable[[int], Cases], dict[int, int]]] = {
 def rows(name: str, device: Profile) -> Iterator[list[object]]:
     cases, sizes = FAMILIES[name]
     for size, count in sizes.items():
-        tally, gates, seconds, rates = Counter[str](), 0, 0.0, []
-        for seed, (problem, is_right) in enumerate(itertools.islice(cases(size), count)):
-            costs = qgraph.report(problem, device).targets[0]
-            gates, seconds = max(gates, costs.two_qubit_gates), max(seconds, costs.qpu_seconds or 0)
-            if not (costs.feasible and costs.within_cap):
-                tally["Refused"] += 1
-            elif (result := qgraph.run(problem, device, seed=seed)).status != "decided":
-                tally["Inconclusive"] += 1
-            else:
-                tally["Right" if is_right(result) else "Wrong"] += 1
-                if result.details.get("blind_rate", 0) > 0:
-                    rates.append((result.blind_rate, result.success_rate))
+        tally = tallied(itertools.islice(cases(size), count), device)
+        searches = (result for result in tally.decided if result.details.get("blind_rate"))
+        rates = [(result.blind_rate, result.success_rate) for result in searches]
         blind = min(rates, default=(0, 0))[0]
         found = [rate for other, rate in rates if other == blind]
         success = f"{min(found):.2f}, {statistics.median(found):.2f}, {blind:.3f}" if found else ""
-        yield [name, size, gates, seconds, *(tally[outcome] for outcome in OUTCOMES), success]
+        most = map(tally.most, ("two_qubit_gates", "qpu_seconds"))
+        yield [name, size, *most, *tally.outcomes, success]
 
 
 if __name__ == "__main__":
