@@ -20,7 +20,9 @@ import networkx as nx
 import qgraph
 from benchmarks.devices import OUTCOMES, REALISTIC, Case, gives, hard_graph, instances, tallied
 from benchmarks.measuring import print_table
+from qgraph.oracles.neighbours import NeighbourTable
 from qgraph.runs.profiles import Profile
+from qgraph.theory import edge_labels
 
 Cases = Iterator[Case]
 
@@ -149,7 +151,10 @@ def clique(vertices: int) -> Cases:
 def glued_trees(height: int) -> Cases:
     for seed in itertools.count():
         problem = qgraph.GluedTrees(height=height, seed=seed)
-        yield problem, gives(qgraph.run(problem).answer)
+        assert isinstance(problem.oracle, NeighbourTable)
+        graph = edge_labels.to_networkx(problem.oracle.table)
+        *_, (farthest,) = nx.bfs_layers(graph, int(problem.entrance, 2))
+        yield problem, partial(_among, [problem.oracle.text(farthest)])
 
 
 def majority(leaves: int) -> Cases:
@@ -164,7 +169,7 @@ def majority(leaves: int) -> Cases:
 
 # Each family's sizes, with the number of inputs.
 FAMILIES: dict[str, tuple[Callable[[int], Cases], dict[int, int]]] = {
-    "subset": (equal_values, {4: 20, 6: 1}),
+    "subset": (equal_values, {4: 20, 6: 6}),
     "clique": (clique, {4: 65, 5: 6}),
     "detect path:2": (path_of_two, {5: 10, 7: 6}),
     "detect claw": (claw, {5: 10, 7: 6}),
