@@ -54,10 +54,10 @@ def textbook_circuit(graph: nx.Graph, length: int) -> QuantumCircuit:
     return circuit
 
 
-def textbook(vertices: int) -> tuple[int, float]:
+def textbook(vertices: int, length: int | None) -> tuple[int, float]:
     device, start = fake_device("fake_kingston"), time.perf_counter()
     target = device.target
-    circuit = textbook_circuit(instance(vertices), vertices - 1)
+    circuit = textbook_circuit(instance(vertices), length or vertices - 1)
     built = transpile(circuit, target=target, optimization_level=3, seed_transpiler=0)
     return built.count_ops()["cz"], time.perf_counter() - start
 
@@ -71,13 +71,12 @@ def ours(vertices: int, length: int | None) -> tuple[int, float]:
 
 
 def rows() -> Iterator[list[object]]:
-    for vertices in (4, 8):
-        (gates, seconds), _, memory = measured(textbook, vertices)
-        yield [vertices, "textbook", gates, seconds, memory, 1]
-        for length in (None, 3)[: 1 + (vertices > 4)]:
-            (gates, own), _, memory = measured(ours, vertices, length)
-            name = f"qgraph, paths up to {length}" if length else "qgraph"
-            yield [vertices, name, gates, own, memory, round(seconds / own)]
+    for vertices, length in ((4, None), (8, None), (8, 3)):
+        promise = f", paths up to {length}" if length else ""
+        (gates, seconds), _, memory = measured(textbook, vertices, length)
+        yield [vertices, f"textbook{promise}", gates, seconds, memory, 1]
+        (gates, own), _, memory = measured(ours, vertices, length)
+        yield [vertices, f"qgraph{promise}", gates, own, memory, round(seconds / own)]
 
 
 if __name__ == "__main__":
