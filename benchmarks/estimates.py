@@ -36,7 +36,7 @@ CASES = {
 
 def row(name: str) -> list[object]:
     _, real, estimated = measured(command, f"run {CASES[name]}")[0]
-    return [name, real, estimated, estimated / real if real else "refused"]
+    return [name, real, estimated, estimated / real]
 
 
 if __name__ == "__main__":

@@ -2,13 +2,9 @@
 
 from __future__ import annotations
 
-import contextlib
-import io
-import json
-import shlex
 from typing import Any
 
-from benchmarks.measuring import measured, print_table
+from benchmarks.measuring import measured, print_table, printed_json
 
 _EQUAL = "--size 2 --property equal"
 PROBLEMS = [
@@ -23,11 +19,7 @@ TIMED = [PROBLEMS[1], PROBLEMS[4]]
 
 
 def entry(problem: str, backend: str) -> Any:
-    from qgraph.cli.main import main
-
-    with contextlib.redirect_stdout(io.StringIO()) as printed, contextlib.suppress(SystemExit):
-        main(["report", *shlex.split(problem), "--backend", backend, "--json"])
-    return json.loads(printed.getvalue())["targets"][0]
+    return printed_json(f"report {problem} --backend {backend}")["targets"][0]
 
 
 def machine(problem: str) -> list[object]:

@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import contextlib
+import io
+import json
 import multiprocessing
 import resource
+import shlex
 import time
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor
@@ -26,6 +30,22 @@ def measured(work: Callable[..., T], *arguments: Any) -> tuple[T, float, float]:
     """Return the work's value, its seconds, and its process's peak memory in MiB (on Linux)."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(_measured, work, arguments).result()
+
+
+def printed_json(line: str) -> Any:
+    """Run a command in this process, and return its JSON. It must not be refused."""
+    from qgraph.cli.main import main
+
+    with (
+        contextlib.redirect_stdout(io.StringIO()) as printed,
+        contextlib.redirect_stderr(io.StringIO()) as complaints,
+        contextlib.suppress(SystemExit),
+    ):
+        main([*shlex.split(line), "--json"])
+    found = json.loads(printed.getvalue() or "{}")
+    if not ("answer" in found or "targets" in found):
+        raise RuntimeError(f"{line[:80]} failed: {complaints.getvalue() or found}")
+    return found
 
 
 def print_table(head: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

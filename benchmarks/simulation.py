@@ -7,16 +7,14 @@ from __future__ import annotations
 
 import contextlib
 import importlib
-import io
 import json
 import re
-import shlex
 import sys
 import time
 from collections.abc import Iterator
 from unittest import mock
 
-from benchmarks.measuring import measured, print_table
+from benchmarks.measuring import measured, print_table, printed_json
 
 _SIXTEEN, _THIRTY_TWO = (",".join(map(str, [*range(n - 1), 7])) for n in (16, 32))
 COMMANDS = [
@@ -51,9 +49,8 @@ COMMANDS = [
 def command(line: str) -> tuple[str, float, float]:
     """Return the answer, and the seconds of simulation: as they were, and as estimated."""
     from qgraph import progress
-    from qgraph.cli.main import main
 
-    times, printed = [0.0, 0.0], io.StringIO()
+    times = [0.0, 0.0]
 
     @contextlib.contextmanager
     def timed(label: str, total: float | None = None) -> Iterator[progress.Advance]:
@@ -64,21 +61,15 @@ def command(line: str) -> tuple[str, float, float]:
         if simulating and total:
             times[:] = times[0] + time.perf_counter() - start, times[1] + total
 
-    with (
-        mock.patch.object(progress, "task", timed),
-        contextlib.redirect_stderr(io.StringIO()),
-        contextlib.redirect_stdout(printed),
-        contextlib.suppress(SystemExit),
-    ):
-        main([*shlex.split(line), "--seed", "1", "--json"])
-    answer = json.loads(printed.getvalue() or "{}").get("answer", "-")
-    return json.dumps(answer)[:40], times[0], times[1]
+    with mock.patch.object(progress, "task", timed):
+        found = printed_json(f"{line} --seed 1")
+    return json.dumps(found.get("answer", "-")), times[0], times[1]
 
 
 def row(line: str) -> list[object]:
     (answer, *simulation), seconds, memory = measured(command, line)
     shown = re.sub(r"([\d,]{12})[\d,]+", r"\1...", line)
-    return [f"`{shown}`", answer, seconds, *simulation, memory]
+    return [f"`{shown}`", answer[:40], seconds, *simulation, memory]
 
 
 if __name__ == "__main__":

@@ -131,7 +131,7 @@ def against_aer() -> Iterator[list[object]]:
     for line in (line for line in COMMANDS if "les-mis" in line and "connect" not in line):
         (answer, *_), ours, _ = measured(command, line)
         (same, *_), aer, _ = measured(command, f"{line} --backend '{PLAIN_AER}'")
-        assert answer == same
+        assert answer == same != "null"
         yield [f"`{line.split()[1]}`", ours, aer, aer / ours]
 
 
