@@ -211,7 +211,7 @@ if __name__ == "__main__":
     print_table(
         [
             "Error",
-            "`connect`, most up to 64 vertices",
+            "`connect`, most for 6 to 64 vertices",
             "a million",
             "Majority, most",
             "6,561 inputs",

@@ -17,7 +17,7 @@ COMMANDS = [
     "connect path10.txt -s 0 -t 3 --max-length 3",
     "edge path6.txt -s 0 -t 5",
     "formula 'balanced(maj, 2)' --input 011101010",
-    "glued-trees --height 2 --force",
+    "glued-trees --height 2",
 ]
 OPTIONS = {"Calibrated": "", "With --out": "--out run", "Realistic": "--noise realistic"}
 
@@ -30,7 +30,7 @@ def seconds(command: str, options: str) -> float | str:
         words = shlex.split(f"-m qgraph run {command} --backend fake_kingston --seed 1 {options}")
         start = time.perf_counter()
         done = subprocess.run([sys.executable, *words], cwd=place, capture_output=True, check=False)
-        return time.perf_counter() - start if done.returncode in (0, 3) else "failed"
+        return time.perf_counter() - start if done.returncode == 0 else "undecided"
 
 
 if __name__ == "__main__":

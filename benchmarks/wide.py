@@ -6,6 +6,7 @@ MQT DDSIM is measured if it is installed. Times are for 1,000 shots of a circuit
 from __future__ import annotations
 
 import importlib
+import importlib.util
 import multiprocessing
 import sys
 import time
@@ -27,7 +28,7 @@ CASES: dict[str, Callable[[], Any]] = {
     "subset, 8 values": lambda: qgraph.SubsetFinding([3, 1, 4, 7, 5, 2, 6, 4], 2, "equal"),
     "subset, 16 values": lambda: qgraph.SubsetFinding([*range(15), 7], 2, "equal"),
     "triangle, 6 vertices": lambda: qgraph.CliqueFinding(nx.lollipop_graph(3, 3), 3),
-    "glued trees, height 4": lambda: qgraph.GluedTrees(height=4, name_bits=14),
+    "glued trees, height 4, names of 14 bits": lambda: qgraph.GluedTrees(height=4, name_bits=14),
     "glued trees, height 8": lambda: qgraph.GluedTrees(height=8),
 }
 
@@ -76,4 +77,5 @@ def main(simulators: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or ["qgraph", "mps", "ddsim"])
+    installed = importlib.util.find_spec("mqt") and importlib.util.find_spec("mqt.ddsim")
+    main(sys.argv[1:] or ["qgraph", "mps", *["ddsim"] * bool(installed)])
