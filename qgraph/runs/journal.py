@@ -17,7 +17,7 @@ from pathlib import Path
 
 import filelock
 import numpy as np
-from qiskit import QuantumCircuit, qasm3, qpy
+from qiskit import QuantumCircuit, qasm3
 from qiskit.exceptions import ExperimentalWarning
 
 from qgraph import progress
@@ -29,6 +29,7 @@ from qgraph.readers.counts import counts_to_json, parse_counts
 from qgraph.readers.files import PathLike, path_text
 from qgraph.readers.structured import read_json
 from qgraph.runs.manifest import JobRecord, Manifest, NewerFormatError, RoundRecord
+from qgraph.runs.qpy_files import write_qpy
 from qgraph.runs.storage import replacing, write_json, write_text
 from qgraph.runs.stored_input import load_input, save_input
 
@@ -182,7 +183,7 @@ class Journal:
             if not earlier.exists() and (folder / CIRCUITS).exists():
                 os.replace(folder / CIRCUITS, earlier)
         with progress.task("Saving circuits"), replacing(folder / CIRCUITS) as file:
-            qpy.dump(circuits, file)
+            write_qpy(circuits, file)
             shutil.rmtree(folder / "qasm", ignore_errors=True)
             for index, circuit in enumerate(circuits if qasm else ()):
                 text = _as_qasm(circuit, quickly=bool(self.latest.flips))
