@@ -131,11 +131,12 @@ def test_an_own_noise_model_is_read_and_not_dodged(gates, coupled):
 @pytest.mark.parametrize("pair", [(1, 2), (8, 9)])
 def test_an_error_on_one_pair_is_priced_on_that_pair_alone(pair):
     model = NoiseModel()
-    model.add_quantum_error(depolarizing_error(0.008, 2), "cx", pair)
+    for wires in (pair, pair[::-1]):  # else every gate would take the quiet direction
+        model.add_quantum_error(depolarizing_error(0.008, 2), "cx", wires)
     problem = qgraph.Connectivity(long_path(4), 0, 1)
     (target,) = qgraph.report(problem, AerSimulator(noise_model=model)).targets
     flat = target.largest.flat()
-    on = [tuple(flat.find_bit(q).index for q in item.qubits) for item in flat.data].count(pair)
+    on = [{flat.find_bit(q).index for q in item.qubits} for item in flat.data].count(set(pair))
     assert (on > 0) == (pair == (1, 2))
     assert target.estimated_fidelity == pytest.approx(0.994**on)
 

@@ -142,7 +142,8 @@ def test_both_ways_of_drawing_ignore_the_layout(shots):
 
 
 @pytest.mark.parametrize(("aer", "chosen"), [({}, "Aer"), ({"max_memory_mb": 1}, "qgraph")])
-def test_a_profiles_memory_limit_counts_in_the_choice(tmp_path, aer, chosen):
+def test_a_profiles_memory_limit_counts_in_the_choice(tmp_path, monkeypatch, aer, chosen):
+    monkeypatch.setattr("qgraph.simulators.noiseless._SECONDS_TO_CUT_A_GATE", 1)  # Aer is quicker
     problem = qgraph.GluedTrees(height=2, name_bits=6, method="coined")
     qgraph.compile(problem, Profile("aer", aer=aer), out=tmp_path)
     assert qgraph.collect(tmp_path).simulator == chosen
