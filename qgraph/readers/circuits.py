@@ -60,6 +60,8 @@ def read_circuits(path: PathLike) -> list[QuantumCircuit]:
             return [qasm3.loads(source)]
     except Exception as error:  # the parsers raise many kinds
         detail = str(error).strip("'\"") or "a syntax error"
+        if is_qpy and "Backtrace" in detail:  # of Qiskit's own parser, in colours
+            detail = "it is damaged or cut short"
         if is_qpy and (gate := re.match(r"(\w+)\.__init__\(\)", detail)):
             raise InputError(
                 f"{name} holds a {gate[1]}, which Qiskit writes to QPY but cannot read back. "

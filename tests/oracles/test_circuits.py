@@ -164,3 +164,10 @@ def test_physical_qubits_in_openqasm_are_read_as_they_stand(tmp_path):
     path.write_text(f"{head} rz(pi) $0; sx $7;")
     with pytest.raises(qgraph.InputError, match="layout in QPY, but not in OpenQASM"):
         qgraph.read_graph(path, vertices=4)
+
+
+def test_a_qpy_file_cut_short_gets_no_backtrace(cli):
+    Path("cut.qpy").write_bytes((SAMPLES / "transpiled.qpy").read_bytes()[:200])
+    message = cli("inspect", "cut.qpy", "--vertices", 4).err
+    assert "cut.qpy is not valid QPY" in message
+    assert "Backtrace" not in message
