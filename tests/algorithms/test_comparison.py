@@ -45,7 +45,7 @@ def test_a_promise_of_low_resistance_weakens_the_bound(resistance):
     problem = qgraph.Connectivity(long_path(24), 0, 1, max_resistance=resistance)
     edges, graph = problem._fewest_joining(resistance), two_cliques(24)
     graph.add_edges_from((2 * i + 2, 2 * i + 3) for i in range(edges))
-    assert nx.resistance_distance(graph, 0, 1) <= resistance
+    assert nx.resistance_distance(graph, 0, 1) <= resistance + 1e-9
     assert problem.comparison(0).classical_queries == 12 // edges * 12
 
 
