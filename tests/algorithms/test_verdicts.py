@@ -91,13 +91,17 @@ def test_stopping_early_passes_its_own_false_guesses():
     assert qgraph.run(problem, "fake_boston", seed=1, shots=32_000).answer is True
 
 
-@pytest.mark.parametrize(("case", "pattern"), [(CASES[0], 0), (CASES[1], 0), (CASES[2], 6)])
-def test_coherent_errors_give_no_wrong_verdict(case, pattern):
-    wrong, right = wrong_and_right(case, [pattern])
+# Which pattern misleads depends on how Qiskit synthesises a two-qubit gate, and that on rounding.
+MISLEADING = [(CASES[1], [0, 12]), (CASES[2], [6, 8, 10])]
+
+
+@pytest.mark.parametrize(("case", "patterns"), [(CASES[0], [0]), *MISLEADING])
+def test_coherent_errors_give_no_wrong_verdict(case, patterns):
+    wrong, right = wrong_and_right(case, patterns)
     assert wrong == 0
     assert right > 0 or case.rz == 0.1  # which leaves too little contrast to decide
 
 
-@pytest.mark.parametrize(("case", "pattern"), [(CASES[1], 0), (CASES[2], 6)])
-def test_without_twirling_they_do(case, pattern):
-    assert wrong_and_right(case, [pattern], twirled=False)[0] > 0
+@pytest.mark.parametrize(("case", "patterns"), MISLEADING)
+def test_without_twirling_they_do(case, patterns):
+    assert wrong_and_right(case, patterns, twirled=False)[0] > 0
