@@ -42,24 +42,24 @@ gate qg_adjacency_oracle q0, q1, q2, q3, q4 {
 }
 
 gate qg_kernel_phase(theta) q0, q1, q2, q3, q4 {
-  xx_plus_yy(3*pi/2, pi/2) q1, q0;
-  xx_plus_yy(-5.052225889838812, pi/2) q2, q1;
-  xx_plus_yy(4.1887902047863905, pi/2) q3, q2;
-  xx_plus_yy(-4.372552070930568, pi/2) q3, q4;
+  xx_plus_yy(-pi/2, pi/2) q1, q0;
+  xx_plus_yy(-1.2309594173407745, pi/2) q2, q1;
+  xx_plus_yy(2.094395102393196, pi/2) q3, q2;
+  xx_plus_yy(1.2309594173407752, pi/2) q3, q4;
   p(theta) q1;
   p(theta) q2;
-  p(theta) q3;
-  xx_plus_yy(4.372552070930568, pi/2) q3, q4;
-  xx_plus_yy(-4.1887902047863905, pi/2) q3, q2;
-  xx_plus_yy(5.052225889838812, pi/2) q2, q1;
-  xx_plus_yy(-3*pi/2, pi/2) q1, q0;
+  p(theta) q4;
+  xx_plus_yy(-1.2309594173407752, pi/2) q3, q4;
+  xx_plus_yy(-2.094395102393196, pi/2) q3, q2;
+  xx_plus_yy(1.2309594173407745, pi/2) q2, q1;
+  xx_plus_yy(pi/2, pi/2) q1, q0;
 }
 
 gate qg_gather q0, q1, q2, q3, q4 {
-  xx_plus_yy(3*pi/2, pi/2) q1, q0;
-  xx_plus_yy(-5.052225889838812, pi/2) q2, q1;
-  xx_plus_yy(4.1887902047863905, pi/2) q3, q2;
-  xx_plus_yy(-4.372552070930568, pi/2) q3, q4;
+  xx_plus_yy(-pi/2, pi/2) q1, q0;
+  xx_plus_yy(-1.2309594173407745, pi/2) q2, q1;
+  xx_plus_yy(2.094395102393196, pi/2) q3, q2;
+  xx_plus_yy(1.2309594173407752, pi/2) q3, q4;
 }
 
 qubit[5] vector;

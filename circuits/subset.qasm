@@ -120,11 +120,11 @@ gate qg_phase_flip q0, q1, q2, q3, q4, q5, q6, q7, q8, q9, q10 {
 }
 
 gate qg_coin_2 q0, q1, q2 {
-  xx_plus_yy(3*pi/2, pi/2) q1, q0;
-  xx_plus_yy(-4.372552070930568, pi/2) q2, q1;
-  p(pi) q2;
-  xx_plus_yy(4.372552070930568, pi/2) q2, q1;
-  xx_plus_yy(-3*pi/2, pi/2) q1, q0;
+  xx_plus_yy(-pi/2, pi/2) q1, q0;
+  xx_plus_yy(1.2309594173407747, pi/2) q2, q1;
+  p(pi) q1;
+  xx_plus_yy(-1.2309594173407747, pi/2) q2, q1;
+  xx_plus_yy(pi/2, pi/2) q1, q0;
 }
 
 qubit[2] group;

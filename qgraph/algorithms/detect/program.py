@@ -28,6 +28,7 @@ from qgraph.theory.arrays import Floats
 from qgraph.theory.designs import Design
 from qgraph.theory.detection.colourings import Colouring
 from qgraph.theory.detection.layers import Construction
+from qgraph.theory.span.bases import canonical
 from qgraph.theory.span.splitting import gather
 from qgraph.theory.spectrum import WitnessBounds
 
@@ -71,7 +72,7 @@ class Layout:
         rotations, patterns, width = [], [], bits + 2
         for matrix, start in ((one_zero, slots), (both_zero, 3 * slots)):
             if matrix.size:
-                rows = scipy.linalg.orth(matrix.T)
+                rows = canonical(scipy.linalg.orth(matrix.T))
                 rotations += gather(rows, range(start, start + len(rows)))
                 patterns += between(start, start + rows.shape[1], width)
         inner = Subspace((BasisChange(rotations, width),), tuple(patterns))

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from qgraph.theory.arrays import Floats
+from qgraph.theory.span.bases import canonical
 
 _TRIES, _ZERO = 40, 1e-9
 
@@ -43,10 +44,11 @@ def _shortest(projector: Floats, random: np.random.Generator) -> tuple[Floats, i
     for first, last in sorted(spans, key=lambda span: span[1] - span[0] + random.random()):
         places = loose[(first <= loose) & (loose <= last)]
         values, vectors = np.linalg.eigh(projector[np.ix_(places, places)])
-        if abs(values[pure := np.abs(values - 0.5).argmax()] - 0.5) > 0.5 - 1e-13:
-            vector = np.zeros(len(projector))
-            vector[places] = vectors[:, pure]
-            return vector, int(random.choice([first, last]))
+        for pure in (values > 1 - 1e-13, values < 1e-13):
+            if pure.any():
+                vector = np.zeros(len(projector))
+                vector[places] = canonical(vectors[:, pure])[:, 0]
+                return vector, int(random.choice([first, last]))
     return None
 
 
