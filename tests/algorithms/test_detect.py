@@ -138,3 +138,9 @@ def test_isolated_vertices_beside_a_triangle(vertices):
     result = qgraph.run(qgraph.PatternDetection(graph, pattern), seed=1)
     assert result.answer is True
     assert result.error_bound <= 0.01
+
+
+def test_the_change_of_basis_takes_few_rotations():
+    problem = qgraph.PatternDetection(nx.path_graph(8), "path:4")
+    (target,) = qgraph.report(problem, "all-to-all").targets
+    assert target.two_qubit_gates < 8000  # a basis without trailing zeros takes 10,784

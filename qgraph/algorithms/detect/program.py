@@ -72,7 +72,8 @@ class Layout:
         rotations, patterns, width = [], [], bits + 2
         for matrix, start in ((one_zero, slots), (both_zero, 3 * slots)):
             if matrix.size:
-                rows = canonical(scipy.linalg.orth(matrix.T))
+                # Reversed, the first vectors end in zeros, which take no rotations.
+                rows = np.flip(canonical(scipy.linalg.orth(matrix.T)[::-1]))
                 rotations += gather(rows, range(start, start + len(rows)))
                 patterns += between(start, start + rows.shape[1], width)
         inner = Subspace((BasisChange(rotations, width),), tuple(patterns))
