@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import ortho_group, unitary_group
 
-from qgraph.theory.span.bases import canonical
+from qgraph.theory.span.bases import canonical_basis
 from qgraph.theory.span.networks import network
 from qgraph.theory.span.splitting import Split, rotated
 from qgraph.theory.span.tree import Node
@@ -18,11 +18,11 @@ def test_all_bases_of_a_subspace_give_the_same(seed, group):
     size = random.integers(3, 8)
     rank = random.integers(2, size)
     basis = np.insert(group.rvs(size, random_state=random)[:, :rank], [0, 2], 1e-17, axis=0)
-    found = canonical(basis)
+    found = canonical_basis(basis)
     assert found.dtype == basis.dtype
     np.testing.assert_allclose(found @ found.conj().T, basis @ basis.conj().T, atol=1e-9)
     mixed = basis @ group.rvs(rank, random_state=random)
-    np.testing.assert_allclose(canonical(mixed), found, atol=1e-9)
+    np.testing.assert_allclose(canonical_basis(mixed), found, atol=1e-9)
 
 
 def test_a_network_ignores_the_signs_of_eigenvectors(monkeypatch):

@@ -28,7 +28,7 @@ from qgraph.theory.arrays import Floats
 from qgraph.theory.designs import Design
 from qgraph.theory.detection.colourings import Colouring
 from qgraph.theory.detection.layers import Construction
-from qgraph.theory.span.bases import canonical
+from qgraph.theory.span.bases import canonical_basis
 from qgraph.theory.span.splitting import gather
 from qgraph.theory.spectrum import WitnessBounds
 
@@ -73,7 +73,7 @@ class Layout:
         for matrix, start in ((one_zero, slots), (both_zero, 3 * slots)):
             if matrix.size:
                 # Reversed, the first vectors end in zeros, which take no rotations.
-                rows = np.flip(canonical(scipy.linalg.orth(matrix.T)[::-1]))
+                rows = np.flip(canonical_basis(scipy.linalg.orth(matrix.T)[::-1]))
                 rotations += gather(rows, range(start, start + len(rows)))
                 patterns += between(start, start + rows.shape[1], width)
         inner = Subspace((BasisChange(rotations, width),), tuple(patterns))

@@ -17,7 +17,7 @@ _SOUND = 1e-3
 """A projection shorter than this share of the longest would magnify rounding errors."""
 
 
-def canonical(basis: _Basis) -> _Basis:
+def canonical_basis(basis: _Basis) -> _Basis:
     """Project the unit vectors on the span of orthonormal columns, and orthonormalise in order."""
     left, found = basis.copy(), np.empty_like(basis)
     for column in range(basis.shape[1]):

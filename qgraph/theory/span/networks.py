@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from qgraph.theory.arrays import Floats
-from qgraph.theory.span.bases import canonical
+from qgraph.theory.span.bases import canonical_basis
 
 _TRIES, _ZERO = 40, 1e-9
 
@@ -47,7 +47,7 @@ def _shortest(projector: Floats, random: np.random.Generator) -> tuple[Floats, i
         for pure in (values > 1 - 1e-13, values < 1e-13):
             if pure.any():
                 vector = np.zeros(len(projector))
-                vector[places] = canonical(vectors[:, pure])[:, 0]
+                vector[places] = canonical_basis(vectors[:, pure])[:, 0]
                 return vector, int(random.choice([first, last]))
     return None
 

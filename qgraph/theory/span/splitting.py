@@ -15,7 +15,7 @@ import numpy as np
 
 from qgraph.theory.arrays import Complexes
 from qgraph.theory.span import witnesses
-from qgraph.theory.span.bases import canonical
+from qgraph.theory.span.bases import canonical_basis
 from qgraph.theory.span.tree import Node
 
 Rotation = tuple[int, int, Complexes]
@@ -78,7 +78,7 @@ class Split:
         if kernel.shape[1] < rows.shape[1]:
             fewer, first, second = kernel, self.kernel, self.rows
         self.rotations += gather(
-            np.array(phases)[:, None] * np.column_stack([witness, canonical(fewer)]), slots
+            np.array(phases)[:, None] * np.column_stack([witness, canonical_basis(fewer)]), slots
         )
         first += slots[1 : 1 + fewer.shape[1]]
         second += slots[1 + fewer.shape[1] :]
