@@ -1,7 +1,8 @@
 """A basis that depends on its subspace alone.
 
 Which basis LAPACK returns, and with which phases, follows its rounding and so the processor. Gates
-are built from this one, so that their maps are the same on every computer.
+are built from this one, so that a subspace gives the same map on every computer. Qiskit's synthesis
+of that map can still differ, and so can a program that comes from the semidefinite solver.
 """
 
 from __future__ import annotations
