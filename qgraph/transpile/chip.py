@@ -153,10 +153,9 @@ class Chip:
         """Yield connected sets of qubits to route on: round ones and long ones in turn."""
         import networkx as nx
 
-        inner = self.graph.subgraph(self.usable)
-        closeness = nx.closeness_centrality(inner)
-        centres = sorted(self.usable, key=lambda q: (-inner.degree[q], -closeness[q], q))
+        closeness = nx.closeness_centrality(self.graph)
+        centres = sorted(self.usable, key=lambda q: (-self.graph.degree[q], -closeness[q], q))
         for attempt in range(count):
             walk = nx.dfs_tree if attempt % 2 else nx.bfs_tree
-            tree = walk(inner, centres[attempt // 2 % len(centres)])
+            tree = walk(self.graph, centres[attempt // 2 % len(centres)])
             yield list(tree)[:width]
