@@ -43,7 +43,7 @@ def cli(capsys, tmp_path, monkeypatch):
     from qgraph.cli.main import main
 
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("qgraph.cli.terminal._QUIET_SECONDS", math.inf)
+    monkeypatch.setattr("qgraph.cli.streams._QUIET_SECONDS", math.inf)
 
     def run(*arguments):
         capsys.readouterr()

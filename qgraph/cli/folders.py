@@ -6,8 +6,8 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 import qgraph
-from qgraph.cli import terminal
 from qgraph.cli.options import AsJson, CountsFile, Folder, PlotFile, Verbose
+from qgraph.cli.results import print_result, print_status
 from qgraph.runs.store.outputs import check_outputs
 
 
@@ -23,12 +23,12 @@ def decode(
 ) -> None:
     """Turn counts obtained anywhere into the answer."""
     check_outputs(plot, measurements)
-    terminal.print_result(qgraph.decode(folder, counts), as_json, verbose, plot, measurements)
+    print_result(qgraph.decode(folder, counts), as_json, verbose, plot, measurements)
 
 
 def status(folder: Folder, as_json: AsJson = False) -> None:
     """Say where a run stands."""
-    terminal.print_status(qgraph.status(folder), as_json)
+    print_status(qgraph.status(folder), as_json)
 
 
 def collect(
@@ -42,14 +42,14 @@ def collect(
 ) -> None:
     """Finish a run, with any further rounds, and print the answer."""
     check_outputs(plot, measurements)
-    terminal.print_result(
+    print_result(
         qgraph.collect(folder, retry=retry, **spending), as_json, verbose, plot, measurements
     )
 
 
 def cancel(folder: Folder, as_json: AsJson = False) -> None:
     """Stop a run."""
-    terminal.print_status(qgraph.cancel(folder), as_json)
+    print_status(qgraph.cancel(folder), as_json)
 
 
 COMMANDS: list[Callable[..., None]] = [status, collect, cancel, decode]

@@ -12,7 +12,7 @@ import typer
 from typer.core import TyperCommand, TyperGroup
 
 from qgraph.algorithms.catalogue import KINDS
-from qgraph.cli import folders, listings, options, sweeps, terminal
+from qgraph.cli import folders, listings, options, streams, sweeps, terminal
 from qgraph.cli.commands import command, joined
 from qgraph.cli.jobs import read_job
 from qgraph.cli.problems import PROBLEMS, build_benchmark
@@ -127,7 +127,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     # Imports and circuits make millions of objects and hardly any cycles.
     gc.set_threshold(100_000)
     try:
-        with terminal.attached(), files.remembering():
+        with streams.attached(), files.remembering():
             arguments, defaults = _with_job(arguments)
             application(arguments)(arguments, prog_name="qgraph", default_map=defaults)
     except QGraphError as error:

@@ -18,6 +18,7 @@ from qgraph.cli.options import (
     Seed,
     Verbose,
 )
+from qgraph.cli.results import print_result, print_status
 from qgraph.cli.terminal import saved_first, text_output
 from qgraph.runs.store.outputs import check_outputs
 from qgraph.settings import Options
@@ -37,7 +38,7 @@ def run(
     """Compile, execute, decode, and print the answer."""
     check_outputs(plot, measurements, folder=out)
     result = qgraph.run(problem, backend, out=out, **spending, **settings)
-    terminal.print_result(result, as_json, verbose, plot, measurements)
+    print_result(result, as_json, verbose, plot, measurements)
 
 
 def report(
@@ -123,7 +124,7 @@ def compile(
     as_json: AsJson = False,
 ) -> None:
     """Write the run folder without executing."""
-    terminal.print_status(qgraph.compile(problem, backend, out=out, **settings), as_json)
+    print_status(qgraph.compile(problem, backend, out=out, **settings), as_json)
 
 
 def submit(
@@ -139,7 +140,7 @@ def submit(
 ) -> None:
     """Send to a backend and return at once."""
     status = qgraph.submit(problem, backend, out=out, dry_run=dry_run, **spending, **settings)
-    terminal.print_status(status, as_json)
+    print_status(status, as_json)
 
 
 def benchmark(

@@ -11,7 +11,7 @@ from types import SimpleNamespace
 import pytest
 
 import qgraph
-from qgraph.cli import terminal
+from qgraph.cli import streams
 
 GRAPH = "a,b\nb,c\n"
 ASKED = ("connect", "g.csv", "-s", "a", "-t", "c")
@@ -141,14 +141,14 @@ def test_long_work_is_named_in_a_log(cli, monkeypatch, verb, phase, label):
             said.set()
 
     def slow(*_):
-        monkeypatch.setattr(terminal, "warn", warn)
+        monkeypatch.setattr(streams, "warn", warn)
         released.set()
         assert said.wait(60)
 
     released = threading.Event()
     clock = SimpleNamespace(monotonic=lambda: 10.0 * released.is_set())
-    monkeypatch.setattr(terminal, "time", clock)
-    monkeypatch.setattr(terminal, "_QUIET_SECONDS", 8)
+    monkeypatch.setattr(streams, "time", clock)
+    monkeypatch.setattr(streams, "_QUIET_SECONDS", 8)
     monkeypatch.setattr(phase, slow)
     assert cli(verb, "connect", "example:karate", "-s", 16, "-t", 26, "--json").json
     assert said.is_set()
