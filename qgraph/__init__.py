@@ -42,7 +42,8 @@ if TYPE_CHECKING:
     from qgraph.readers.sources import read_graph
     from qgraph.reports.assessment import TargetReport
     from qgraph.reports.report import Report
-    from qgraph.runs.results.result import Queries, Result, Status
+    from qgraph.runs.results.result import Queries, Result
+    from qgraph.runs.status import Status
     from qgraph.settings import Options
     from qgraph.theory.graphs.graph import Graph
     from qgraph.theory.span_program import SpanProgram
@@ -127,7 +128,8 @@ _HOMES = {
     "api.witness": ("WitnessState", "witness_state"),
     "cli.sweep_files": ("sweep",),
     "errors": ("BackendError", "InputError", "QGraphError", "RefusedError"),
-    "runs.results.result": ("Queries", "Result", "Status"),
+    "runs.results.result": ("Queries", "Result"),
+    "runs.status": ("Status",),
     "oracles.custom": ("CircuitGraph",),
     "oracles.table": ("TableOracle",),
     "readers.sources": ("read_graph",),

@@ -13,10 +13,10 @@ from qgraph.errors import InputError
 from qgraph.protocol.problem import Problem
 from qgraph.readers.files import PathLike
 from qgraph.readers.results.counts import given_counts
-from qgraph.runs import following
 from qgraph.runs.budget.consent import Consent
 from qgraph.runs.driver import Run
-from qgraph.runs.results.result import Result, Status
+from qgraph.runs.results.result import Result
+from qgraph.runs.status import Status, cancel_run, status_of
 from qgraph.runs.store.journal import Journal
 from qgraph.settings import Options
 
@@ -115,7 +115,7 @@ def compile(
     """
     begun = _begun(problem, backend, out, options)
     begun.start("compile")
-    return following.status(begun)
+    return status_of(begun)
 
 
 def submit(
@@ -142,7 +142,7 @@ def submit(
     """
     begun = _begun(problem, backend, out, options, Consent(yes, max_qpu_seconds))
     begun.start("dry run" if dry_run else "send")
-    return following.status(begun, ask=False)
+    return status_of(begun, ask=False)
 
 
 def opened(folder: PathLike, backend: Any = None, consent: Consent | None = None) -> Run:
@@ -157,7 +157,7 @@ def status(folder: PathLike, backend: Any = None) -> Status:
         >>> qgraph.status("run").state
         'finished'
     """
-    return following.status(opened(folder, backend))
+    return status_of(opened(folder, backend))
 
 
 def collect(
@@ -190,7 +190,7 @@ def cancel(folder: PathLike, backend: Any = None) -> Status:
         >>> qgraph.cancel("run").state
         'cancelled'
     """
-    return following.cancel(opened(folder, backend))
+    return cancel_run(opened(folder, backend))
 
 
 def decode(folder: PathLike | Plan, counts: Any) -> Any:

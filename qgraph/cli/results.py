@@ -11,7 +11,8 @@ from qgraph.errors import InputError, counted
 from qgraph.runs.words import argument, qpu_text
 
 if TYPE_CHECKING:
-    from qgraph.runs.results.result import Result, Status
+    from qgraph.runs.results.result import Result
+    from qgraph.runs.status import Status
 
 _MOST_ROWS = 20
 

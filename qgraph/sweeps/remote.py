@@ -14,9 +14,9 @@ from qgraph.api.running import opened
 from qgraph.backends.choosing import backend_for
 from qgraph.errors import QGraphError, RefusedError
 from qgraph.protocol.rounds import Json
-from qgraph.runs import following
 from qgraph.runs.budget.consent import Consent
 from qgraph.runs.driver import Run
+from qgraph.runs.status import seconds_spent, status_of
 from qgraph.runs.store.journal import MANIFEST
 from qgraph.runs.store.profiles import Profile
 from qgraph.settings import Settings
@@ -59,7 +59,7 @@ def _resumed(folder: Path, left: dict[str, Task], consent: Consent) -> Rows:
         keys = [each.label for each in problem.members] if isinstance(problem, Instances) else keys
         if not (wanted := [key for key in keys if key in left]):
             return
-        if over := following.status(stored, ask=False).state == "finished":
+        if over := status_of(stored, ask=False).state == "finished":
             results = stored.finish()
         else:
             results = opened(folder, None, _within_cap(consent, left[wanted[0]], folder)).finish()
@@ -91,7 +91,7 @@ def _within_cap(consent: Consent, task: Task, folder: Path) -> Consent:
     """Return the consent for one run, to what all the others have left of the cap."""
     others = (other for other in _folders(folder.parent) if other != folder)
     cap = consent.max_qpu_seconds or Profile.max_qpu_seconds
-    left = cap - sum(following.seconds_spent(opened(other)) for other in others)
+    left = cap - sum(seconds_spent(opened(other)) for other in others)
     if left <= 0:
         raise RefusedError(
             f"The sweep's cap of {cap:g} s is used up. Raise it with --max-qpu-seconds."

@@ -284,35 +284,3 @@ class Result:
 
     def __str__(self) -> str:
         return "\n".join([self.sentence, *(f"  {name}: {text}" for name, text in self._brief())])
-
-
-@dataclass(frozen=True)
-class Status:
-    """Where a stored run stands.
-
-    Attributes:
-        state: ``compiled`` (nothing is running; ``collect`` starts it), ``queued``, ``running``,
-            ``done`` (``collect`` goes on), ``finished``, ``failed`` or ``cancelled``.
-        round: the number of the latest round, from 1.
-        shots: for each circuit of that round.
-        jobs: that round's jobs on a remote device, each with ``id``, ``tag`` and ``state``.
-        command: what goes on from here, if anything can.
-
-    Examples:
-        >>> qgraph.compile(qgraph.FormulaEvaluation("a & b", "11"), out="run").round
-        1
-    """
-
-    folder: Path
-    problem: str
-    backend: str
-    state: str
-    round: int
-    shots: tuple[int, ...]
-    jobs: tuple[Json, ...] = ()
-    command: str = ""
-
-    def to_json(self) -> Json:
-        """Return what ``--json`` prints."""
-        lists = {"shots": list(self.shots), "jobs": list(self.jobs)}
-        return {**asdict(self), "folder": str(self.folder), **lists}

@@ -1,14 +1,16 @@
-"""Looking at a stored run, and stopping it."""
+"""Where a stored run stands, and stopping it."""
 
 from __future__ import annotations
 
 from contextlib import suppress
+from dataclasses import asdict, dataclass
+from pathlib import Path
 
 from qgraph.errors import QGraphError
+from qgraph.protocol.rounds import Json
 from qgraph.runs.budget import cap
 from qgraph.runs.driver import Run
 from qgraph.runs.replay import Replay
-from qgraph.runs.results.result import Status
 from qgraph.runs.store.manifest import rejects_qpy
 
 _STATES = {
@@ -21,7 +23,39 @@ _STATES = {
 }
 
 
-def status(run: Run, *, ask: bool = True) -> Status:
+@dataclass(frozen=True)
+class Status:
+    """Where a stored run stands.
+
+    Attributes:
+        state: ``compiled`` (nothing is running; ``collect`` starts it), ``queued``, ``running``,
+            ``done`` (``collect`` goes on), ``finished``, ``failed`` or ``cancelled``.
+        round: the number of the latest round, from 1.
+        shots: for each circuit of that round.
+        jobs: that round's jobs on a remote device, each with ``id``, ``tag`` and ``state``.
+        command: what goes on from here, if anything can.
+
+    Examples:
+        >>> qgraph.compile(qgraph.FormulaEvaluation("a & b", "11"), out="run").round
+        1
+    """
+
+    folder: Path
+    problem: str
+    backend: str
+    state: str
+    round: int
+    shots: tuple[int, ...]
+    jobs: tuple[Json, ...] = ()
+    command: str = ""
+
+    def to_json(self) -> Json:
+        """Return what ``--json`` prints."""
+        lists = {"shots": list(self.shots), "jobs": list(self.jobs)}
+        return {**asdict(self), "folder": str(self.folder), **lists}
+
+
+def status_of(run: Run, *, ask: bool = True) -> Status:
     """Say where a run stands, without changing it; with ``ask``, by asking its device too."""
     journal, manifest = run.journal, run.journal.manifest
     assert journal.folder is not None
@@ -59,18 +93,18 @@ def status(run: Run, *, ask: bool = True) -> Status:
     )
 
 
-def cancel(run: Run) -> Status:
+def cancel_run(run: Run) -> Status:
     """Stop a run. Jobs that have ended keep their counts."""
     journal = run.journal
     with journal.locked():
-        if status(run, ask=False).state != "finished" and (
+        if status_of(run, ask=False).state != "finished" and (
             not journal.manifest.rounds
             or not journal.latest.jobs
             or run.backend.executor.cancel(journal)
         ):
             journal.manifest.cancelled = True
             journal.save()
-    return status(run)
+    return status_of(run)
 
 
 def seconds_spent(run: Run) -> float:
