@@ -58,10 +58,8 @@ def sweep(
     data = read_toml(file := path_text(file))
     stated = [data.pop(key) for key in ("max_qpu_seconds", "max-qpu-seconds") if key in data]
     cap = positive_number(f"{file}: max-qpu-seconds", stated[0]) if stated else None
-    axis, workers = (
-        data.pop("x", None),
-        None if workers is None else whole_number("workers", workers, 1),
-    )
+    axis = data.pop("x", None)
+    workers = None if workers is None else whole_number("workers", workers, 1)
     cells = list(itertools.islice(_cells(data, file), MOST_CELLS + 1))
     if len(cells) > MOST_CELLS:
         raise InputError(f"{file}: a sweep has at most {MOST_CELLS:,} cells.")

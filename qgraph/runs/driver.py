@@ -62,10 +62,8 @@ class Run:
     def __init__(
         self, journal: Journal, find: Finder, backend: Any = None, consent: Consent | None = None
     ) -> None:
-        self.journal, self._rounds = (
-            journal,
-            RoundPreparer(journal, find, backend, consent or Consent()),
-        )
+        self.journal = journal
+        self._rounds = RoundPreparer(journal, find, backend, consent or Consent())
         self._began = time.monotonic()
         self._watchdog: Watchdog | None = None
 
@@ -87,12 +85,8 @@ class Run:
             settings=seeded(settings),
             backend={},
         )
-        run = cls(
-            Journal(manifest, problem, None if out is None else Path(path_text(out))),
-            find,
-            backend,
-            consent,
-        )
+        folder = None if out is None else Path(path_text(out))
+        run = cls(Journal(manifest, problem, folder), find, backend, consent)
         run.journal.check_vacant()
         executor = run.backend.executor
         if isinstance(executor, EstimateOnly):

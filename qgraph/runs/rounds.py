@@ -121,10 +121,7 @@ class RoundPreparer:
         journal, backend = self.journal, self.backend
         if not (backend.executor.takes_blocks and journal.untouched):
             return None
-        admitted, stored = (
-            self._admitted(request, execute=True),
-            journal.latest,
-        )
+        admitted, stored = self._admitted(request, execute=True), journal.latest
         fresh = admitted.batch.shots and admitted.record(request.stage, "")
         if fresh and all(getattr(fresh, key) == getattr(stored, key) for key in _SAME_ROUND):
             return Circuits(stored, admitted.compiled)

@@ -192,10 +192,8 @@ class FeasibilityCheck:
 
     @property
     def needed_seconds(self) -> float:
-        pairs, multiple = (
-            zip(self._needed, self.batch.shots, strict=True),
-            self.suppression.shot_multiple,
-        )
+        pairs = zip(self._needed, self.batch.shots, strict=True)
+        multiple = self.suppression.shot_multiple
         return self.seconds([rounded_up(needed, multiple) or planned for needed, planned in pairs])
 
     @property
