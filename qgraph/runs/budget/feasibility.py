@@ -22,7 +22,7 @@ from qgraph.transpile.passes.suppression import Suppression
 from qgraph.transpile.patches import has_patches, qubits_of
 
 _ENOUGH = 1 / 3  # of the shots needed, since those are for the worst input and allow for bad luck
-_GLOOM = 1.25  # a circuit can have this many times the faults that its plan foretells
+_NOISE_MARGIN = 1.25  # a circuit can have this many times the faults that its plan foretells
 _SHARE_OF_CAP = 0.8  # that optional shots may fill, since a job can take longer than its estimate
 
 
@@ -78,12 +78,12 @@ class FeasibilityCheck:
         """The estimated fidelity of the noisiest circuit."""
         return math.exp(min(forecast.log_fidelity for forecast in self._on_each_patch))
 
-    def _needs(self, gloom: float = 1) -> list[float]:
+    def _needs(self, fault_factor: float = 1) -> list[float]:
         """Return the shots that each circuit needs. One of several parts never stops the others."""
         found: list[float] = []
         for part, own in spans(self.batch):
             forecasts = [
-                replace(each, log_fidelity=gloom * each.log_fidelity)
+                replace(each, log_fidelity=fault_factor * each.log_fidelity)
                 for each in self.forecasts[own.start : own.stop]
             ]
             alone = not self._is_shared or (part.flexible and not part.infeasible_reason(forecasts))
@@ -205,14 +205,14 @@ class FeasibilityCheck:
 
     @property
     def _needed_at_worst(self) -> float:
-        return max(self._needs(_GLOOM))
+        return max(self._needs(_NOISE_MARGIN))
 
     @property
     def warning(self) -> str | None:
         """Say so if the batch is accepted, but slightly more noise would defeat it."""
         if not self.compiler.noisy or self._is_shared or self.infeasible_reason:
             return None
-        if self.shots[0] >= self._needed_at_worst / 3:
+        if self.shots[0] >= self._needed_at_worst * _ENOUGH:
             return None
         return "This is near the limit of the device, and may well come out inconclusive."
 
