@@ -42,7 +42,7 @@ from qgraph.runs.results.result import Result
 from qgraph.runs.rounds import RoundPreparer
 from qgraph.runs.store.journal import Journal, reading
 from qgraph.runs.store.manifest import Manifest
-from qgraph.runs.store.storage import write_json
+from qgraph.runs.store.storage import RESULT, write_json
 from qgraph.runs.store.stored_input import check_storable
 from qgraph.runs.words import argument
 from qgraph.settings import Settings
@@ -208,12 +208,10 @@ class Run:
                 json.dumps([r.details for r in results], allow_nan=False)  # edited rules overflow
             if not journal.stored:
                 journal.save_circuits(list, qasm=False)
-            if journal.folder is not None and not (journal.folder / "result.json").exists():
+            if journal.folder is not None and not (journal.folder / RESULT).exists():
                 results[0]._keep(journal.folder)
                 first, *_ = listed = [{**each.to_json(), "folder": None} for each in results]
-                write_json(
-                    journal.folder / "result.json", {"results": listed} if self.shared else first
-                )
+                write_json(journal.folder / RESULT, {"results": listed} if self.shared else first)
             return results
 
     def decode(self, read: Callable[[Sequence[int]], Sequence[Counts]]) -> list[Result]:

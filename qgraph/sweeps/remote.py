@@ -17,8 +17,8 @@ from qgraph.protocol.rounds import Json
 from qgraph.runs.budget.consent import Consent
 from qgraph.runs.driver import Run
 from qgraph.runs.status import seconds_spent, status_of
-from qgraph.runs.store.journal import MANIFEST
 from qgraph.runs.store.profiles import Profile
+from qgraph.runs.store.storage import MANIFEST
 from qgraph.settings import Settings
 from qgraph.sweeps.cells import Task, failure, result_row
 

@@ -32,12 +32,21 @@ from qgraph.readers.results.counts import counts_to_json, parse_counts
 from qgraph.readers.structured import read_json
 from qgraph.runs.store.manifest import JobRecord, Manifest, NewerFormatError, RoundRecord
 from qgraph.runs.store.qpy_files import write_qpy
-from qgraph.runs.store.storage import remove_partial_files, replacing, write_json, write_text
+from qgraph.runs.store.storage import (
+    CIRCUITS,
+    INPUT,
+    MANIFEST,
+    QASM,
+    ROUNDS,
+    remove_partial_files,
+    replacing,
+    write_json,
+    write_text,
+)
 from qgraph.runs.store.stored_input import load_input, save_input
 
-MANIFEST, CIRCUITS, _LOCK = "manifest.json", "circuits.qpy", ".lock"
 TOO_LONG_TO_STORE = f"The circuits are too long to write out, so the folder has no {CIRCUITS}."
-_CHECKSUM = ".checksum"
+_LOCK, _CHECKSUM = ".lock", ".checksum"
 _BEGUN = ".begun"  # until the manifest is written; on Windows, the lock's file does not stay
 
 
@@ -65,13 +74,7 @@ def _as_qasm(circuit: QuantumCircuit, *, quickly: bool) -> str:
 def _is_unused(names: set[str]) -> bool:
     """A marked folder with no manifest holds only what a run wrote before it stopped."""
     marks = {_LOCK, _BEGUN}
-    begun = {
-        "input",
-        CIRCUITS,
-        _CHECKSUM,
-        "qasm",
-        *(name for name in names if name.endswith(".partial")),
-    }
+    begun = {INPUT, CIRCUITS, _CHECKSUM, QASM, *(n for n in names if n.endswith(".partial"))}
     return not names or (bool(marks & names) and names <= marks | begun)
 
 
@@ -91,7 +94,7 @@ class Journal:
             raise InputError(f"{str(folder)!r} is not a run folder: it has no {MANIFEST}.")
         with reading(folder):
             manifest = Manifest.from_json(read_json(folder / MANIFEST))
-            oracle = load_input(folder / "input")
+            oracle = load_input(folder / INPUT)
             problem = problem_class(manifest.problem).restore(oracle, manifest.arguments)
         journal = cls(manifest, problem, folder)
         journal.stored = True
@@ -177,7 +180,7 @@ class Journal:
             self._acquire(self.folder)
             self.check_vacant()
             write_text(self.folder / _BEGUN, "")
-            save_input(self.problem.oracle, self.folder / "input")
+            save_input(self.problem.oracle, self.folder / INPUT)
             self.stored = True
         return self.folder
 
@@ -198,7 +201,7 @@ class Journal:
             earlier = self._round_folder(len(self.manifest.rounds) - 2) / CIRCUITS
             if not earlier.exists() and (folder / CIRCUITS).exists():
                 os.replace(folder / CIRCUITS, earlier)
-        shutil.rmtree(folder / "qasm", ignore_errors=True)
+        shutil.rmtree(folder / QASM, ignore_errors=True)
         if circuits is None:
             (folder / CIRCUITS).unlink(missing_ok=True)
         else:
@@ -206,14 +209,14 @@ class Journal:
                 write_qpy(circuits, file)
                 for index, circuit in enumerate(circuits if qasm else ()):
                     text = _as_qasm(circuit, quickly=bool(self.latest.flips))
-                    write_text(folder / "qasm" / f"{index:04}_{circuit.name}.qasm", text)
+                    write_text(folder / QASM / f"{index:04}_{circuit.name}.qasm", text)
         write_text(folder / _CHECKSUM, self._checksum())
         self.save()
 
     def _checksum(self) -> str:
         assert self.folder is not None
         value = 0
-        inputs = filter(Path.is_file, self.folder.glob("input/**/[!.]*"))
+        inputs = filter(Path.is_file, self.folder.glob(f"{INPUT}/**/[!.]*"))
         for path in (self.folder / CIRCUITS, *sorted(inputs)):
             with suppress(FileNotFoundError), path.open("rb") as file:
                 while chunk := file.read(2**22):
@@ -244,7 +247,7 @@ class Journal:
 
     def _round_folder(self, index: int) -> Path:
         assert self.folder is not None
-        return self.folder / "rounds" / str(index + 1)
+        return self.folder / ROUNDS / str(index + 1)
 
     def counts(self, index: int) -> tuple[Counts, ...] | None:
         """Return a round's counts, if it has ended."""

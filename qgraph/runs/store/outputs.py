@@ -12,10 +12,9 @@ from typing import Any
 from qgraph.errors import InputError
 from qgraph.plots import canvas
 from qgraph.readers import files
-from qgraph.runs.store.storage import replacing
+from qgraph.runs.store.storage import CIRCUITS, INPUT, MANIFEST, QASM, RESULT, ROUNDS, replacing
 
-_MANIFEST = "manifest.json"
-_OF_A_RUN = (_MANIFEST, "circuits.qpy", "result.json", "input", "rounds", "qasm")
+_OF_A_RUN = (MANIFEST, CIRCUITS, RESULT, INPUT, ROUNDS, QASM)
 
 
 @contextmanager
@@ -39,7 +38,7 @@ def check_outputs(*paths: Path | None, folder: Path | None = None) -> None:
         with _writing(path):
             real, fault = Path(os.path.realpath(path)), None
             runs = (
-                up for up in real.parents if (up / _MANIFEST).is_file() and (up / "input").is_dir()
+                up for up in real.parents if (up / MANIFEST).is_file() and (up / INPUT).is_dir()
             )
             homes = [*runs, *([Path(os.path.realpath(folder))] if folder else [])]
             if real.is_dir() or real in homes:

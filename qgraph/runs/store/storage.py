@@ -1,4 +1,4 @@
-"""Writing files so that a crash leaves either the old content or the new."""
+"""A run folder's file names, and writing so that a crash leaves the old content or the new."""
 
 from __future__ import annotations
 
@@ -10,6 +10,9 @@ from pathlib import Path
 from typing import IO, Any
 
 from qgraph.errors import InputError
+
+MANIFEST, CIRCUITS, RESULT = "manifest.json", "circuits.qpy", "result.json"
+INPUT, ROUNDS, QASM = "input", "rounds", "qasm"
 
 
 @contextmanager
