@@ -61,6 +61,7 @@ nav:
       - python.md
       - glossary.md
       - algorithms.md
+      - shallow-forms.md
       - inputs.md
       - backends.md
       - evidence.md
