@@ -64,6 +64,7 @@ nav:
       - shallow-forms.md
       - inputs.md
       - backends.md
+      - ibm-service.md
       - evidence.md
       - report-keys.md
       - run-folder.md

@@ -24,7 +24,7 @@ Counts = Mapping[int, int]
 """Shots by outcome; bit i of an outcome is qubit i of the block circuit."""
 
 JOB_OVERHEAD_SECONDS, SHOT_OVERHEAD_SECONDS = 3.0, 6.5e-6
-"""What IBM bills beyond the circuits and the pauses. docs/ibm.md gives the source."""
+"""What IBM bills beyond the circuits and the pauses. docs/ibm-service.md gives the source."""
 MIN_QUERIES: Json = {"objective": "queries"}
 """Part of the summary of every batch that was planned for the fewest queries."""
 ORACLE_LEFT_OUT = (
