@@ -62,6 +62,7 @@ nav:
       - glossary.md
       - algorithms.md
       - shallow-forms.md
+      - rivals.md
       - inputs.md
       - backends.md
       - ibm-service.md
