@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 import subprocess
 import sys
 from importlib.metadata import version
@@ -41,8 +40,7 @@ def printed_as_shown(printed, shown):
 
 @pytest.fixture
 def shell(tmp_path, monkeypatch):
-    """An empty folder with the example configurations, and this Python first on the path."""
-    shutil.copytree(ROOT / "configs", tmp_path / "configs")
+    """An empty folder, as a user without a clone has, and this Python first on the path."""
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
     monkeypatch.setenv("COLUMNS", "80")
     monkeypatch.chdir(tmp_path)
