@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeAlias
 
 from qiskit import QuantumCircuit, QuantumRegister
@@ -96,12 +96,18 @@ class Reflection(Assembled):
 
 
 class Step(Assembled):
-    """U = -R O, for a query O and a reflection R."""
+    """U = -R O, for a query O and a reflection R, on R's registers unless O needs more."""
 
-    def __init__(self, name: str, query: Iterable[Block], reflection: Reflection) -> None:
+    def __init__(
+        self,
+        name: str,
+        query: Iterable[Block],
+        reflection: Reflection,
+        registers: Sequence[QuantumRegister] = (),
+    ) -> None:
         self._query, self._reflection = tuple(query), reflection
         blocks = *self._query, Block.of(reflection, Role.REFLECTION)
-        super().__init__(name, "U", reflection.registers, blocks, negated=True)
+        super().__init__(name, "U", registers or reflection.registers, blocks, negated=True)
 
 
 def walk_phase(

@@ -66,6 +66,8 @@ def _one_hot_phase(space: OneHotSpace, line: list[int], angle: Angle) -> Quantum
 class ConnectivityStart(Assembled):
     """|0, 0> -> the start state of the connectivity walk, on the registers of ``AdjacencyOracle``.
 
+    It leaves out the oracle's ancillas, ``work``, which come last.
+
     The pair {u, v} is the state (|u, v> - |v, u>) / sqrt(2), and stands for the vector |u> - |v>.
     The pair {s, t} is scaled up, and serves as the target. The start state is its projection on
     the row space: the current that would flow from s to t if every pair were an edge. An odd
@@ -181,4 +183,6 @@ class ConnectivityStep(Step):
         else:  # the same map as the public gate's, found for the reflection's line
             registers, block = one_hot_oracle(oracle, terminals(oracle, s, t))
             query = Assembled("adjacency_oracle", "O_G", registers, [block])
-        super().__init__("connectivity_step", [Block.of(query, Role.ORACLE)], reflection)
+        super().__init__(
+            "connectivity_step", [Block.of(query, Role.ORACLE)], reflection, query.registers
+        )

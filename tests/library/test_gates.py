@@ -93,6 +93,18 @@ def test_a_computed_graph_has_the_oracle_of_the_listed_one():
     )
 
 
+def test_a_step_and_its_filter_have_the_work_qubits_of_their_oracle():
+    circuit = QuantumCircuit(5)
+    circuit.cx([0, 2], 4)
+    graphs = qgraph.CircuitGraph(circuit, 4, "xor"), nx.cycle_graph(4)
+    given, listed = (library.ConnectivityStep(graph, 0, 2) for graph in graphs)
+    assert given.registers == library.AdjacencyOracle(graphs[0]).registers
+    state = random_state(16)
+    for gates in ((given, listed), (library.Filter(given, 3), library.Filter(listed, 3))):
+        found, expected = (evolved(holding(gate), state) for gate in gates)
+        np.testing.assert_allclose(found[:16], expected, atol=1e-9)
+
+
 @pytest.mark.slow
 @given(st.integers(3, 7), st.integers(0, 999), st.sampled_from([0.5, 0.75, 0.9]), st.data())
 def test_a_share_stays_exactly_if_the_terminals_are_apart(vertices, seed, share, data):
