@@ -181,11 +181,10 @@ class ListTables(ListGate):
         entries = SparseTable(
             dict(zip(keys, values, strict=True)), len(address), far_slot.stop - v[0]
         )
-        lengths = dict(zip(tails.tolist(), lists.lengths[tails].tolist(), strict=True))
-        tables: list[tuple[OracleGate, list[int]]] = [
-            (entries, [*address, *v, *far_slot]),
-            (SparseTable(lengths, len(u), len(length)), [*u, *length]),
-        ]
+        tables: list[tuple[OracleGate, list[int]]] = [(entries, [*address, *v, *far_slot])]
+        if length:
+            lengths = dict(zip(tails.tolist(), lists.lengths[tails].tolist(), strict=True))
+            tables.append((SparseTable(lengths, len(u), len(length)), [*u, *length]))
         if weight and lists.conductances is not None:
             angles = (2 * np.arccos(np.sqrt(lists.conductances[chosen]))).tolist()
             turns = {key: angle for key, angle in zip(keys, angles, strict=True) if angle}

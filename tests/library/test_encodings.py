@@ -87,7 +87,7 @@ def test_an_encoded_oracle_negates_the_true_literals(encoding):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("edges", [[(0, 1), (1, 2)], [(0, 1)], [(0, 2)]])
+@pytest.mark.parametrize("edges", [[(0, 1), (1, 2)], [(0, 1)], [(0, 2)], []])
 def test_a_list_steps_share_stays_exactly_if_the_terminals_are_connected(edges):
     graph = nx.empty_graph(3)
     graph.add_edges_from(edges)

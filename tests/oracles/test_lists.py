@@ -93,6 +93,13 @@ def test_every_synthesis_of_a_listed_graph_is_its_rotation_map(seed):
         check_lists(oracle, graph, method.build())
 
 
+@pytest.mark.parametrize("vertices", [1, 3])
+def test_the_look_up_of_a_graph_without_edges_is_empty(vertices):
+    gate = graph_oracle(nx.empty_graph(vertices)).lists.gate()
+    assert not gate.definition.data
+    assert all(images(each.build(), [0, 1]) == [(0, 1), (1, 1)] for each in gate.methods(40))
+
+
 @pytest.mark.parametrize(
     ("name", "said"),
     [
