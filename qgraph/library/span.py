@@ -71,10 +71,11 @@ def _placed(program: SpanProgram | str, share: float) -> IndexLayout:
     return layout(tree, tree.bounds(checked_share(share)).target_overlap)
 
 
-def _encoded(program: SpanProgram | str, encoding: str, input: Any = None) -> Unary | Composed:
+def _encoded(
+    program: SpanProgram | str, encoding: str, bits: InputBits | None = None
+) -> Unary | Composed:
     """Only the query depends on the input, so the other gates take all bits as 0."""
-    names = _variables(program)
-    bits = InputBits((False,) * len(names) if input is None else as_input(input, names))
+    bits = bits or InputBits((False,) * len(_variables(program)))
     if encoding == "one-hot":
         if (flat := small.as_one_matrix(Program(Tree(_node(program)), bits))) is None:
             raise InputError(
@@ -140,7 +141,7 @@ class LiteralOracle(Assembled):
             gate = bits.gate(placed.literals, placed.space.width)
             registers, blocks = index_registers(placed.space), [Block.of(gate, Role.ORACLE)]
         else:
-            walk = _walk(_encoded(program, encoding, input), FIXED_SHARE)
+            walk = _walk(_encoded(program, encoding, bits), FIXED_SHARE)
             registers, blocks = walk.registers, [*walk.query]
         self.self_inverse = len(blocks) == 1
         super().__init__("literal_oracle", "O_x", registers, blocks)

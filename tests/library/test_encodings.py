@@ -81,6 +81,7 @@ def test_an_encoded_share_stays_exactly_if_the_program_rejects(program, encoding
 @pytest.mark.parametrize("encoding", ["one-hot", "composed"])
 def test_an_encoded_oracle_negates_the_true_literals(encoding):
     oracle = library.LiteralOracle("a & !b | c", "100", encoding)
+    assert library.LiteralOracle("a & !b | c", iter([1, 0, 0]), encoding) == oracle
     signs = evolved(holding(oracle), np.ones(2**oracle.num_qubits)).real.round()
     found = {name: signs[at] for at, name in oracle.literals.items()}
     assert found == {"a": -1, "!b": -1, "c": 1}
