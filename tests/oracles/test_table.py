@@ -57,3 +57,9 @@ def test_reference_tables_keep_their_gate_counts(address, data, plain, zero_targ
 def test_bad_tables_are_refused(values, bits):
     with pytest.raises(qgraph.InputError):
         qgraph.TableOracle(values, bits)
+
+
+@pytest.mark.parametrize("values", [3, None, {0: 1, 1: 3}, {3, 1}])
+def test_a_table_that_is_no_list_is_refused(values):
+    with pytest.raises(qgraph.InputError, match="must be a list"):
+        qgraph.TableOracle(values, 2)
