@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from abc import abstractmethod
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
 from typing import Self
 
@@ -12,10 +11,9 @@ import numpy as np
 from qiskit import QuantumCircuit
 
 from qgraph.gates.actions import Columns, Projector
-from qgraph.gates.reversible.logic import flip_if_all, registers_of
-from qgraph.gates.reversible.patterns import each_match
+from qgraph.gates.reversible.logic import registers_of
 from qgraph.oracles.base import AdjacencyLists, OracleGate
-from qgraph.oracles.synthesis import sparse
+from qgraph.oracles.rotations import RotationTable
 from qgraph.oracles.synthesis.method import Method, cheapest
 from qgraph.oracles.table import SparseTable, sampled_entries
 from qgraph.theory.arrays import Floats, Indices, Mask, ragged
@@ -86,49 +84,6 @@ class ComputedListGate(ListGate):
 
     def methods(self, ancillas: int) -> Iterator[Method]:
         yield Method("arithmetic", 0, self.build)
-
-
-class RotationTable(OracleGate):
-    """Apply Z to the qubit after the address, and then turn it about Y by the angle there."""
-
-    def __init__(self, angles: Mapping[int, float], address: int) -> None:
-        super().__init__("rotation_table", address + 1, "O_w")
-        self.angles, self.address = angles, address
-
-    def build(self) -> QuantumCircuit:
-        circuit, turned = QuantumCircuit(self.num_qubits), self.address
-        circuit.z(turned)
-        matches = each_match(circuit, range(turned), ((-1, at) for at in self.angles))
-        for ones, angle in zip(matches, self.angles.values(), strict=True):
-            for half in (angle / 2, -angle / 2):
-                circuit.ry(half, turned)
-                flip_if_all(circuit, ones, turned)
-        return circuit
-
-    def _iterated(self) -> QuantumCircuit:
-        circuit = QuantumCircuit(2 * self.address)
-        circuit.z(self.address)
-        return circuit.compose(sparse.unary_turns(self.angles, self.address), copy=False)
-
-    def methods(self, ancillas: int) -> Iterator[Method]:
-        count, address = len(self.angles), self.address
-        each = 2 * sparse.multi_controlled_cost(address)
-        yield Method("multi-controlled", each * count, self.build)
-        if ancillas >= address - 1:
-            cost = sparse.unary_cost(self.angles, address) + 2 * count
-            yield Method("unary-iteration", cost, self._iterated)
-
-    def _action(self) -> Projector:
-        def members(names: Columns) -> tuple[Indices, Columns, Floats]:
-            angles = np.array([self.angles.get(at, 0.0) for at in names[0].tolist()]) / 4
-            amplitudes = np.column_stack([-np.sin(angles), np.cos(angles)]).ravel()
-            whose, turned = np.divmod(kept := np.flatnonzero(amplitudes), 2)
-            return whose, [names[0][whose], turned], amplitudes[kept]
-
-        def naming(columns: Columns) -> tuple[Mask, Columns]:
-            return columns[0] >= 0, [columns[0], 0 * columns[1]]
-
-        return Projector((self.address, 1), naming, members, lambda _: math.pi)
 
 
 class ListedLists(AdjacencyLists):

@@ -2,88 +2,19 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 from qiskit import QuantumCircuit
 
 from qgraph.errors import Aside
-from qgraph.gates.actions import Dense
-from qgraph.gates.walks.pair_rotations import PairAngles
-from qgraph.oracles.base import Json, Labelling, OracleGate
+from qgraph.oracles.base import Json, Labelling
 from qgraph.oracles.listed import ListedGraph
 from qgraph.oracles.lists import ListedLists
-from qgraph.oracles.signs import WIDEST_DENSE, WIDEST_NATIVE_DIAGONAL
-from qgraph.oracles.synthesis import sparse
-from qgraph.oracles.synthesis.method import Method, cheapest
-from qgraph.theory.arrays import Complexes
+from qgraph.oracles.rotations import ConductanceGate
 from qgraph.theory.graphs.graph import Graph
 
 _TWO_CALLS = "A weighted query takes two calls of an oracle that returns weights; both are counted."
-
-
-def _angle_of(conductance: float) -> float:
-    """Return the angle a for which RY(a) Z negates sqrt(w) |0> + sqrt(1 - w) |1>."""
-    return -4 * math.asin(math.sqrt(conductance))
-
-
-class ConductanceGate(OracleGate):
-    """Negate |u, v> (sqrt(w) |0> + sqrt(1 - w) |1>), where w from 0 to 1 is the pair's conductance.
-
-    The states orthogonal to those stay as they are. It stands for two calls of an oracle that
-    returns weights: one writes the weight, which steers the reflection, and one erases it.
-    """
-
-    queries = 2
-
-    def __init__(self, turns: PairAngles) -> None:
-        super().__init__("conductance_oracle", turns.qubits, "O_w")
-        self.turns = turns
-
-    def _after_z(self, turning: QuantumCircuit) -> QuantumCircuit:
-        circuit = QuantumCircuit(turning.num_qubits)
-        circuit.z(self.num_qubits - 1)
-        return circuit.compose(turning, copy=False)
-
-    def build(self) -> QuantumCircuit:
-        return cheapest(self.methods(0)).build()
-
-    def native(self) -> QuantumCircuit:
-        narrow = self.num_qubits <= WIDEST_NATIVE_DIAGONAL
-        return self._after_z(self.turns.diagonal() if narrow else self.turns.one_by_one())
-
-    @property
-    def entries(self) -> int:
-        """At least so many numbers or gates make up its :meth:`native` circuit."""
-        wide = self.num_qubits > WIDEST_NATIVE_DIAGONAL
-        return len(self.turns.by_address) if wide else 1 << self.num_qubits
-
-    def methods(self, ancillas: int) -> Iterator[Method]:
-        turns, address, angles = self.turns, self.num_qubits - 1, self.turns.by_address
-        each = 2 * sparse.multi_controlled_cost(address)
-        yield Method(
-            "multi-controlled", each * len(angles), lambda: self._after_z(turns.one_by_one())
-        )
-        if address <= WIDEST_DENSE:
-            yield Method("gray-code", 2**address, lambda: self._after_z(turns.multiplexed()))
-        if address - 1 <= ancillas:
-            yield Method(
-                "unary-iteration",
-                sparse.unary_cost(angles, address) + 2 * len(angles),
-                lambda: self._after_z(sparse.unary_turns(angles, address)),
-            )
-
-    def _action(self) -> Dense:
-        def apply(state: Complexes, _: float) -> Complexes:
-            state[:, 1] *= -1
-            return self.turns.apply(state)
-
-        return Dense(self.turns.sizes, apply, passes=1 + 10 * self._density)
-
-    @property
-    def _density(self) -> float:
-        return len(self.turns.by_address) / self.turns.vertices**2
 
 
 class WeightedGraph(ListedGraph):
@@ -155,5 +86,4 @@ class WeightedGraph(ListedGraph):
         """
         label, terminals = labelling.label, {labelling.source, labelling.sink}
         kept = ((pair, w) for pair, w in self._scaled.items() if pair != terminals or not masked)
-        angles = {(label(u), label(v)): _angle_of(w) for (u, v), w in kept}
-        return ConductanceGate(PairAngles(labelling.size, angles))
+        return ConductanceGate(labelling.size, {(label(u), label(v)): w for (u, v), w in kept})

@@ -31,9 +31,9 @@ from qgraph.oracles.circuits import GivenQuery
 from qgraph.oracles.clean_query import FreshQuery
 from qgraph.oracles.implicit import Cycle, Hypercube
 from qgraph.oracles.listed import ListedGraph
-from qgraph.oracles.lists import RotationTable
 from qgraph.oracles.neighbours import InlinedHop, NeighbourTable
 from qgraph.oracles.one_hot import one_hot_gate
+from qgraph.oracles.rotations import RotationTable
 from qgraph.oracles.signs import SignTable
 from qgraph.oracles.table import FunctionTable, SparseTable
 from qgraph.oracles.unary import UnaryQuery

@@ -40,6 +40,17 @@ def multi_controlled_xor(entries: Mapping[int, int], address: int, data: int) ->
     return circuit
 
 
+def multi_controlled_turns(angles: Mapping[int, float], address: int) -> QuantumCircuit:
+    """Turn the qubit after the address about Y, with two multi-controlled X for each entry."""
+    circuit = QuantumCircuit(address + 1)
+    matches = each_match(circuit, range(address), ((-1, entry) for entry in angles))
+    for ones, angle in zip(matches, angles.values(), strict=True):
+        for half in (angle / 2, -angle / 2):
+            circuit.ry(half, address)
+            flip_if_all(circuit, ones, address)
+    return circuit
+
+
 def unary_cost(addresses: Iterable[int], address: int) -> int:
     """Return the CX that unary iteration spends on reaching these addresses."""
     cost, level = 0, set(addresses)
