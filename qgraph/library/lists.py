@@ -7,6 +7,7 @@ from collections.abc import Hashable
 from functools import partial
 from typing import Any
 
+from qgraph.gates.walks.arcs import arc_registers
 from qgraph.ir.circuit import Block, Registers, Role
 from qgraph.library.base import Assembled, Reflection, Step, checked_share, walk_phase
 from qgraph.library.connectivity import terminals
@@ -42,10 +43,9 @@ class ListOracle(Assembled):
     self_inverse = True
 
     def __init__(self, graph: Any, weight: str | None = None) -> None:
-        lists = graph_oracle(weighted_oracle(graph, weight)).lists
-        gate, (vertex, slot) = lists.gate(weighted=weight is not None), lists.sizes.arc_bits
-        data = {"vertex_u": vertex, "slot_u": slot, "vertex_v": vertex, "slot_v": slot, "target": 1}
-        data |= {"weight": int(weight is not None), "length": lists.sizes.length_bits}
+        lists, weighted = graph_oracle(weighted_oracle(graph, weight)).lists, weight is not None
+        gate = lists.gate(weighted=weighted)
+        data = {**arc_registers(lists.sizes, weighted), "length": lists.sizes.length_bits}
         registers = Registers(data, {"work": gate.num_qubits - sum(data.values())}).declared()
         super().__init__("list_oracle", "O_list", registers, [Block.of(gate, Role.ORACLE)])
 

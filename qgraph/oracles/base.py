@@ -143,7 +143,7 @@ class AdjacencyLists(ABC):
 
     @abstractmethod
     def gate(self, *, weighted: bool = False) -> OracleGate:
-        """Return the look-up as an XOR, on the registers of an ``ArcSpace`` and then the length.
+        """Return the look-up as an XOR, on the ``arc_registers`` and then the length.
 
         The qubit ``target`` is the slot's top bit: beyond a list's end, only its length is written.
         """

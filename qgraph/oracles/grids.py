@@ -10,12 +10,8 @@ from qiskit import QuantumCircuit
 
 from qgraph.gates.base import conjugated
 from qgraph.gates.reversible.arithmetic import add, subtract, xor_if
-from qgraph.gates.reversible.logic import (
-    flip_if_all,
-    matching,
-    negate_if_all,
-    registers_of,
-)
+from qgraph.gates.reversible.logic import flip_if_all, matching, negate_if_all, registers_of
+from qgraph.gates.walks.arcs import arc_registers
 from qgraph.oracles.synthesis.sparse import multi_controlled_phases
 from qgraph.theory.arrays import bits_for
 from qgraph.theory.span.arcs import ListSizes
@@ -114,7 +110,7 @@ class GridShape:
 
     def list_circuit(self) -> QuantumCircuit:
         """Return the look-up of a slot. An empty one gives the arc's own near end."""
-        u, slots, v, far_slots, (target,) = registers_of([*self.sizes.arc_bits * 2, 1])
+        u, slots, v, far_slots, (target,), _ = registers_of(arc_registers(self.sizes).values())
         move, flags, carry, end = self._at_borders(target + 1)
         for slot, flag in enumerate(flags):
             for border, change in self._moves(slot):

@@ -20,6 +20,7 @@ from qgraph.gates.reversible.logic import (
     negate_if_all,
     registers_of,
 )
+from qgraph.gates.walks.arcs import arc_registers
 from qgraph.oracles.base import Json, StoredOracle
 from qgraph.oracles.computed import MOST_BITS, ComputedGraph
 from qgraph.oracles.grids import GridShape
@@ -112,7 +113,9 @@ class Hypercube(ImplicitGraph):
         return ComputedLists(sizes, _flipped, self._flipping)
 
     def _flipping(self) -> QuantumCircuit:
-        u, slots, v, far_slots, (target,) = registers_of([*self.lists.sizes.arc_bits * 2, 1])
+        u, slots, v, far_slots, (target,), _ = registers_of(
+            arc_registers(self.lists.sizes).values()
+        )
         circuit = QuantumCircuit(target + 1)
         with matching(circuit, [target], 0):
             xor_if(circuit, target, [*u, *slots], [*v, *far_slots])

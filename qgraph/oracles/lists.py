@@ -12,6 +12,7 @@ from qiskit import QuantumCircuit
 
 from qgraph.gates.actions import Columns, Projector
 from qgraph.gates.reversible.logic import registers_of
+from qgraph.gates.walks.arcs import arc_registers
 from qgraph.oracles.base import AdjacencyLists, OracleGate
 from qgraph.oracles.rotations import RotationTable
 from qgraph.oracles.synthesis.method import Method, cheapest
@@ -29,7 +30,7 @@ class ListGate(OracleGate):
 
     def __init__(self, sizes: ListSizes, weighted: bool = False, work: int = 0) -> None:
         self.sizes, self.queries = sizes, 1 + weighted
-        self._bits = (*sizes.arc_bits, *sizes.arc_bits, 1, int(weighted), sizes.length_bits)
+        self._bits = (*arc_registers(sizes, weighted).values(), sizes.length_bits)
         super().__init__("list_oracle", sum(self._bits) + work, "O_list")
 
     @abstractmethod

@@ -29,6 +29,13 @@ from qgraph.theory.span.arcs import ListSizes
 _MOST_LENGTHS, _SAMPLED_LENGTHS = 1024, 64
 
 
+def arc_registers(sizes: ListSizes, weighted: bool = False) -> dict[str, int]:
+    """Return the names and bits of the registers that hold an arc, in their order."""
+    vertex, slot = sizes.arc_bits
+    ends = {"vertex_u": vertex, "slot_u": slot, "vertex_v": vertex, "slot_v": slot}
+    return {**ends, "target": 1, "weight": int(weighted)}
+
+
 @dataclass(frozen=True)
 class ArcSpace:
     """The registers of a walk between two ``terminals``, in which ``removed`` edges are loops."""
@@ -40,9 +47,7 @@ class ArcSpace:
 
     @property
     def bits(self) -> dict[str, int]:
-        vertex, slot = self.sizes.arc_bits
-        ends = {"vertex_u": vertex, "slot_u": slot, "vertex_v": vertex, "slot_v": slot}
-        return {**ends, "target": 1, "weight": int(self.weighted)}
+        return arc_registers(self.sizes, self.weighted)
 
     @property
     def registers(self) -> list[range]:
