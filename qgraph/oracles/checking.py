@@ -48,13 +48,6 @@ def looked_up(
     return int(value ^ target)
 
 
-def check_width(circuit: QuantumCircuit, needed: int, kind: str) -> None:
-    if circuit.num_qubits < needed:
-        raise InputError(
-            f"An oracle {kind} needs at least {needed} qubits, but has {circuit.num_qubits}."
-        )
-
-
 def random_amplitudes(shape: tuple[int, ...]) -> Complexes:
     """Return amplitudes of different sizes and phases, in which no mixing can hide."""
     random = np.random.default_rng(0)

@@ -93,13 +93,21 @@ def _on(plain: QuantumCircuit, wires: list[int], needed: int) -> QuantumCircuit:
 def accepted(
     oracle: QuantumCircuit | Gate,
     parts: Sequence[Part],
-    check: Callable[[QuantumCircuit], tuple[QuantumCircuit, tuple[str, ...]]],
+    kind: str,
+    check: Callable[[QuantumCircuit], tuple[QuantumCircuit, tuple[str, ...]]] | None,
 ) -> tuple[QuantumCircuit, tuple[str, ...]]:
-    """Return the first arrangement that passes a check, with its notes and the check's."""
-    faults = []
+    """Return the first arrangement that passes the check, with its notes and the check's.
+
+    ``kind`` completes "An oracle ...", for one that has too few qubits.
+    """
+    faults, needed = [], sum(part.width for part in parts)
     for circuit, notes in arrangements(oracle, parts):
         try:
-            circuit, more = check(circuit)
+            if (width := circuit.num_qubits) < needed:
+                raise InputError(
+                    f"An oracle {kind} needs at least {needed} qubits, but has {width}."
+                )
+            circuit, more = check(circuit) if check else (circuit, ())
         except InputError as fault:
             faults.append(" ".join([str(fault), *notes]))
         else:

@@ -51,7 +51,8 @@ class CircuitGraph(ComputedGraph, StoredOracle):
         self._vertices = whole_number("The number of vertices", vertices, 2, 2**MOST_BITS)
         self.form = one_of("The oracle's form", form, FORMS)
         parts = [Part(self.bits, _U), Part(self.bits, _V), *[Part(1, _TARGET)] * (form == "xor")]
-        self.circuit, self.notes = accepted(circuit, parts, self._checked)
+        kind = f"in {self.form} form for {self.vertices} vertices"
+        self.circuit, self.notes = accepted(circuit, parts, kind, self._checked)
         self.work_qubits = self.circuit.num_qubits - 2 * self.bits
         self.checked = self.circuit.num_qubits <= WIDEST_CHECKED
 
@@ -63,8 +64,6 @@ class CircuitGraph(ComputedGraph, StoredOracle):
         return cls(circuit, data["vertices"], data["form"])
 
     def _checked(self, circuit: QuantumCircuit) -> tuple[QuantumCircuit, tuple[str, ...]]:
-        needed = 2 * self.bits + (self.form == "xor")
-        checking.check_width(circuit, needed, f"in {self.form} form for {self.vertices} vertices")
         if circuit.num_qubits > WIDEST_CHECKED:
             return circuit, ()
         circuit, edges, notes = checking.allowing_rounding(circuit, self._edges)

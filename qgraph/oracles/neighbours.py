@@ -179,14 +179,8 @@ class NeighbourCircuit(NeighbourOracle, StoredOracle):
     ) -> None:
         super().__init__(bits, 3, symmetric)
         parts = Part(2, _LABEL), Part(bits, _VERTEX), Part(bits, _NEIGHBOUR)
-
-        def check(each: QuantumCircuit) -> tuple[QuantumCircuit, tuple[str, ...]]:
-            checking.check_width(each, 2 + 2 * bits, f"for names of {bits} bits")
-            return (
-                (each, ()) if trusted else checking.checked(each, self._addresses, 2 + bits, bits)
-            )
-
-        self.circuit, self.notes = accepted(circuit, parts, check)
+        check = None if trusted else lambda each: checking.checked(each, *self._shape)
+        self.circuit, self.notes = accepted(circuit, parts, f"for names of {bits} bits", check)
 
     @classmethod
     def from_json(cls, data: Json, circuit: QuantumCircuit | None) -> NeighbourCircuit:
@@ -198,9 +192,13 @@ class NeighbourCircuit(NeighbourOracle, StoredOracle):
         names = range(min(2**self.bits - 1, 2**8))
         return [label | name << 2 for name in names for label in range(3)]
 
+    @property
+    def _shape(self) -> tuple[list[int], int, int]:
+        return self._addresses, 2 + self.bits, self.bits
+
     @cached_property
     def _edges(self) -> list[tuple[int, int, int]]:
-        found = checking.table_of(self.circuit, self._addresses, 2 + self.bits, self.bits)
+        found = checking.table_of(self.circuit, *self._shape)
         pairs = zip(self._addresses, found, strict=True)
         return [(a >> 2, a % 4, b) for a, b in pairs if b != 2**self.bits - 1]
 

@@ -92,13 +92,9 @@ class ValueCircuit(ValueOracle, StoredOracle):
     ) -> None:
         super().__init__(domain, bits)
         parts = Part(self.index_bits, _INDEX), Part(self.bits, _VALUE)
-
-        def check(each: QuantumCircuit) -> tuple[QuantumCircuit, tuple[str, ...]]:
-            kind = f"for {self.domain} values of {self.bits} bits"
-            checking.check_width(each, self.index_bits + self.bits, kind)
-            return (each, ()) if trusted else checking.checked(each, *self._shape, phases=True)
-
-        self.circuit, self.notes = accepted(circuit, parts, check)
+        kind = f"for {self.domain} values of {self.bits} bits"
+        check = None if trusted else lambda each: checking.checked(each, *self._shape, phases=True)
+        self.circuit, self.notes = accepted(circuit, parts, kind, check)
 
     def to_json(self) -> Json:
         return {"domain": self.domain, "bits": self.bits}
