@@ -17,7 +17,7 @@ from qgraph.errors import InputError
 from qgraph.gates.base import NamedGate
 from qgraph.gates.reversible.logic import transposition
 from qgraph.oracles.synthesis.method import Method
-from qgraph.oracles.synthesis.quadratic import Bits
+from qgraph.theory.arrays import Mask
 from qgraph.theory.span.arcs import ListSizes
 
 Json = dict[str, Any]
@@ -192,7 +192,7 @@ class GraphOracle(Oracle, ABC):
     def _adjacent(self, u: int, v: int) -> bool: ...
 
     @cached_property
-    def truth_table(self) -> Bits:
+    def truth_table(self) -> Mask:
         """The whole matrix, from which a small oracle is synthesised anew. No decoder reads it."""
         table = np.zeros((self.vertices, self.vertices), dtype=bool)
         for u, v in itertools.combinations(range(self.vertices), 2):

@@ -11,7 +11,7 @@ from qiskit import QuantumCircuit
 from qgraph.oracles.base import Json, Labelling
 from qgraph.oracles.listed import ListedGraph
 from qgraph.oracles.signs import SignTable
-from qgraph.oracles.synthesis.quadratic import Bits
+from qgraph.theory.arrays import Mask
 
 
 class DirectedGraph(ListedGraph):
@@ -41,7 +41,7 @@ class DirectedGraph(ListedGraph):
         return (u, v) in self._arcs
 
     @cached_property
-    def truth_table(self) -> Bits:
+    def truth_table(self) -> Mask:
         every = range(self.vertices)
         return np.array([[self._adjacent(u, v) for v in every] for u in every])
 

@@ -16,7 +16,7 @@ from qgraph.oracles.lists import ListedLists
 from qgraph.oracles.signs import WIDEST_DENSE, SignTable
 from qgraph.oracles.synthesis import bilinear
 from qgraph.oracles.synthesis.method import Method
-from qgraph.oracles.synthesis.quadratic import Bits
+from qgraph.theory.arrays import Mask
 from qgraph.theory.graphs.graph import Graph, canonical
 
 
@@ -33,7 +33,7 @@ class AdjacencyGate(SignTable):
         marked = [u | v << self.bits for u, v in self._arcs]
         super().__init__("adjacency_oracle", "O_G", 2 * self.bits, marked)
 
-    def care(self) -> Bits:
+    def care(self) -> Mask:
         return np.pad(~np.eye(self.size, dtype=bool), (0, 2**self.bits - self.size)).ravel()
 
     def methods(self, ancillas: int) -> Iterator[Method]:
@@ -61,7 +61,7 @@ class ControlledAdjacencyGate(SignTable):
         super().__init__("adjacency_oracle", "c-O_G", plain.num_qubits + 1, marked)
         self.plain = plain
 
-    def care(self) -> Bits:
+    def care(self) -> Mask:
         size, side = self.plain.size, 2**self.plain.bits
         asked = np.pad(np.ones((size, size), dtype=bool), (0, side - size))
         return np.concatenate([np.ones(side**2, dtype=bool), asked.ravel()])

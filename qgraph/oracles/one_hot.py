@@ -21,7 +21,7 @@ from qiskit import QuantumCircuit
 from qgraph.oracles.base import OracleGate
 from qgraph.oracles.synthesis import quadratic
 from qgraph.oracles.synthesis.method import Method
-from qgraph.oracles.synthesis.quadratic import Bits
+from qgraph.theory.arrays import Mask
 
 Lattice = Literal["line", "square", "complete"]
 LARGEST_SEARCHED = 12
@@ -43,7 +43,7 @@ class OneHotAdjacencyGate(OracleGate):
     right on states with two qubits set.
     """
 
-    def __init__(self, adjacency: Bits, lattice: Lattice, keep_order: bool = False) -> None:
+    def __init__(self, adjacency: Mask, lattice: Lattice, keep_order: bool = False) -> None:
         super().__init__("adjacency_oracle", len(adjacency), "O_G")
         self.adjacency, self.lattice, self.keep_order = adjacency, lattice, keep_order
 
@@ -87,14 +87,14 @@ class OneHotAdjacencyGate(OracleGate):
 
 
 def one_hot_gate(
-    table: Bits, source: int, sink: int, lattice: Lattice, *, keep_order: bool = False
+    table: Mask, source: int, sink: int, lattice: Lattice, *, keep_order: bool = False
 ) -> OneHotAdjacencyGate:
     """Return the oracle of this truth table, with the two terminals on the last qubits."""
     order = [v for v in range(len(table)) if v not in (source, sink)] + [source, sink]
     return OneHotAdjacencyGate(table[np.ix_(order, order)], lattice, keep_order)
 
 
-def _forms(adjacency: Bits, orders: NDArray[np.int64], switched: Bits, complemented: Bits) -> Bits:
+def _forms(adjacency: Mask, orders: NDArray[np.int64], switched: Mask, complemented: Mask) -> Mask:
     """Return the reordered, switched and complemented graphs; leading axes are batches."""
     forms = adjacency[orders[..., :, None], orders[..., None, :]]
     forms = forms ^ switched[..., :, None] ^ switched[..., None, :] ^ complemented[..., None, None]
@@ -102,8 +102,8 @@ def _forms(adjacency: Bits, orders: NDArray[np.int64], switched: Bits, complemen
 
 
 def _promising_forms(
-    adjacency: Bits, guesses: NDArray[np.float32], movable: int
-) -> tuple[NDArray[np.int64], Bits, Bits]:
+    adjacency: Mask, guesses: NDArray[np.float32], movable: int
+) -> tuple[NDArray[np.int64], Mask, Mask]:
     """Descend from random starts, exchanging two vertices or switching one at each step."""
     size, random, starts = len(adjacency), np.random.default_rng(0), 2 * _BEAM
     exchanges = np.tile(np.arange(size), (1 + size + math.comb(movable, 2), 1))

@@ -14,7 +14,7 @@ from qgraph.gates.preparation import gray_code
 from qgraph.oracles.base import OracleGate
 from qgraph.oracles.synthesis import sparse
 from qgraph.oracles.synthesis.method import Method, cheapest
-from qgraph.oracles.synthesis.quadratic import Bits
+from qgraph.theory.arrays import Mask
 
 WIDEST_DENSE = 18
 WIDEST_NATIVE_DIAGONAL = 22
@@ -32,12 +32,12 @@ class SignTable(OracleGate):
         super().__init__(name, qubits, label)
         self.marked, self.used = marked, used
 
-    def _table(self, addresses: list[int]) -> Bits:
+    def _table(self, addresses: list[int]) -> Mask:
         table = np.zeros(2**self.num_qubits, dtype=bool)
         table[addresses] = True
         return table
 
-    def care(self) -> Bits:
+    def care(self) -> Mask:
         """Say which addresses can hold amplitude."""
         return ~self._table([]) if self.used is None else self._table(self.used)
 

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 from qiskit import QuantumCircuit
 
-from qgraph.theory.arrays import Floats
+from qgraph.theory.arrays import Floats, Mask
 
 _LONGEST_IMPROVED_TOUR = 300
 
@@ -35,7 +35,7 @@ def terms(values: Floats) -> int:
     return int(np.count_nonzero(np.abs(walsh(values)) > 1e-12))
 
 
-def fill_dont_cares(values: Floats, care: NDArray[np.bool_]) -> Floats:
+def fill_dont_cares(values: Floats, care: Mask) -> Floats:
     """Choose the free entries so that there are no more Walsh terms than entries cared about."""
     if care.all():
         return values

@@ -18,7 +18,7 @@ from qgraph.gates.base import conjugated
 from qgraph.gates.reversible.logic import AND, flip
 from qgraph.oracles.synthesis import quadratic
 from qgraph.oracles.synthesis.method import Method
-from qgraph.oracles.synthesis.quadratic import Bits
+from qgraph.theory.arrays import Mask
 
 _ONE = -1  # the wire of the constant feature
 
@@ -97,7 +97,7 @@ def one_hot_decoding(
         )
 
 
-def monomial_phases(matrix: Bits, bits: int, ancillas: int) -> Iterator[Method]:
+def monomial_phases(matrix: Mask, bits: int, ancillas: int) -> Iterator[Method]:
     """Negate |u, v> where ``matrix`` is set, on two registers that stay within the matrix."""
     full = np.zeros((2**bits, 2**bits), dtype=bool)
     full[: len(matrix), : len(matrix)] = matrix
@@ -156,7 +156,7 @@ def _factors(mask: int) -> tuple[int, ...]:
     return tuple(bit for bit in range(mask.bit_length()) if mask >> bit & 1)
 
 
-def _normal_form(table: Bits) -> Bits:
+def _normal_form(table: Mask) -> Mask:
     """Return the coefficients of each row's polynomial over GF(2) (the Moebius transform)."""
     form = table.copy()
     for bit in range((table.shape[-1] - 1).bit_length()):

@@ -14,7 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 from qiskit import QuantumCircuit
 
-Bits = NDArray[np.bool_]
+from qgraph.theory.arrays import Mask
+
 _LARGEST_REDUCED = 300
 
 
@@ -28,7 +29,7 @@ class CXStep:
     cx: bool
 
 
-def network(form: Bits, linear: Bits, moves: Iterable[CXStep]) -> QuantumCircuit:
+def network(form: Mask, linear: Mask, moves: Iterable[CXStep]) -> QuantumCircuit:
     """Build a form's circuit: the moves, a CZ or Z for what is left, and the CX undone."""
     form, linear, circuit, wrapped = form.copy(), linear.copy(), QuantumCircuit(len(form)), []
     for move in moves:
@@ -49,7 +50,7 @@ def network(form: Bits, linear: Bits, moves: Iterable[CXStep]) -> QuantumCircuit
     return circuit
 
 
-def greedy_moves(form: Bits) -> list[CXStep]:
+def greedy_moves(form: Mask) -> list[CXStep]:
     """Return moves that shorten a network with no coupling limits."""
     best: tuple[int, list[CXStep]] = (int(form.sum()) // 2, [])
     random = np.random.default_rng(0)
@@ -76,7 +77,7 @@ def awkwardness(distances: NDArray[np.int64]) -> NDArray[np.float32]:
 
 
 def coupled_moves(
-    forms: Bits, couplings: Sequence[tuple[int, int]], guesses: NDArray[np.float32], beam: int
+    forms: Mask, couplings: Sequence[tuple[int, int]], guesses: NDArray[np.float32], beam: int
 ) -> tuple[int, list[CXStep]] | None:
     """Search for moves on coupled wires that clear any one of the forms.
 
@@ -92,7 +93,7 @@ def coupled_moves(
     ]
     fingerprint = np.random.default_rng(0).random(size * size)
     # By gates spent: batches of forms, each with its move and its parents' indices in `kept`.
-    waiting: dict[int, list[tuple[Bits, int]]] = {0: [(forms, -1)]}
+    waiting: dict[int, list[tuple[Mask, int]]] = {0: [(forms, -1)]}
     kept: list[tuple[NDArray[np.int64], NDArray[np.int64]]] = []
     expanded: set[float] = set()  # without this the search can circle in a local minimum
     for spent in range(2 * size * size):
@@ -126,12 +127,12 @@ def coupled_moves(
     return None
 
 
-def _toggle(forms: Bits, first: int, second: int) -> None:
+def _toggle(forms: Mask, first: int, second: int) -> None:
     forms[..., first, second] ^= True
     forms[..., second, first] ^= True
 
 
-def _add_row(forms: Bits, control: int, target: int) -> None:
+def _add_row(forms: Mask, control: int, target: int) -> None:
     forms[..., control, :] ^= forms[..., target, :]
     forms[..., control, control] = False
     forms[..., :, control] = forms[..., control, :]
