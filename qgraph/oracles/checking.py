@@ -60,7 +60,7 @@ def evolved(amplitudes: Complexes, circuit: QuantumCircuit) -> Complexes:
     )
 
 
-def size_of(deviation: float) -> str:
+def rounding_hint(deviation: float) -> str:
     """Say that a fault may be one of rounding, if it is that small."""
     if deviation > 0.1:
         return ""
@@ -115,7 +115,7 @@ def table_of(
         raise InputError(
             f"The oracle does more than write {data_bits} bits: it must take |a, b> to "
             f"|a, b xor f(a)> for every b, and return its ancillas to |0>. See a = "
-            f"{addresses[place]}, b = {target}.{size_of(sizes.max()) or ' ' + _ORDER}"
+            f"{addresses[place]}, b = {target}.{rounding_hint(sizes.max()) or ' ' + _ORDER}"
         )
     if phases:
         factors *= np.take_along_axis(factors, np.arange(side)[:, None] ^ values[addresses], axis=0)
@@ -123,7 +123,7 @@ def table_of(
         target, place = np.argwhere(turns > turns.max() / 2)[0]
         raise InputError(
             f"The oracle writes its values with phases, which would spoil the walk: see a = "
-            f"{addresses[place]}, b = {target}.{size_of(turns.max())}"
+            f"{addresses[place]}, b = {target}.{rounding_hint(turns.max())}"
         )
     return list(values[addresses].tolist())
 

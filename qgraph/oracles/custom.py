@@ -100,7 +100,7 @@ class CircuitGraph(ComputedGraph, StoredOracle):
             raise InputError(
                 f"The oracle does not return its ancillas to |0> for u = {dirty[0][2]}, "
                 f"v = {dirty[0][1]}. Uncompute them, and check its form: this was read as "
-                f"{self.form!r}.{checking.size_of(np.abs(after[1:]).max())}"
+                f"{self.form!r}.{checking.rounding_hint(np.abs(after[1:]).max())}"
             )
         signs = after[0, :size, :size] / before[0, :size, :size]
         signs /= signs[0, 0]  # OpenQASM files lose the global phase
@@ -115,7 +115,7 @@ class CircuitGraph(ComputedGraph, StoredOracle):
             if where.any():
                 v, u = np.argwhere(where)[0]
                 off = np.abs(signs - np.sign(signs.real)).max()
-                hint = checking.size_of(off) if off > TOLERANCE / 2 else ""
+                hint = checking.rounding_hint(off) if off > TOLERANCE / 2 else ""
                 raise InputError(f"The oracle {fault}: see u = {u}, v = {v}.{hint}")
         return [(u, v) for u, v in np.argwhere(np.triu(signs.real < 0)).tolist()]
 

@@ -12,11 +12,11 @@ from qiskit import QuantumCircuit
 from qiskit.circuit import Gate
 
 from qgraph.errors import InputError, RefusedError, counted
-from qgraph.gates.reversible.logic import matching as holding
+from qgraph.gates.reversible.logic import matching
 from qgraph.oracles import checking
 from qgraph.oracles.base import Json, Oracle, OracleGate, StoredOracle
 from qgraph.oracles.circuits import GivenQuery, Part, accepted
-from qgraph.oracles.synthesis import matching
+from qgraph.oracles.synthesis.matching import Folding, foldings
 from qgraph.oracles.synthesis.method import Method
 from qgraph.oracles.table import SparseTable
 from qgraph.theory.arrays import bits_for
@@ -161,9 +161,9 @@ class NeighbourTable(NeighbourOracle, StoredOracle):
         return table.renamed(_NAME, "O" if label is None else f"O_{label}")
 
     @cached_property
-    def foldings(self) -> list[list[matching.Folding]]:
+    def foldings(self) -> list[list[Folding]]:
         names = set(range(len(self.vertices))).union(*self.table)
-        return [matching.foldings(row, sorted(names), self.bits) for row in self.table]
+        return [foldings(row, sorted(names), self.bits) for row in self.table]
 
 
 class NeighbourCircuit(NeighbourOracle, StoredOracle):
@@ -228,7 +228,7 @@ def labelled_query(query: QuantumCircuit, label: int | None) -> OracleGate:
         return GivenQuery(_NAME, "O", query)
     width = query.num_qubits
     circuit, label_qubits = QuantumCircuit(width), [width - 2, width - 1]
-    with holding(circuit, label_qubits, ~label):
+    with matching(circuit, label_qubits, ~label):
         circuit.compose(query, [*label_qubits, *range(width - 2)], inplace=True)
     return GivenQuery(_NAME, f"O_{label}", circuit)
 
