@@ -91,10 +91,6 @@ def _move(trees: KeyedTrees, circuit: QuantumCircuit) -> None:
         with matching(circuit, zeros, 0):
             flip_if_all(circuit, [*ones, *zeros], flag)
 
-    def copy_if(flag: int, sources: list[int], targets: range) -> None:
-        for source, target in zip(sources, targets, strict=True):
-            circuit.ccx(flag, source, target)
-
     circuit.cx(second, down)
     circuit.x([inner, vertex])
     set_if(inner, [], [*heap[1:]])  # neither a root nor 0
@@ -103,11 +99,11 @@ def _move(trees: KeyedTrees, circuit: QuantumCircuit) -> None:
     set_if(child, [vertex, down], [leaf, *spare])
     set_if(weld, [leaf, down], [*spare])
 
-    tree, trees_there = [*here[height + 1 : used]], there[height + 1 : used]
-    copy_if(up, [*heap[1:]], there[:height])
-    copy_if(child, [second, *heap[:-1]], there[: height + 1])
+    tree, trees_there = here[height + 1 : used], there[height + 1 : used]
+    arithmetic.xor_if(circuit, up, heap[1:], there[:height])
+    arithmetic.xor_if(circuit, child, [second, *heap[:-1]], there[: height + 1])
     for flag in (up, child):
-        copy_if(flag, tree, trees_there)
+        arithmetic.xor_if(circuit, flag, tree, trees_there)
 
     place = cipher.permutation(trees.welding, tweaked=True)
     circuit.append(place, [*heap[:-1], side])
@@ -116,4 +112,4 @@ def _move(trees: KeyedTrees, circuit: QuantumCircuit) -> None:
     circuit.cx(side, heap[:-1])
     circuit.x(side)
     circuit.append(place.inverse(), [*heap[:-1], side])
-    copy_if(weld, [*here[:used]], there[:used])
+    arithmetic.xor_if(circuit, weld, here[:used], there[:used])
