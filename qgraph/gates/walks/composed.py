@@ -7,7 +7,6 @@ the target takes two rotations of that qubit, whatever the program's size.
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -70,10 +69,11 @@ class ComposedSpace:
         act(writer, [*wiring.zero(wiring.layout.top), Is(wiring.target)], 1)
         self.prepare(writer)
 
-    def circuit(self, act: Act, last: Sequence[int] = ()) -> QuantumCircuit:
+    def circuit(self, act: Act, *, extra: bool = False) -> QuantumCircuit:
+        """Act on the kernel. With ``extra``, the act uses one more qubit after the work wires."""
         self.on_kernel(writer := Writer(self.wiring.width), act)
         assert writer.width <= self.width
-        return writer.circuit(self.width + len(last))
+        return writer.circuit(self.width + extra)
 
 
 class ComposedStart(StartGate):
@@ -134,7 +134,7 @@ class ComposedReflection(NamedGate):
         def act(writer: Writer, where: Conditions, _: int) -> None:
             turn(writer, [*where, control], math.pi)
 
-        circuit = self.space.circuit(act, control[:1])
+        circuit = self.space.circuit(act, extra=True)
         circuit.z(control.wire)
         return circuit
 
@@ -157,7 +157,7 @@ class ComposedMark(NamedGate):
 
     def build(self) -> QuantumCircuit:
         flag = self.space.width
-        return self.space.circuit(lambda writer, where, _: writer.apply(X, flag, where), [flag])
+        return self.space.circuit(lambda writer, where, _: writer.apply(X, flag, where), extra=True)
 
     def _action(self) -> Dense:
         def reflect(half: Complexes) -> None:
