@@ -54,15 +54,16 @@ class AdjacencyOracle(Assembled):
     The registers are ``vertex_u`` and then ``vertex_v``, each just wide enough. Vertices are
     numbered in the graph's order. The oracle of a computed graph may add ancillas, ``work``.
 
-    A listed graph of n vertices costs O(n^2) gates at most, and fewer if it is sparse. This is the
-    adjacency-matrix oracle of Belovs and Reichardt, "Span programs and quantum algorithms for
-    st-connectivity and claw detection".
+    A listed graph of n vertices costs O(n^2) gates at most, and fewer if it is sparse. Above 512
+    vertices, that bound needs ancillas. This is the adjacency-matrix oracle of Belovs and
+    Reichardt, "Span programs and quantum algorithms for st-connectivity and claw detection".
 
     Args:
         graph: a NetworkX graph, or the result of ``read_graph``.
         encoding: with ``"one-hot"``, the one register ``vertex`` has a qubit for each vertex, and
             a pair is the state in which its two are set. The map holds on those states only. This
-            suits devices: it takes at most a CZ for each edge.
+            suits devices. Up to 12 vertices, its gates are searched for among neighbours on a line,
+            and so may outnumber the edges. A larger graph takes a CZ for each edge.
 
     Examples:
         >>> qgraph.library.AdjacencyOracle(nx.path_graph(4)).num_qubits
@@ -90,9 +91,10 @@ class WeightedOracle(Assembled):
     are ``vertex_u``, ``vertex_v`` and the qubit ``weight``. With that qubit at 0 and equal
     weights, this is ``AdjacencyOracle``.
 
-    It stands for two calls of an oracle that returns weights, and costs O(n^2) gates at most. It
-    lets the walk of Jarret, Jeffery, Kimmel and Piedrafita, "Quantum algorithms for connectivity
-    and related problems", take weights that it does not know beforehand.
+    It stands for two calls of an oracle that returns weights, and has the bound on gates of
+    ``AdjacencyOracle``. It lets the walk of Jarret, Jeffery, Kimmel and Piedrafita, "Quantum
+    algorithms for connectivity and related problems", take weights that it does not know
+    beforehand.
 
     Args:
         graph: a NetworkX graph, or the result of ``read_graph``.

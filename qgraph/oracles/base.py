@@ -51,8 +51,8 @@ class OracleGate(NamedGate):
 class Oracle(ABC):
     """An input behind a black box. ``look_ups`` counts the single entries read outside circuits.
 
-    ``notes`` tell a result what was dropped from the input, or ignored. One that is not ``built``
-    serves reports alone.
+    ``notes`` tell a result what was dropped from the input, or ignored. A graph that is not
+    ``built`` serves reports alone.
     """
 
     look_ups, built = 0, True

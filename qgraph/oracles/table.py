@@ -132,7 +132,7 @@ class TableOracle(SparseTable):
 
     The address qubits come first, then ``bits`` data qubits, both little-endian. There are as many
     address qubits as ``values`` needs, and at least one; addresses past its end read as 0. A dense
-    table of 2^k entries takes at most (bits + 1) 2^k - 2 CX.
+    table of 2^k entries takes at most (bits + 1) 2^k - 2 CX, for k up to 16.
 
     Examples:
         >>> qgraph.TableOracle([3, 1, 2, 0], bits=2).num_qubits
