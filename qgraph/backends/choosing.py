@@ -5,10 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Any
 
-from qiskit.primitives import BaseSamplerV2
-
 from qgraph.backends.resolving import on_ibm
-from qgraph.backends.setups import Setup, as_profile, default_backend, resolved_setup
+from qgraph.backends.setups import Setup, resolved_setup, setup_and_profile
 from qgraph.errors import InputError, RefusedError, counted
 from qgraph.ibm import account
 from qgraph.protocol.problem import Problem
@@ -64,12 +62,9 @@ def backend_for(
     problem: Problem, settings: Settings, backend: Any, cap: float | None = None
 ) -> Backend:
     """Resolve whatever a user may give as the backend."""
-    if isinstance(backend, BaseSamplerV2):
-        backend = Setup(sampler=backend)
-    setup = backend if isinstance(backend, Setup) else Setup(backend)
-    given = default_backend(setup) if backend is setup and setup.backend is None else setup.backend
-    if (profile := as_profile(setup, given)).device != "ibm":
-        return resolved_setup(setup, given, profile, settings.ancillas)
+    setup, profile = setup_and_profile(backend)
+    if profile.device != "ibm":
+        return resolved_setup(setup, profile, settings.ancillas)
     if replace(setup, backend=None, profile=None) != Setup() or profile.initial_layout:
         raise InputError("A layout, a pass manager or a sampler is for one device: name it.")
     return _best(problem, settings, profile, cap)

@@ -77,35 +77,40 @@ def _keys(setup: Setup) -> tuple[Mapping[str, Any], str]:
     return setup.profile or {}, "profile"
 
 
-def default_backend(setup: Setup) -> Any:
-    """A stranger's sampler gets the plainest gates."""
-    own, named = backend_of(setup.sampler), _keys(setup)[0].get("device")
-    plain = setup.sampler is None or isinstance(setup.sampler, StatevectorSampler)
-    return own or named or ("aer" if plain else "all-to-all")
-
-
-def as_profile(setup: Setup, backend: Any) -> Profile:
-    """Return the profile for a name, a profile's file or an object."""
+def setup_and_profile(given: Any) -> tuple[Setup, Profile]:
+    """Return whatever a user gave as a setup that has a backend, and that backend's profile."""
+    if isinstance(given, BaseSamplerV2):
+        given = Setup(sampler=given)
+    setup = given if isinstance(given, Setup) else Setup(given)
     keys, where = _keys(setup)
-    if isinstance(backend, Profile):
-        return backend
+    if isinstance(given, Setup) and given.backend is None:
+        setup = replace(setup, backend=_default_backend(setup.sampler, keys.get("device")))
+    if isinstance(backend := setup.backend, Profile):
+        return setup, backend
     if isinstance(backend, str | os.PathLike) and setup.profile is None:
-        return profile_of(backend)
+        return setup, profile_of(backend)
     if isinstance(backend, str | os.PathLike) and not is_name(backend):
         raise InputError("The backend is a profile file already. Give a name, or no profile.")
-    return Profile.checked({**keys, "device": backend if is_name(backend) else "object"}, where)
+    device = backend if is_name(backend) else "object"
+    return setup, Profile.checked({**keys, "device": device}, where)
 
 
-def resolved_setup(setup: Setup, backend: Any, profile: Profile, ancillas: int | None) -> Backend:
+def _default_backend(sampler: BaseSamplerV2 | None, named: Any) -> Any:
+    """A sampler of an unknown kind, on an unknown backend, gets CX and U gates."""
+    takes_any_gate = sampler is None or isinstance(sampler, StatevectorSampler)
+    return backend_of(sampler) or named or ("aer" if takes_any_gate else "all-to-all")
+
+
+def resolved_setup(setup: Setup, profile: Profile, ancillas: int | None) -> Backend:
     if setup.initial_layout is not None:
         layout = checked_layout("initial_layout", setup.initial_layout)
         profile = replace(profile, initial_layout=layout)
-    is_object = not isinstance(backend, str | os.PathLike | Profile)
-    resolved = resolve(backend, ancillas, profile) if is_object else resolve(profile, ancillas)
+    is_object = not isinstance(setup.backend, str | os.PathLike | Profile)
+    resolved = resolve(setup.backend if is_object else profile, ancillas, profile)
     if resolved.fault_tolerant and (setup.pass_manager, setup.sampler) != (None, None):
         raise InputError(f"The target {resolved.name} takes no pass manager and no sampler.")
     if setup.sampler is not None:
-        executor = _sampling(setup.sampler, backend, resolved)
+        executor = _sampling(setup.sampler, setup.backend, resolved)
         resolved = replace(resolved, executor=executor, named=False, recalibrated=lambda: None)
     return resolved if setup.pass_manager is None else _with_passes(resolved, setup.pass_manager)
 

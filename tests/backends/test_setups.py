@@ -1,5 +1,7 @@
 """A user's own layout, pass manager, target or sampler, and running a plan by hand."""
 
+from unittest.mock import Mock
+
 import networkx as nx
 import pytest
 from qiskit import generate_preset_pass_manager, transpile
@@ -12,6 +14,7 @@ from qiskit_aer.noise import NoiseModel, depolarizing_error
 from qiskit_aer.primitives import SamplerV2 as AerSampler
 
 import qgraph
+from qgraph.backends import setups
 from qgraph.backends.snapshots import fake_device
 from tests.algorithms.instances import INSTANCES, ON_DEVICES
 from tests.helpers import long_path, two_cliques
@@ -241,3 +244,11 @@ def test_a_plan_without_circuits_and_wrong_counts():
     assert (qgraph.decode(plan, []).answer, plan.next_round([])) == (True, None)
     with pytest.raises(qgraph.InputError, match="one for each circuit"):
         qgraph.decode(qgraph.lower(JOINED), [])
+
+
+def test_a_profile_is_read_once(tmp_path, monkeypatch):
+    (path := tmp_path / "p.toml").write_text('device = "all-to-all"\n')
+    read = Mock(wraps=setups.read_toml)
+    monkeypatch.setattr(setups, "read_toml", read)
+    qgraph.lower(JOINED, qgraph.Setup(profile=path))
+    read.assert_called_once()
