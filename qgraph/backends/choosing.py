@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from qgraph.backends.resolving import on_ibm
-from qgraph.backends.setups import Setup, resolved_setup, setup_and_profile
+from qgraph.backends.setups import resolved_setup, setup_and_profile
 from qgraph.errors import InputError, RefusedError, counted
 from qgraph.ibm import account
 from qgraph.protocol.problem import Problem
@@ -65,7 +65,8 @@ def backend_for(
     setup, profile = setup_and_profile(backend)
     if profile.device != "ibm":
         return resolved_setup(setup, profile, settings.ancillas)
-    if replace(setup, backend=None, profile=None) != Setup() or profile.initial_layout:
+    for_one_device = setup.initial_layout, setup.pass_manager, setup.sampler, profile.initial_layout
+    if any(each is not None for each in for_one_device):
         raise InputError("A layout, a pass manager or a sampler is for one device: name it.")
     return _best(problem, settings, profile, cap)
 

@@ -203,8 +203,9 @@ def test_a_users_own_sampler_needs_consent_and_keeps_to_the_cap(ibm):
     assert (result.answer, result.execution, len(ibm.jobs)) == (True, "hardware", 1)
 
 
-def test_a_layout_needs_a_named_device(ibm):
-    setup = qgraph.Setup("ibm", initial_layout=[0, 1, 2, 3])
+@pytest.mark.parametrize("layout", [[0, 1, 2, 3], np.arange(4)], ids=["list", "array"])
+def test_a_layout_needs_a_named_device(ibm, layout):
+    setup = qgraph.Setup("ibm", initial_layout=layout)
     with pytest.raises(qgraph.InputError, match="name it"):
         qgraph.run(qgraph.Connectivity(long_path(4), 0, 1), setup)
     assert not ibm.requests
