@@ -21,6 +21,7 @@ from qgraph.simulators.noiseless import NoiselessSimulator
 from qgraph.transpile.user_passes import GivenPasses
 
 _WIDEST_STATEVECTOR = 26
+_LAYOUT_AND_PASSES = "Give the initial layout to the pass manager, which places the qubits."
 
 
 @dataclass(frozen=True)
@@ -61,9 +62,7 @@ class Setup:
                 f"profile must be a file or a dictionary, not {type(self.profile).__name__}."
             )
         if self.initial_layout is not None and self.pass_manager is not None:
-            raise InputError(
-                "Give the initial layout to the pass manager, which places the qubits."
-            )
+            raise InputError(_LAYOUT_AND_PASSES)
         if isinstance(self.backend, Setup | BaseSamplerV2):
             raise InputError(
                 "A Setup's backend is a name, a profile file, a BackendV2 or a Target."
@@ -102,6 +101,8 @@ def _default_backend(sampler: BaseSamplerV2 | None, named: Any) -> Any:
 
 
 def resolved_setup(setup: Setup, profile: Profile, ancillas: int | None) -> Backend:
+    if profile.initial_layout and setup.pass_manager is not None:
+        raise InputError(_LAYOUT_AND_PASSES)
     if setup.initial_layout is not None:
         layout = checked_layout("initial_layout", setup.initial_layout)
         profile = replace(profile, initial_layout=layout)

@@ -252,3 +252,11 @@ def test_a_profile_is_read_once(tmp_path, monkeypatch):
     monkeypatch.setattr(setups, "read_toml", read)
     qgraph.lower(JOINED, qgraph.Setup(profile=path))
     read.assert_called_once()
+
+
+@pytest.mark.parametrize("in_profile", [False, True])
+def test_a_layout_does_not_go_with_a_pass_manager(in_profile):
+    manager, layout = PassManager(), {"initial_layout": [21, 22, 23, 24]}
+    given = {"profile": layout} if in_profile else layout
+    with pytest.raises(qgraph.InputError, match="Give the initial layout to the pass manager"):
+        qgraph.lower(JOINED, qgraph.Setup("fake_kingston", pass_manager=manager, **given))
