@@ -147,7 +147,7 @@ def _simulated(device: Any, profile: Profile, ancillas: int | None, named: bool)
     """Simulate a device by its target: with noise if that states errors."""
     if has_errors(device.target):
         return _rehearsal(device, profile, ancillas, named)
-    executor = NoiselessSimulator({})
+    executor = NoiselessSimulator(profile.aer)
     return _device(device, device.target, executor, profile, ancillas, noisy=False, named=named)
 
 

@@ -260,3 +260,12 @@ def test_a_layout_does_not_go_with_a_pass_manager(in_profile):
     given = {"profile": layout} if in_profile else layout
     with pytest.raises(qgraph.InputError, match="Give the initial layout to the pass manager"):
         qgraph.lower(JOINED, qgraph.Setup("fake_kingston", pass_manager=manager, **given))
+
+
+@pytest.mark.parametrize("kind", ["target", "backend"])
+def test_a_profile_chooses_the_simulator_of_a_noiseless_object(kind):
+    device = GenericBackendV2(6, seed=1, noise_info=False)
+    for method, simulator in (("statevector", "Aer"), ("sparse", "qgraph")):
+        keys = {"aer": {"method": method}}
+        setup = qgraph.Setup(device.target if kind == "target" else device, profile=keys)
+        assert qgraph.run(JOINED, setup, seed=1).simulator == simulator
