@@ -61,6 +61,7 @@ class SamplerRun(OwnRun):
         limits = limits_of(provider, compiled_for.profile["limits"])
         super().__init__(SimpleNamespace(name="the sampler"), execution, limits, provider)
         self.sampler, self.paid = sampler, paid
+        self._default_cap = compiled_for.profile["max_qpu_seconds"]
 
     def _counts(self, circuits: list[QuantumCircuit], shots: int, seed: int) -> list[Any]:
         results = _reseeded(self.sampler, seed).run(circuits, shots=shots).result()
@@ -78,7 +79,7 @@ class SamplerRun(OwnRun):
             seconds += time * sum(record.shots[index] for index in group)
         record.calibration["sampler_seconds"] = seconds
         total = sum(each.calibration.get("sampler_seconds", 0) for each in manifest.rounds)
-        if total > (cap := consent.cap(manifest, self.paid.profile["max_qpu_seconds"])):
+        if total > (cap := consent.cap(manifest, self._default_cap)):
             raise PausedError(
                 f"With this round the run needs about {total:.3g} s of QPU time, and the cap is "
                 f"{cap:g} s. Nothing more was sent. Raise max_qpu_seconds."

@@ -209,3 +209,13 @@ def test_a_layout_needs_a_named_device(ibm, layout):
     with pytest.raises(qgraph.InputError, match="name it"):
         qgraph.run(qgraph.Connectivity(long_path(4), 0, 1), setup)
     assert not ibm.requests
+
+
+@pytest.mark.slow
+def test_a_profiles_cap_holds_for_a_sampler_beside_a_named_device(ibm):
+    sampler = Sampler(QiskitRuntimeService().backend("ibm_hanoi"))
+    setup = qgraph.Setup("ibm_hanoi", sampler=sampler, profile={"max_qpu_seconds": 2})
+    problem = qgraph.Connectivity(long_path(4), 0, 1)
+    with pytest.raises(qgraph.RefusedError, match="the cap is 2 s"):
+        qgraph.run(problem, setup, seed=1, shots=32, force=True, yes=True)
+    assert not ibm.jobs
