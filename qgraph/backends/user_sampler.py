@@ -19,6 +19,8 @@ from qgraph.runs.budget.consent import Consent
 from qgraph.runs.circuits import Circuits
 from qgraph.runs.executor import Backend
 from qgraph.runs.store.journal import Journal
+from qgraph.runs.store.manifest import RoundRecord
+from qgraph.transpile.devices.conformity import check_conformity
 
 
 def backend_of(sampler: Any) -> Any:
@@ -66,6 +68,12 @@ class SamplerRun(OwnRun):
     def _counts(self, circuits: list[QuantumCircuit], shots: int, seed: int) -> list[Any]:
         results = _reseeded(self.sampler, seed).run(circuits, shots=shots).result()
         return [result.data[RESULT_REGISTER].get_counts() for result in results]
+
+    def check(self, circuits: Circuits, record: RoundRecord, time_limit: float) -> None:
+        """The circuits may have been compiled for another backend than the sampler's."""
+        if self.paid is not None:
+            for group in record.groups:
+                check_conformity(circuits.flat[group[0]], self.paid.target, self.paid.name)
 
     def prepare(self, circuits: Circuits, journal: Journal, consent: Consent) -> None:
         """Hold the estimates against the cap, since the sampler's own options set any limit."""

@@ -219,3 +219,12 @@ def test_a_profiles_cap_holds_for_a_sampler_beside_a_named_device(ibm):
     with pytest.raises(qgraph.RefusedError, match="the cap is 2 s"):
         qgraph.run(problem, setup, seed=1, shots=32, force=True, yes=True)
     assert not ibm.jobs
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("backend", ["aer", "fake_kingston"])
+def test_a_paid_sampler_gets_no_circuit_that_its_device_cannot_run(ibm, backend):
+    setup = qgraph.Setup(backend, sampler=Sampler(QiskitRuntimeService().backend("ibm_hanoi")))
+    with pytest.raises(qgraph.RefusedError, match="does not fit ibm_hanoi"):
+        qgraph.run(qgraph.Connectivity(long_path(4), 0, 1), setup, shots=32, force=True, yes=True)
+    assert not ibm.jobs
