@@ -154,6 +154,12 @@ def _simulated(device: Any, profile: Profile, ancillas: int | None, named: bool)
 def _from_target(target: Target, ancillas: int | None, options: Profile) -> Backend:
     if "measure" not in target.operation_names:
         raise InputError("The Target cannot measure. Add the instruction Measure to it.")
+    for name in target:
+        if getattr(target[name].get(None), "duration", None) is not None:
+            raise InputError(
+                f"The Target gives the duration of {name} for no qubits in particular, which "
+                "Qiskit's transpiler cannot read. List the qubits, or leave the duration out."
+            )
     device = SimpleNamespace(name="the given target", target=target)
     return _simulated(device, replace(options, device=device.name), ancillas, named=False)
 

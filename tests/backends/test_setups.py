@@ -5,9 +5,10 @@ from unittest.mock import Mock
 import networkx as nx
 import pytest
 from qiskit import generate_preset_pass_manager, transpile
+from qiskit.circuit.library import CXGate
 from qiskit.primitives import BackendSamplerV2, BaseSamplerV2, StatevectorSampler
 from qiskit.providers.fake_provider import GenericBackendV2
-from qiskit.transpiler import CouplingMap, PassManager, Target
+from qiskit.transpiler import CouplingMap, InstructionProperties, PassManager, Target
 from qiskit.transpiler.passes import RemoveBarriers
 from qiskit_aer import AerSimulator
 from qiskit_aer.noise import NoiseModel, depolarizing_error
@@ -269,3 +270,15 @@ def test_a_profile_chooses_the_simulator_of_a_noiseless_object(kind):
         keys = {"aer": {"method": method}}
         setup = qgraph.Setup(device.target if kind == "target" else device, profile=keys)
         assert qgraph.run(JOINED, setup, seed=1).simulator == simulator
+
+
+def with_one_error(qubits, duration=None):
+    """Return a target whose CX has the same figures on every pair."""
+    target = Target.from_configuration(["u", "measure"], qubits)
+    target.add_instruction(CXGate(), {None: InstructionProperties(duration, 1e-3)})
+    return target
+
+
+def test_a_duration_without_qubits_is_named():
+    with pytest.raises(qgraph.InputError, match="duration of cx"):
+        qgraph.run(JOINED, with_one_error(6, 1e-7))
