@@ -282,3 +282,9 @@ def with_one_error(qubits, duration=None):
 def test_a_duration_without_qubits_is_named():
     with pytest.raises(qgraph.InputError, match="duration of cx"):
         qgraph.run(JOINED, with_one_error(6, 1e-7))
+
+
+@pytest.mark.parametrize("qubits", [None, 0])
+def test_realistic_noise_needs_a_number_of_qubits(qubits):
+    with pytest.raises(qgraph.RefusedError, match="how many it has"):
+        qgraph.run(JOINED, with_one_error(qubits), seed=1, noise="realistic")

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from qiskit.transpiler import Target
 
+from qgraph.errors import RefusedError
 from qgraph.transpile.devices.calibration import Calibration
 from qgraph.transpile.devices.chip import Edge, error_of
 
@@ -42,6 +43,11 @@ class Imperfections:
         cls, target: Target, calibration: Calibration, seed: int, scales: Mapping[str, Any]
     ) -> Imperfections:
         """Draw the whole chip's errors, so that every circuit of a run meets the same ones."""
+        if not target.num_qubits:
+            raise RefusedError(
+                "The realistic model draws errors for each qubit, and the target does not say how "
+                "many it has. Give it num_qubits."
+            )
         random, qubits = np.random.default_rng([seed, 0]), range(target.num_qubits)
         edges = sorted({(min(pair), max(pair)) for pair in target.build_coupling_map() or ()})
         detuning = random.normal(0, DETUNING_HZ, len(qubits)) * scales.get("detuning", 1)
