@@ -84,7 +84,7 @@ def _rehearsal(device: Any, profile: Profile, ancillas: int | None, named: bool 
 def on_ibm(device: Any, profile: Profile, ancillas: int | None) -> Backend:
     """Return the backend for an ``IBMBackend``, as it is calibrated now."""
     with account.guarded("describing the device", device.service):
-        given, executor = device.target, IbmExecutor(device, profile)
+        given, executor = device.target, IbmExecutor(device, profile, _pause(device, profile))
     target, calibration = _calibrated(device, given)
     backend = _device(device, target, executor, executor.profile, ancillas, calibration)
 

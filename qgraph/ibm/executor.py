@@ -28,7 +28,6 @@ from qgraph.runs.executor import Executor
 from qgraph.runs.store.journal import Journal
 from qgraph.runs.store.manifest import JobRecord, RoundRecord
 from qgraph.runs.store.profiles import Profile
-from qgraph.transpile.compiler import DEFAULT_REP_DELAY
 from qgraph.transpile.devices.conformity import check_conformity
 from qgraph.transpile.devices.timing import timeline
 
@@ -39,8 +38,8 @@ class IbmExecutor(Executor):
     execution = "hardware"
     remote = True
 
-    def __init__(self, device: Any, profile: Profile) -> None:
-        self.device, self.service = device, device.service
+    def __init__(self, device: Any, profile: Profile, rep_delay: float) -> None:
+        self.device, self.service, self._rep_delay = device, device.service, rep_delay
         self.instance = getattr(device, "_instance", None) or self.service.active_instance()
         fractional = "rzz" in device.target or None
         self.profile = replace(
@@ -112,8 +111,7 @@ class IbmExecutor(Executor):
         latest.jobs = [job for job in latest.jobs if job not in (*failed, *unsent)] + jobs
 
     def _shot_seconds(self, circuits: Circuits) -> list[float]:
-        usual = getattr(self.device, "default_rep_delay", None) or DEFAULT_REP_DELAY
-        pause, times = (self.profile.rep_delay or usual) + SHOT_OVERHEAD_SECONDS, dict[int, float]()
+        pause, times = self._rep_delay + SHOT_OVERHEAD_SECONDS, dict[int, float]()
         for template in {pub.template for pub in self._items(circuits)}:
             timed = timeline(template.steps, template.example.num_qubits, self.device.target)
             times |= dict.fromkeys(template.angles, pause + timed.seconds)
