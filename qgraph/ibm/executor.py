@@ -17,7 +17,7 @@ from weakref import WeakKeyDictionary
 
 from qgraph import progress
 from qgraph.errors import BackendError, FinalError, PausedError, counted
-from qgraph.ibm import budget, ending, quota, sending, templates
+from qgraph.ibm import budget, quota, sending, templates
 from qgraph.ibm.account import ServiceError, guarded, harden, qpy_advice
 from qgraph.ibm.jobs import Jobs
 from qgraph.protocol.rounds import SHOT_OVERHEAD_SECONDS, Counts, Json
@@ -67,7 +67,7 @@ class IbmExecutor(Executor):
             with progress.task("Asking what earlier jobs have cost"):
                 time.sleep(pause)
                 for record in (waiting := cap.pending(manifest)):
-                    ending.read_charge(self.service, record)
+                    self._jobs.read_charge(record)
             if any(record.charged for record in waiting):
                 journal.save()
 
@@ -132,7 +132,7 @@ class IbmExecutor(Executor):
             record.id = job.job_id()
             self._jobs.wait_for_any([record])
             if self._jobs.ask("polling", job.status) != "DONE":
-                reason, _ = ending.failure(self.service, job)
+                reason, _ = self._jobs.failure(job)
                 raise FinalError(f"The dry run failed: {reason}.{qpy_advice(reason)}")
             estimate = self._jobs.ask("polling", partial(getattr, job, "usage_estimation"))
             theirs = estimate["quantum_seconds"]

@@ -1,7 +1,8 @@
-"""Following jobs that were sent: waiting, taking their results, and stopping them."""
+"""Following jobs that were sent: waiting, taking their results and charges, and stopping them."""
 
 from __future__ import annotations
 
+import contextlib
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,8 +12,8 @@ import numpy as np
 
 from qgraph import progress
 from qgraph.errors import BackendError
-from qgraph.ibm import ending, sending
-from qgraph.ibm.account import ServiceError
+from qgraph.ibm import sending
+from qgraph.ibm.account import ServiceError, guarded, scrubbed
 from qgraph.ir.circuit import RESULT_REGISTER
 from qgraph.protocol.rounds import Counts, Json
 from qgraph.runs.store.journal import Journal
@@ -50,8 +51,8 @@ class Jobs:
             self.take_results(record, journal)
             return
         if state == "ERROR":
-            record.reason, record.timed_out = ending.failure(self.service, job)
-        ending.read_charge(self.service, record)
+            record.reason, record.timed_out = self.failure(job)
+        self.read_charge(record)
         record.state = state
         journal.save()
 
@@ -67,6 +68,33 @@ class Jobs:
         found: list[Counts] = self.ask("fetching the results", counts)
         journal.save_job_counts(record, found)
         return found
+
+    def failure(self, job: Any) -> tuple[str, bool]:
+        """Return why a job failed, and whether that was by running too long."""
+        from qiskit_ibm_runtime.exceptions import RuntimeJobFailureError, RuntimeJobMaxTimeoutError
+
+        def timed_out() -> bool:
+            try:
+                job.result()
+            except (RuntimeJobFailureError, RuntimeJobMaxTimeoutError) as error:
+                return isinstance(error, RuntimeJobMaxTimeoutError)
+            return False
+
+        reason = self.ask("polling", job.error_message) or "no reason was given"
+        reason = " ".join(scrubbed(reason, self.service).split())[:400].rstrip(".")
+        return reason, self.ask("polling", timed_out)
+
+    def read_charge(self, record: JobRecord) -> None:
+        """Enter what a job and its duplicates cost, if the service has that for good.
+
+        The client's ``usage()`` gives 0 both for a free job and for one still being counted.
+        """
+        with contextlib.suppress(ServiceError), guarded("asking for the job's usage", self.service):
+            jobs = (self.service.job(key) for key in (record.id, *record.duplicates))
+            usages = [job.metrics().get("usage") or {} for job in jobs]
+            charges = [usage.get("qpu_charge_time_seconds") for usage in usages]
+            if None not in charges and all(u.get("status", "pending") != "pending" for u in usages):
+                record.seconds, record.charged = sum(float(charge or 0) for charge in charges), True
 
     def wait_for_any(self, records: Sequence[JobRecord]) -> None:
         (pause, longest), failures = POLL_SECONDS, 0
@@ -105,7 +133,7 @@ class Jobs:
                 record.drop()
             elif sending.cancel(self.service, self._job(record)):
                 record.state = "CANCELLED"
-                ending.read_charge(self.service, record)
+                self.read_charge(record)
             else:
                 self.take_results(record, journal)
         except ServiceError as error:
