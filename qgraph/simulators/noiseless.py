@@ -29,6 +29,12 @@ from qgraph.transpile.compiled import Compiled
 _SECONDS_TO_CUT_A_GATE = 2e-5
 
 
+def _instances(record: RoundRecord) -> list[tuple[int, ...]]:
+    """Return the circuits of each instance, if several share the round."""
+    listed = DecoderSpec.read(record.rule).experiments
+    return [each.circuits for each in listed if each.instance is not None and each.circuits]
+
+
 class NoiselessSimulator(Executor):
     execution, simulates, takes_blocks = "noiseless simulation", True, True
     _advised = False
@@ -44,9 +50,7 @@ class NoiselessSimulator(Executor):
     def _engines(self, circuits: Circuits) -> list[tuple[Sequence[int], Engine]]:
         """Each instance of a shared round gets the engine that suits it."""
         if self._latest is None or self._latest[0] is not circuits:
-            listed = DecoderSpec.read(circuits.record.rule).experiments
-            own = [each.circuits for each in listed if each.instance is not None and each.circuits]
-            parts = own or [tuple(range(len(circuits.compiled)))]
+            parts = _instances(circuits.record) or [tuple(range(len(circuits.compiled)))]
             engines = (self._chosen([circuits.compiled[i] for i in part]) for part in parts)
             self._latest = circuits, list(zip(parts, engines, strict=True))
         return self._latest[1]
@@ -75,7 +79,7 @@ class NoiselessSimulator(Executor):
             aer.check_least(block_circuits, self.options, time_limit)
 
     def check(self, circuits: Circuits, record: RoundRecord, time_limit: float) -> None:
-        if not any(each.get("instance") is not None for each in record.rule.get("experiments", ())):
+        if not _instances(record):  # those were admitted one by one
             self.precheck([compiled.block_circuit for compiled in circuits.compiled], time_limit)
         for _, engine in (engines := self._engines(circuits)):
             check_memory(*engine.memory, self.options.get("max_memory_mb"))
