@@ -14,6 +14,9 @@ from qgraph.transpile.devices.timing import Step, steps_of
 from qgraph.transpile.passes import twirling
 from qgraph.transpile.passes.suppression import Suppression
 
+ENTRIES_A_QUBIT = {"diagonal": 2, "unitary": 4}
+"""Gates that hold a table, with the factor by which each qubit lengthens it."""
+
 
 @dataclass(frozen=True)
 class Region:
@@ -62,10 +65,9 @@ class Lowered:
     @cached_property
     def entries(self) -> int:
         """The numbers held by its diagonals and matrices."""
-        sizes = (("diagonal", 2), ("unitary", 4))
         return sum(
             base ** len(item.qubits)
-            for name, base in sizes
+            for name, base in ENTRIES_A_QUBIT.items()
             for item in self.circuit.get_instructions(name)
         )
 

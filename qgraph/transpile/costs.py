@@ -15,7 +15,7 @@ from qiskit.circuit.library import get_standard_gate_name_mapping
 from qgraph.gates.reversible.logic import AND, CARRY, UNAND, UNCARRY
 from qgraph.ir.circuit import Loop, Role
 from qgraph.theory.arrays import Floats
-from qgraph.transpile.compiled import Compiled, multi_qubit_gates
+from qgraph.transpile.compiled import ENTRIES_A_QUBIT, Compiled, multi_qubit_gates
 from qgraph.transpile.devices.chip import error_of, idle_error_rate
 from qgraph.transpile.devices.timing import Step, steps_of, timeline
 from qgraph.transpile.passes.decoupling import sketched
@@ -23,7 +23,6 @@ from qgraph.transpile.passes.unfolding import unfolded
 
 LARGEST_COUNTED, _LARGEST_LAID_OUT = 60_000, 1_000_000
 _TOFFOLIS = {"ccx", "ccz", "cswap", "mcx", *(gate.name for gate in (AND, UNAND, CARRY, UNCARRY))}
-_WHOLE = {"diagonal": 2, "unitary": 4}  # counted by their free parameters
 _ONE_QUBIT = {name for name, op in get_standard_gate_name_mapping().items() if op.num_qubits == 1}
 
 
@@ -138,9 +137,9 @@ def non_clifford_gates(compiled: Compiled) -> tuple[int, int]:
 
 def _non_clifford(logical: QuantumCircuit) -> tuple[int, int]:
     toffolis = rotations = 0
-    for item in unfolded(logical, {"cx", "cz", *_WHOLE, *_TOFFOLIS, *_ONE_QUBIT}).data:
-        if item.name in _WHOLE:
-            rotations += _WHOLE[item.name] ** len(item.qubits) - 1
+    for item in unfolded(logical, {"cx", "cz", *ENTRIES_A_QUBIT, *_TOFFOLIS, *_ONE_QUBIT}).data:
+        if item.name in ENTRIES_A_QUBIT:  # counted by their free parameters
+            rotations += ENTRIES_A_QUBIT[item.name] ** len(item.qubits) - 1
         elif item.name in _TOFFOLIS:
             toffolis += len(item.qubits) - 2
         elif item.name in ("t", "tdg"):
