@@ -12,7 +12,7 @@ from qiskit.transpiler import Target
 
 from qgraph.backends import user_aer
 from qgraph.backends.snapshots import fake_device, fake_devices
-from qgraph.backends.user_backend import OwnRun, limits_of
+from qgraph.backends.user_backend import BackendExecutor, limits_of
 from qgraph.errors import InputError
 from qgraph.ibm import account
 from qgraph.ibm.executor import IbmExecutor
@@ -195,9 +195,11 @@ def _from_object(device: Any, ancillas: int | None, options: Profile) -> Backend
     known = NoiselessSimulator.execution if ideal else NoisySimulator.execution
     if simulator:
         user_aer.check_method(device)
-        own = OwnRun(device, known, profile.limits)
+        own = BackendExecutor(device, known, profile.limits)
     else:
-        own = OwnRun(device, "the given backend", limits_of(device, profile.limits), device)
+        own = BackendExecutor(
+            device, "the given backend", limits_of(device, profile.limits), device
+        )
     if ideal and "diagonal" in target and target.build_coupling_map() is None:
         compiler = NativeCompiler(device.name, target.operation_names)
         return Backend(compiler, own, None, asdict(profile), named=False)

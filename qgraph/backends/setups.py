@@ -11,7 +11,7 @@ from qiskit.primitives import BaseSamplerV2, StatevectorSampler
 from qiskit.transpiler import PassManager
 
 from qgraph.backends.resolving import is_name, profile_of, resolve
-from qgraph.backends.user_sampler import SamplerRun, backend_of
+from qgraph.backends.user_sampler import SamplerExecutor, backend_of
 from qgraph.errors import InputError
 from qgraph.readers.files import PathLike, name_of
 from qgraph.readers.structured import read_toml
@@ -126,10 +126,10 @@ def _sampling(sampler: BaseSamplerV2, backend: Any, resolved: Backend) -> Execut
                 "SamplerV2, which leaves idle qubits out."
             )
         execution = NoiselessSimulator.execution if exact else "the given backend"
-        return SamplerRun(sampler, execution, None, resolved)
+        return SamplerExecutor(sampler, execution, None, resolved)
     device = resolved if own is backend else resolve(own)
     paid = device if device.executor.remote else None
-    return SamplerRun(sampler, device.executor.execution, paid, resolved)
+    return SamplerExecutor(sampler, device.executor.execution, paid, resolved)
 
 
 def _with_passes(backend: Backend, manager: PassManager) -> Backend:

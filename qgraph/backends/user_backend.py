@@ -38,7 +38,7 @@ def limits_of(backend: Any, stated: Mapping[str, int]) -> dict[str, int]:
     return {key: int(min(values)) for key, values in found.items() if values}
 
 
-class OwnRun(Executor):
+class BackendExecutor(Executor):
     """Hands the finished circuits to a ``BackendV2``, in jobs within the ``limits``.
 
     A ``provider`` is a backend whose own stages they pass first.

@@ -11,7 +11,7 @@ from qiskit import QuantumCircuit
 from qiskit.primitives import BackendSamplerV2, StatevectorSampler
 from qiskit.providers import BackendV2
 
-from qgraph.backends.user_backend import OwnRun, limits_of
+from qgraph.backends.user_backend import BackendExecutor, limits_of
 from qgraph.errors import PausedError
 from qgraph.ir.circuit import RESULT_REGISTER
 from qgraph.protocol.rounds import JOB_OVERHEAD_SECONDS
@@ -53,7 +53,7 @@ def _reseeded(sampler: Any, seed: int) -> Any:
     return sampler
 
 
-class SamplerRun(OwnRun):
+class SamplerExecutor(BackendExecutor):
     """Hands the circuits to a sampler. ``paid`` is its device, if that bills QPU time."""
 
     def __init__(
