@@ -80,10 +80,10 @@ def target_of(simulator: Any) -> Target:
     given, errors = simulator.target, _errors(getattr(simulator.options, "noise_model", None))
     couplings, standard = given.build_coupling_map(), get_standard_gate_name_mapping()
     names = {name for name in given.operation_names if name in standard}
-    # A model's basis always has CX and SX. Compiling to those would dodge errors on their rivals.
-    for rivals in ({"cx", "cz", "ecr"}, {"sx", "u", "u3"}):
-        if rivals & errors.keys() & names:
-            names -= rivals - errors.keys()
+    # A model's basis always has CX and SX. Compiling to those would dodge errors on the others.
+    for equivalent in ({"cx", "cz", "ecr"}, {"sx", "u", "u3"}):
+        if equivalent & errors.keys() & names:
+            names -= equivalent - errors.keys()
     target = Target(
         num_qubits=given.num_qubits,
         dt=given.dt,

@@ -124,10 +124,12 @@ class GateLevelCompiler(Compiler):
     ) -> tuple[Region, dict[Block, Lowered]]:
         self.check_width(width)
         within = 2.0 if self.chip else 1.2  # routing can reverse a ranking
-        rivals = {b: syntheses(b, width, self.ancillas_for(width), within) for b in uses}
+        candidates = {b: syntheses(b, width, self.ancillas_for(width), within) for b in uses}
         attempts = []
-        for rank in range(max(map(len, rivals.values()))):
-            chosen = {block: found[min(rank, len(found) - 1)] for block, found in rivals.items()}
+        for rank in range(max(map(len, candidates.values()))):
+            chosen = {
+                block: found[min(rank, len(found) - 1)] for block, found in candidates.items()
+            }
             wires = max(synthesis.circuit.num_qubits for synthesis in chosen.values())
             while self.chip and self.layout and not self.chip.joined(self.layout[:wires]):
                 wires += 1  # the way between the first qubits leads over later ones

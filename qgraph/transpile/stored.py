@@ -14,7 +14,7 @@ from qgraph.transpile.compiled import Compiled, Lowered, Region
 from qgraph.transpile.devices.targets import restricted
 
 
-class Wires:
+class ActiveQubits:
     """The qubits that some of a circuit's instructions use, with those that they measure first."""
 
     def __init__(
@@ -45,13 +45,13 @@ class Wires:
 
 def compacted(circuit: QuantumCircuit, target: Target | None) -> Compiled:
     """Return the circuit as one block, with wire i measured into bit i."""
-    wires = Wires(circuit, items := list(circuit.data), circuit.num_clbits)
-    body = wires.circuit(items)
+    active = ActiveQubits(circuit, items := list(circuit.data), circuit.num_clbits)
+    body = active.circuit(items)
     block = Block.of(Gate("stored", body.num_qubits, []), Role.READOUT)
     registers = (QuantumRegister(circuit.num_clbits, "q"),)
     block_circuit = BlockCircuit(
         circuit.name, registers, (Loop((block,)),), circuit.metadata.get("amplitudes")
     )
     return Compiled(
-        block_circuit, wires.region(target), {block: Lowered(body, body, 0)}, finished=True
+        block_circuit, active.region(target), {block: Lowered(body, body, 0)}, finished=True
     )

@@ -20,7 +20,7 @@ from qgraph.transpile.compiler import Compiler
 from qgraph.transpile.devices.conformity import fault
 from qgraph.transpile.native import AER_GATES
 from qgraph.transpile.passes.unfolding import unfolded
-from qgraph.transpile.stored import Wires
+from qgraph.transpile.stored import ActiveQubits
 
 _FENCE, _MOST_BLOCKS = "qgraph", 100_000
 _SHARED = "noisy simulated gate_level qubits lattice least_gate_error rep_delay suppression"
@@ -91,16 +91,16 @@ class GivenPasses(Compiler):
         pieces: Sequence[Sequence[CircuitInstruction]],
         whole: QuantumCircuit,
     ) -> Compiled:
-        wires, lowered = Wires(whole, [*itertools.chain(*pieces)], block_circuit.width), {}
+        active, lowered = ActiveQubits(whole, [*itertools.chain(*pieces)], block_circuit.width), {}
         *earlier, last, measuring = pieces
         for block, piece in zip(blocks, (*earlier, [*last, *measuring]), strict=True):
-            circuit, logical = wires.circuit(piece), QuantumCircuit(block_circuit.width)
+            circuit, logical = active.circuit(piece), QuantumCircuit(block_circuit.width)
             if self._target is None:
                 circuit = unfolded(circuit, {*AER_GATES, "delay"})
             logical.append(block.gate, block.qubits, copy=False)
             method = "pass manager" if block.role is Role.ORACLE else None
             lowered[block] = Lowered(circuit, logical, multi_qubit_gates(circuit), method)
-        region = replace(wires.region(self._target), suppression=self.suppression)
+        region = replace(active.region(self._target), suppression=self.suppression)
         straight = replace(block_circuit, loops=(Loop(tuple(blocks)),))
         return Compiled(straight, region, lowered, finished=self._target is None)
 

@@ -22,7 +22,7 @@ TRANSPILER_SEED = 0
 LARGE_BLOCK = 20_000
 LARGEST_BLOCK = 3_000_000
 HUGE_BLOCK = 60_000  # Qiskit's loop would peel a mirrored circuit a layer at a time
-_MOST_RIVALS = 3
+_MOST_CANDIDATES = 3
 _KEPT = {*get_standard_gate_name_mapping(), "mcx", "mcphase", "unitary"}
 
 
@@ -108,7 +108,7 @@ def syntheses(block: Block, width: int, ancillas: int, within: float) -> list[Sy
     methods = affordable_methods(block.gate, ancillas, advice)
     best = methods[0].estimate
     found = []
-    for method in methods[: 1 if best > LARGE_BLOCK / 10 else _MOST_RIVALS]:
+    for method in methods[: 1 if best > LARGE_BLOCK / 10 else _MOST_CANDIDATES]:
         if method.estimate <= within * best:
             core = method.build()
             extra = range(width, width + core.num_qubits - len(block.qubits))
