@@ -39,9 +39,9 @@ def limits_of(backend: Any, stated: Mapping[str, int]) -> dict[str, int]:
 
 
 class BackendExecutor(Executor):
-    """Hands the finished circuits to a ``BackendV2``, in jobs within the ``limits``.
+    """Hands the circuits to a ``BackendV2``, in jobs within the ``limits``.
 
-    A ``provider`` is a backend whose own stages they pass first.
+    They first pass through the translation and scheduling stages of ``provider``, if it has any.
     """
 
     def __init__(

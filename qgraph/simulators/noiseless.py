@@ -56,7 +56,7 @@ class NoiselessSimulator(Executor):
         return self._latest[1]
 
     def _chosen(self, circuits: Sequence[Compiled]) -> Engine:
-        """Gates that have actions are ours. For plain gates, the quicker estimate wins."""
+        """Take qgraph's simulator for gates with actions, and for plain ones the quicker."""
         own, plain = (
             BlockwiseSimulator(circuits, self.options),
             aer.AerSimulation(circuits, self.options),

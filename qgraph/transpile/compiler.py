@@ -106,5 +106,6 @@ class Compiler(ABC):
         gates, pause = sum(gates_by_role(compiled).values()), self.rep_delay + SHOT_OVERHEAD_SECONDS
         if (faults := gates * self.least_gate_error) > _HOPELESS_FAULTS:  # not worth scheduling
             return Forecast(-faults, gates * _SECONDS_A_GATE + pause)
+        # Without the keyword, the call shares its cached result with a report's.
         figures = costs(compiled, roughly=True) if faults > _MANY_FAULTS else costs(compiled)
         return Forecast(figures.log_fidelity, figures.seconds + pause)

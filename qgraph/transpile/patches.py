@@ -23,7 +23,7 @@ CROSSTALK = (
 
 
 def has_patches(compiler: Compiler) -> bool:
-    """Say whether qgraph chooses where on a noisy chip the circuits go."""
+    """Say whether qgraph chooses where on a noisy chip the circuits go. Refuse a fixed layout."""
     if not (isinstance(compiler, GateLevelCompiler) and compiler.noisy and compiler.chip):
         return False
     if compiler.layout:

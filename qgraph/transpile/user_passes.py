@@ -108,7 +108,10 @@ class GivenPasses(Compiler):
 def _joined(
     block_circuits: Sequence[BlockCircuit], blocks: Sequence[Sequence[Block]]
 ) -> QuantumCircuit:
-    """Each part is right on its own, wherever routing has left the qubits: all start at 0."""
+    """Put the circuits end to end, with a barrier after each block and after each measurement.
+
+    Each can be cut out and run alone wherever routing has left its qubits, since all start in |0>.
+    """
     widths = [block_circuit.width for block_circuit in block_circuits]
     circuit = QuantumCircuit(
         QuantumRegister(max(widths), "q"), ClassicalRegister(sum(widths), RESULT_REGISTER)

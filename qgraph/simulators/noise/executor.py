@@ -1,4 +1,4 @@
-"""The executor behind ``fake_NAME``: a rehearsal under the device's noise."""
+"""The executor for ``fake_NAME``, and for any target that states errors: a noisy simulation."""
 
 from __future__ import annotations
 

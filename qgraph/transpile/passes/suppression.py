@@ -70,7 +70,10 @@ class Suppression:
         return circuit
 
     def count(self, shots: int) -> int:
-        """Return a circuit's number of twirls: by default, one that divides its shots."""
+        """Return a circuit's number of twirls.
+
+        Unless the user chose, it is lowered by up to half if it then divides the shots.
+        """
         most = min(self.shot_multiple, shots)
         even = (count for count in range(most, (most - 1) // 2, -1) if shots % count == 0)
         return most if self.twirls else next(even, most)
