@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import Self
@@ -140,7 +140,7 @@ class TableOracle(SparseTable):
     """
 
     def __init__(self, values: Iterable[int], bits: int) -> None:
-        if isinstance(values, Mapping | Set) or not np.iterable(values):
+        if isinstance(values, Mapping) or not np.iterable(values):
             raise InputError(f"values must be a list, not {type(values).__name__}.")
         self.bits = whole_number("bits", bits, 1)
         self.values = tuple(

@@ -59,7 +59,11 @@ def test_bad_tables_are_refused(values, bits):
         qgraph.TableOracle(values, bits)
 
 
-@pytest.mark.parametrize("values", [3, None, {0: 1, 1: 3}, {3, 1}])
+def test_a_table_may_be_a_dictionarys_keys():
+    assert qgraph.TableOracle({3: "a", 1: "b"}.keys(), 2).values == (3, 1)
+
+
+@pytest.mark.parametrize("values", [3, None, {0: 1, 1: 3}])
 def test_a_table_that_is_no_list_is_refused(values):
     with pytest.raises(qgraph.InputError, match="must be a list"):
         qgraph.TableOracle(values, 2)
