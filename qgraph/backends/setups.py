@@ -10,6 +10,7 @@ from typing import Any
 from qiskit.primitives import BaseSamplerV2, StatevectorSampler
 from qiskit.transpiler import PassManager
 
+from qgraph import progress
 from qgraph.backends.resolving import is_name, profile_of, resolve
 from qgraph.backends.user_sampler import SamplerExecutor, backend_of
 from qgraph.errors import InputError
@@ -102,7 +103,7 @@ def _default_backend(sampler: BaseSamplerV2 | None, named: Any) -> Any:
 
 def resolved_setup(setup: Setup, profile: Profile, ancillas: int | None) -> Backend:
     if profile.initial_layout and setup.pass_manager is not None:
-        raise InputError(_LAYOUT_AND_PASSES)
+        progress.tell(f"The profile's initial_layout is not used. {_LAYOUT_AND_PASSES}")
     if setup.initial_layout is not None:
         layout = checked_layout("initial_layout", setup.initial_layout)
         profile = replace(profile, initial_layout=layout)

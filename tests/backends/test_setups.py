@@ -255,12 +255,12 @@ def test_a_profile_is_read_once(tmp_path, monkeypatch):
     read.assert_called_once()
 
 
-@pytest.mark.parametrize("in_profile", [False, True])
-def test_a_layout_does_not_go_with_a_pass_manager(in_profile):
+def test_a_layout_does_not_go_with_a_pass_manager(caplog):
     manager, layout = PassManager(), {"initial_layout": [21, 22, 23, 24]}
-    given = {"profile": layout} if in_profile else layout
     with pytest.raises(qgraph.InputError, match="Give the initial layout to the pass manager"):
-        qgraph.lower(JOINED, qgraph.Setup("fake_kingston", pass_manager=manager, **given))
+        qgraph.Setup("fake_kingston", pass_manager=manager, **layout)
+    assert qgraph.lower(JOINED, qgraph.Setup("fake_kingston", pass_manager=manager, profile=layout))
+    assert "initial_layout is not used" in caplog.text
 
 
 @pytest.mark.parametrize("kind", ["target", "backend"])
