@@ -63,5 +63,5 @@ def check_keys(where: str, data: Mapping[str, Any], known: Collection[str]) -> N
     """Refuse a key that would otherwise be ignored."""
     for key in data:
         if key not in known:
-            hint = suggestion(key, known) or f" The keys are {', '.join(known)}."
-            raise InputError(f"{where}: unknown key {shown(key)}.{hint}")
+            hint = suggestion(str(key), known) or f" The keys are {', '.join(known)}."
+            raise InputError(f"{where}: unknown key {shown(str(key))}.{hint}")

@@ -183,6 +183,8 @@ def test_a_profile_applies_to_a_name_or_gives_it():
     [
         ("aer", 3, "file or a dictionary"),
         ("aer", {"twirl": {}}, "twirling"),
+        ("aer", {1: 2}, "unknown key"),
+        ("aer", {"device": "aer", "aer": {1: 2}}, "unknown key"),
         ("aer", {"token": "x"}, "remove 'token'"),
         ("aer", "missing.toml", "missing.toml"),
         ("a.toml", {}, "profile file already"),

@@ -139,7 +139,7 @@ class Profile:
 
     @classmethod
     def checked(cls, data: Mapping[str, Any], where: str) -> Profile:
-        if secret := next((key for key in data if key.lower() in ("token", "api_key")), None):
+        if secret := next((key for key in data if str(key).lower() in ("token", "api_key")), None):
             raise InputError(
                 f"{where}: remove {secret!r}. Profiles are copied into run folders, so a key "
                 "belongs in a saved account or in QISKIT_IBM_TOKEN."
