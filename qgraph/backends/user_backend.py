@@ -106,7 +106,7 @@ class BackendExecutor(Executor):
                 except Exception as error:  # a stranger's backend may raise anything
                     raise BackendError(f"{name} failed: {error}") from error
                 widths = [latest.widths[index] for index in job]
-                parsed = parse_counts(found, widths, f"The counts from {name}")
+                parsed = parse_counts(found, widths, f"The counts from {name}", job)
                 for index, counts in zip(job, parsed, strict=True):
                     totals[index].update(counts)
                 advance(shots * len(job))

@@ -16,7 +16,7 @@ from qiskit.transpiler.preset_passmanagers import builtin_plugins, plugin
 from qiskit_aer import AerSimulator
 
 import qgraph
-from qgraph.backends.user_backend import limits_of
+from qgraph.backends.user_backend import BackendExecutor, limits_of
 from qgraph.runs.store.journal import Journal
 
 JOINED, APART = (
@@ -154,6 +154,13 @@ def test_a_job_is_split_to_fit_and_no_shot_is_lost_or_shared(tmp_path):
     assert max(shots for _, shots in device.jobs) == 200
     counts = Journal.open(tmp_path).counts(0)
     assert any(count % 2 for each in counts for count in each.values())
+
+
+def test_bad_counts_are_named_by_their_place_in_the_round(monkeypatch):
+    answers = iter([[{"0000": 1}], [{"0000": 1}], [{"no bits": 1}]])
+    monkeypatch.setattr(BackendExecutor, "_counts", lambda *_: next(answers))
+    with pytest.raises(qgraph.InputError, match="circuit 3"):
+        qgraph.run(JOINED, qgraph.Setup(Star(), profile={"limits": {"circuits": 1}}), seed=1)
 
 
 @pytest.mark.slow

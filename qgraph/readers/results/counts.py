@@ -25,8 +25,10 @@ def given_counts(
     return parse_counts(as_list(data, names, where), widths, where)
 
 
-def parse_counts(data: Any, widths: Sequence[int], where: str) -> tuple[Counts, ...]:
-    """Check counts against the circuits' numbers of bits.
+def parse_counts(
+    data: Any, widths: Sequence[int], where: str, indices: Sequence[int] = ()
+) -> tuple[Counts, ...]:
+    """Check counts against the circuits' numbers of bits. ``indices`` place them in their round.
 
     Keys are bit strings, hexadecimal, or integers. JSON turns those into text, which is taken as
     decimal only if some key can be nothing else.
@@ -40,8 +42,8 @@ def parse_counts(data: Any, widths: Sequence[int], where: str) -> tuple[Counts, 
     keys = (key for entry in data if isinstance(entry, Mapping) for key in entry)
     decimal = any(re.fullmatch("(?!0)[0-9]*[2-9][0-9]*", str(key)) for key in keys)
     return tuple(
-        _one(entry, width, decimal, f"{where}, circuit {number}")
-        for number, (entry, width) in enumerate(zip(data, widths, strict=True), start=1)
+        _one(entry, width, decimal, f"{where}, circuit {index + 1}")
+        for index, entry, width in zip(indices or range(len(data)), data, widths, strict=True)
     )
 
 
