@@ -22,7 +22,6 @@ from qgraph.runs.store.journal import Journal
 from qgraph.runs.store.manifest import RoundRecord
 from qgraph.settings import Settings
 from qgraph.transpile.compiler import Compiler
-from qgraph.transpile.logical.compiler import LogicalCompiler
 
 
 class Executor(ABC):
@@ -124,7 +123,7 @@ class Backend:
 
     @property
     def fault_tolerant(self) -> bool:
-        return isinstance(self.compiler, LogicalCompiler)
+        return self.compiler.fault_tolerant
 
     def planning(self, settings: Settings) -> Settings:
         """A fault-tolerant machine can run long circuits, so its plans have the fewest queries."""
