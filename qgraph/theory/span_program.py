@@ -14,7 +14,6 @@ from qgraph.theory.arrays import Complexes, bits_for
 from qgraph.theory.composition import constructors, decision_trees, storing
 from qgraph.theory.composition.evaluating import witnessed
 from qgraph.theory.composition.listing import as_matrix
-from qgraph.theory.composition.pairs import Vertex
 from qgraph.theory.composition.recipes import Recipe
 from qgraph.theory.formula.composing import compose_formula
 from qgraph.theory.span.matrix import MOST_ENUMERATED, MOST_VECTORS, SpanMatrix
@@ -23,6 +22,7 @@ from qgraph.theory.span.parts import leaves
 from qgraph.theory.span.tree import Node, composed, constant_program
 
 Bounds: TypeAlias = Sequence[float] | None
+Vertex: TypeAlias = int | constructors.Placeholder
 Parts: TypeAlias = "Iterable[SpanProgram | str] | Callable[..., SpanProgram | str]"
 
 
@@ -274,7 +274,8 @@ def _joined(series: bool, programs: object, over: object) -> Recipe:
         raise InputError(f"With over=, {name} takes a function from a vertex to a program.")
     parameters = inspect.signature(programs).parameters.values()
     indices = constructors.indices([p.name for p in parameters if p.default is p.empty], over)
-    return constructors.family(series, indices, _part(programs(*indices), "The family's part"))
+    part = programs(*map(constructors.Placeholder, indices))
+    return constructors.family(series, indices, _part(part, "The family's part"))
 
 
 def _chained(series: bool, left: object, right: object) -> SpanProgram:

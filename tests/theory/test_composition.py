@@ -157,6 +157,29 @@ def test_pairs_are_numbered_in_order_whatever_the_order_of_the_nodes():
     assert not P.connects(4, 0, 3).evaluate(nx.Graph([(2, 1), (1, 0)]))
 
 
+@pytest.mark.parametrize(
+    "test",
+    [
+        lambda u, v: u == v,
+        lambda u, v: u != v,
+        lambda u, v: v == np.int64(0),
+        lambda u, v: v == 1.0,
+        lambda u, v: v in {0, 1},
+        lambda u, v: nx.path_graph(3).has_edge(u, v),
+        lambda u, v: v // 2,
+        lambda u, v: str(v),
+    ],
+)
+def test_a_familys_function_cannot_branch_on_its_vertex(test):
+    with pytest.raises(InputError, match="stands for every vertex"):
+        P.any_of(lambda u: P.any_of(lambda v: "x1" if test(u, v) else "x2", over=3), over=3)
+
+
+def test_indices_compare_where_every_copy_agrees():
+    program = P.any_of(lambda u, v: "x1" if u != v and v == v else "x2", over=3)
+    assert program.truth_table() == "01"
+
+
 def one_edge(**data):
     return P.from_network(nx.Graph([("a", "b", data)]), "a", "b")
 

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import numbers
 from collections.abc import Callable, Container, Hashable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NoReturn
 
 from qgraph.errors import InputError
 from qgraph.settings import positive_number, whole_number
 from qgraph.theory.composition import decision_trees, networks
 from qgraph.theory.composition.joins import Family, joined
-from qgraph.theory.composition.pairs import Edge, Index, Pairs, Vertex, same
+from qgraph.theory.composition.pairs import Edge, Index, Pairs, Vertex
 from qgraph.theory.composition.recipes import Reach, Recipe
 from qgraph.theory.graphs.numbering import pair_number
 from qgraph.theory.span.notation import as_label
@@ -20,6 +21,36 @@ MOST_VERTICES = 2**40
 _WIDEST_RATIO = 1e12
 WrittenEdge = tuple[Hashable, Hashable, Recipe, Any]
 """Its ends, its program and its weight."""
+
+
+class Placeholder:
+    """What a family's function gets for a vertex.
+
+    The function runs once for all copies, so any use whose result could differ between them raises.
+    That includes hashing, by which a set or a graph would say that it has no such vertex.
+    """
+
+    def __init__(self, index: Index) -> None:
+        self.index = index
+
+    def _unknown(self, *_: object) -> NoReturn:
+        raise InputError(
+            f"The index {self.index.name} stands for every vertex of its family at once, so it can "
+            "only be passed to connects, odd_cycle and edge. To compute with it, list the parts "
+            "instead."
+        )
+
+    __bool__ = __index__ = __hash__ = __str__ = __format__ = __neg__ = _unknown
+    __lt__ = __gt__ = __le__ = __ge__ = __add__ = __radd__ = __sub__ = __rsub__ = _unknown
+    __mul__ = __rmul__ = __floordiv__ = __mod__ = __xor__ = __rshift__ = _unknown
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Placeholder):
+            return self is other or (_may_meet(self.index, other.index) and self._unknown())
+        return isinstance(other, numbers.Number) and self._unknown()
+
+    def __repr__(self) -> str:
+        return f"<the index {self.index.name}>"
 
 
 def _reach(parts: Sequence[Recipe], name: Callable[[int], str]) -> Reach:
@@ -95,11 +126,12 @@ def decision_tree(nodes: decision_trees.Preorder) -> Recipe:
 def _graph(vertices: object, **ends: object) -> tuple[int, list[Vertex]]:
     """Check a graph's size, and vertices of which it must be known whether they are equal."""
     n, checked = whole_number("n", vertices, 1, MOST_VERTICES), list[Vertex]()
-    for name, end in ends.items():
+    for name, given in ends.items():
+        end = given.index if isinstance(given, Placeholder) else given
         if isinstance(end, Index) and end.values.stop > n:
             raise InputError(f"The index {end.name} reaches {end.values[-1]}, but n is {n}.")
         checked.append(end if isinstance(end, Index) else whole_number(name, end, 0, n - 1))
-    if len(checked) == 2 and not same(*checked) and _may_meet(*checked):
+    if len(checked) == 2 and checked[0] != checked[1] and _may_meet(*checked):
         first, second = (getattr(end, "name", end) for end in checked)
         raise InputError(
             f"The vertices {first} and {second} are equal in some of the family's parts. Give it a "
@@ -123,7 +155,7 @@ def connects(vertices: object, s: object, t: object, direct: object = True) -> R
         raise InputError("direct is true or false, and can be false only with both s and t.")
     source, sink = (*ends, None)[:2]
     assert source is not None
-    child: Pairs | bool = n == 1 or same(source, sink)
+    child: Pairs | bool = n == 1 or source == sink
     if not child and (direct or n > 2):
         child = Pairs.of(n, source, sink, direct=direct)
     written = {"connects": [n, *ends], **({} if direct else {"direct": False})}
@@ -139,5 +171,5 @@ def odd_cycle(vertices: object, s: object) -> Recipe:
 def edge(vertices: object, first: object, second: object) -> Recipe:
     n, (u, v) = _graph(vertices, u=first, v=second)
     known = isinstance(u, int) and isinstance(v, int)
-    child = not same(u, v) and (pair_number(n, u, v) if known else Edge(n, u, v))  # type: ignore[arg-type]
+    child = u != v and (pair_number(n, u, v) if known else Edge(n, u, v))  # type: ignore[arg-type]
     return Recipe({"edge": [n, u, v]}, child, Reach.of_graph(n, u, v))

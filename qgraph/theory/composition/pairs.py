@@ -10,11 +10,10 @@ import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NoReturn, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
-from qgraph.errors import InputError
 from qgraph.theory.arrays import Floats
 from qgraph.theory.graphs.numbering import pair_number
 from qgraph.theory.span.parts import Child, Part, full_size, leaves, witness_bounds
@@ -22,32 +21,14 @@ from qgraph.theory.span.parts import Child, Part, full_size, leaves, witness_bou
 
 @dataclass(frozen=True, eq=False)
 class Index:
-    """The vertex by which a family's copies differ.  ``paired`` indices are never equal."""
+    """The vertex by which a family's copies differ. ``paired`` indices are never equal."""
 
     name: str
     values: range
     paired: Index | None = None
 
-    def _unknown(self, *_: object) -> NoReturn:
-        raise InputError(
-            f"The index {self.name} stands for every vertex of its family at once, so it can only "
-            "be passed to connects, odd_cycle and edge. To compute with it, list the parts instead."
-        )
-
-    __bool__ = __index__ = __format__ = __lt__ = __gt__ = __le__ = __ge__ = _unknown
-    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __mod__ = __xor__ = _unknown
-
-    def __eq__(self, other: object) -> bool:
-        return self is other if not isinstance(other, int) else self._unknown()
-
-    __hash__ = object.__hash__
-
 
 Vertex: TypeAlias = int | Index
-
-
-def same(u: Vertex | None, v: Vertex | None) -> bool:
-    return u is v or (isinstance(u, int) and isinstance(v, int) and u == v)
 
 
 @dataclass(frozen=True, eq=False)
