@@ -150,6 +150,16 @@ def test_stated_bounds_are_checked_up_to_14_bits_and_trusted_beyond():
     assert (P.connects(6, 0, 1, bounds=(2, 9)) & "x1").witness_sizes == (3, 9)
 
 
+def test_bounds_within_a_family_are_checked_on_every_copy():
+    def copies(bounds):
+        return P.any_of(lambda v: P.all_of([P.connects(4, 0, v), "!x1"], bounds), over=range(1, 3))
+
+    assert copies((4, 4)).witness_sizes == pytest.approx(copies(None).witness_sizes)
+    with pytest.raises(InputError, match=r"positive bound 3 .* is 4 on the graph with the edges"):
+        copies((3, 4))
+    assert P.any_of(lambda u, v: P.connects(4, u, v, (3, 4)), over=4).evaluate("000001")
+
+
 def test_pairs_are_numbered_in_order_whatever_the_order_of_the_nodes():
     for number, pair in enumerate(itertools.combinations(range(7), 2), start=1):
         assert (pair_number(7, *pair[::-1]), pair_of(7, number)) == (number, pair)

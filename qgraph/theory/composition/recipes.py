@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -165,10 +166,12 @@ class Recipe:
 
     @cached_property
     def _tried(self) -> Witnessed | None:
+        """All inputs, if they are few: for a part of a family, those of each copy in turn."""
         reach = self.reach
-        if reach.bits is None or reach.unbound or reach.promised or isinstance(self.child, bool):
+        if reach.bits is None or reach.promised or isinstance(self.child, bool):
             return None
-        return _on_all_inputs(self.child, reach.bits)
+        found = [_on_all_inputs(copy, reach.bits) for copy in _copies(self.child, reach.unbound)]
+        return Witnessed(*map(np.concatenate, zip(*found, strict=True))) if found else None
 
     @cached_property
     def witness_sizes(self) -> tuple[float, float]:
@@ -188,6 +191,14 @@ class Recipe:
         if isinstance(self.child, bool):
             return self.child
         return replace_bounds(self.child, *self.witness_sizes)
+
+
+def _copies(child: Child, unbound: frozenset[Index]) -> Iterator[Child]:
+    indices = sorted(unbound, key=lambda index: index.name)
+    for vertices in itertools.product(*(index.values for index in indices)):
+        values = dict(zip(indices, vertices, strict=True))
+        if not any(i.paired in values and values[i.paired] == values[i] for i in indices):
+            yield filled_in(child, values) if values else child
 
 
 def _on_all_inputs(child: Child, bits: frozenset[int]) -> Witnessed:
