@@ -5,6 +5,7 @@ import itertools
 import json
 import operator
 import random
+import tracemalloc
 
 import networkx as nx
 import numpy as np
@@ -110,6 +111,17 @@ def test_a_decision_tree_is_followed_and_its_own_bounds_hold(seed):
 
 def test_a_decision_list_has_the_root_of_its_length_as_witness_size():
     assert again(decision_list(1500)).witness_size() == pytest.approx(3000**0.5, rel=0.01)
+
+
+def test_evaluating_a_complete_graph_does_not_write_out_its_matrix():
+    n = 150
+    tracemalloc.start()
+    try:
+        assert P.connects(n, 0, n - 1).witness_size(nx.path_graph(n)) == pytest.approx(n - 1)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < 8 * n**3 / 2
 
 
 def test_deep_and_shared_parts_keep_a_short_json():

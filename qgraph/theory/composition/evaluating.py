@@ -44,7 +44,7 @@ def witnessed(root: Child, bits: Callable[[int], Mask]) -> Witnessed:
             weights = np.array(part.conductances if isinstance(part, Join) else 1.0)
             return _of_join(part.series, accepted, sizes * np.where(accepted, 1 / weights, weights))
         if isinstance(part, Pairs):
-            return _of_matrix(*part.listed()[:2], accepted, sizes)
+            return _of_matrix(part.target, part.columns, accepted, sizes)
         if isinstance(part, ArcNetwork):
             solved = np.array([*map(part.witness_size, accepted, sizes)])
             return Witnessed(solved[:, 0] > 0, solved[:, 1])
@@ -76,14 +76,14 @@ def _of_matrix(target: Any, columns: Any, accepted: Mask, sizes: Floats) -> Witn
 
 def _of_pairs(part: Pairs, bits: Callable[[int], Mask]) -> Witnessed:
     """Do all inputs at once, by their Laplacians."""
-    n, (target, _, children) = part.vertices, part.listed()
+    n = part.vertices
     first, second = np.triu_indices(n, 1)
-    numbers = [child for child in children if isinstance(child, int)]
+    numbers = [child for child in part.children if isinstance(child, int)]
     edges, at = np.array([bits(number) for number in numbers]).T, np.subtract(numbers, 1)
     adjacency = np.zeros((len(edges), n, n))
     adjacency[:, first[at], second[at]] = adjacency[:, second[at], first[at]] = edges
     values, vectors = np.linalg.eigh(np.eye(n) * adjacency.sum(1)[:, None] + part.sign * adjacency)
-    null, shares = values < _ZERO, target @ vectors
+    null, shares = values < _ZERO, part.target @ vectors
     accepted = ((shares * null) ** 2).sum(axis=1) < _ZERO
     positive = (shares**2 / np.where(null, np.inf, values)).sum(axis=1)
     beyond = vectors * null[:, None]

@@ -290,7 +290,7 @@ def _pair_states(pairs: Pairs, register: int) -> Iterator[tuple[list[tuple[Value
         return (register, v), (register + 1, u)
 
     vertices, half = range(pairs.vertices), 0.5**0.5
-    for (u, v), child in zip(itertools.combinations(vertices, 2), pairs.listed()[2], strict=False):
+    for (u, v), child in zip(itertools.combinations(vertices, 2), pairs.children, strict=False):
         yield [(state(u, v), half), (state(v, u), pairs.sign * half)], child or 0
     if pairs.signless:
         yield from (([(state(v, v), 1.0)], 0) for v in vertices)

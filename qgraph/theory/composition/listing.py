@@ -38,11 +38,11 @@ def as_node(root: Part, never: int | None = None) -> Node:
             new = iter(paid)
             node = replace(part, children=tuple(child and next(new) for child in part.children))
         elif isinstance(part, Pairs):
-            target, columns, children = replace(part, edges=tuple(paid)).listed()
+            children = replace(part, edges=tuple(paid)).children
             kept = {j: each for j, child in enumerate(children) if (each := child or never)}
             node = Node(
-                target.astype(complex),
-                columns[:, [*kept]].astype(complex),
+                part.target.astype(complex),
+                part.columns[:, [*kept]].astype(complex),
                 (*kept.values(),),
                 *bounds,
                 name="pairs",

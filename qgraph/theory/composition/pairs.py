@@ -124,18 +124,30 @@ class Pairs(Part):
     def sign(self) -> int:
         return 1 if self.signless else -1
 
-    def listed(self) -> tuple[Floats, Floats, list[Child | None]]:
-        """Return the target, the columns and each one's child, if it can ever be available."""
-        n, unit = self.vertices, np.eye(self.vertices)
+    @property
+    def target(self) -> Floats:
         assert isinstance(self.source, int)
         assert not isinstance(self.sink, Index)
-        first, second = np.triu_indices(n, 1)
+        target = np.full(self.vertices, -1 / self.vertices if self.spreads else 0.0)
+        target[self.source] += 1
+        if self.sink is not None:
+            target[self.sink] = -1
+        return target
+
+    @property
+    def columns(self) -> Floats:
+        """These take n^3 / 2 numbers, so only small graphs are asked for them."""
+        unit, (first, second) = np.eye(self.vertices), np.triu_indices(self.vertices, 1)
         columns = unit[:, first] + self.sign * unit[:, second]
-        children: list[Child | None] = [*(self.edges or range(1, len(first) + 1))]
-        if self.signless:
-            return unit[self.source], np.hstack([columns, 2**0.5 * unit]), children + [None] * n
-        if self.sink is None:
-            return unit[self.source] - 1 / n, columns, children
+        return np.hstack([columns, 2**0.5 * unit]) if self.signless else columns
+
+    @property
+    def children(self) -> list[Child | None]:
+        """Each column's child, if it can ever be available."""
+        n = self.vertices
+        children: list[Child | None] = [*(self.edges or range(1, math.comb(n, 2) + 1))]
         if not self.direct:
+            assert isinstance(self.source, int)
+            assert isinstance(self.sink, int)
             children[pair_number(n, self.source, self.sink) - 1] = None
-        return unit[self.source] - unit[self.sink], columns, children
+        return children + [None] * (n * self.signless)
