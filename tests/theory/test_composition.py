@@ -14,6 +14,7 @@ import pytest
 import qgraph
 from qgraph import InputError
 from qgraph import SpanProgram as P
+from qgraph.theory.composition import decision_trees
 from qgraph.theory.graphs.numbering import pair_number, pair_of
 from qgraph.theory.span import witness_scale
 from qgraph.theory.span.parts import witness_bounds
@@ -107,6 +108,14 @@ def test_a_decision_tree_is_followed_and_its_own_bounds_hold(seed):
         assert program.evaluate(bits) == again(program).evaluate(bits) == node
     own = witness_bounds(program._recipe.child)
     assert all(a <= b * (1 + 1e-9) for a, b in zip(program.witness_sizes, own, strict=True))
+
+
+def test_a_decision_tree_may_have_as_many_nodes_as_its_limit(monkeypatch):
+    monkeypatch.setattr(decision_trees, "MOST_NODES", 2)
+    tree = ("x1", False, ("x2", False, True))
+    assert P.from_decision_tree(tree).truth_table() == "0001"
+    with pytest.raises(InputError, match="at most 2 nodes"):
+        P.from_decision_tree(("x3", False, tree))
 
 
 def test_a_decision_list_has_the_root_of_its_length_as_witness_size():

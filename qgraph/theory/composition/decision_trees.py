@@ -39,7 +39,7 @@ def preorder(tree: Any) -> Preorder:
                 f"has {len(node)} items" if isinstance(node, tuple | list) else f"is {node!r:.30}"
             )
             raise InputError(f"{where} {shown}. Expected (bit, if 0, if 1), True or False.")
-        if len(found) > 2 * MOST_NODES:
+        if len(found) > 2 * MOST_NODES + 1:  # with the leaves
             raise InputError(f"A decision tree can have at most {MOST_NODES:,} nodes.")
     return found
 
