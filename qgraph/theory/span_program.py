@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -98,6 +98,8 @@ class SpanProgram(SpanMatrix):
 
         Their inputs are disjoint, and numbered in turn. Witness sizes multiply.
         """
+        if not isinstance(inner, Collection) or not all(isinstance(p, SpanMatrix) for p in inner):
+            raise InputError("compose takes a list of programs, one for each input.")
         if len(inner) != self.inputs:
             raise InputError(f"Expected {self.inputs} inner programs, not {len(inner)}.")
         return self._like(composed(self, inner))

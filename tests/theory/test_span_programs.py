@@ -130,6 +130,22 @@ def test_bad_span_programs_are_refused(data, message):
         SpanProgram.from_json(data)
 
 
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: SpanProgram([1], None, ["x1"]), "vectors must be a list"),
+        (lambda: SpanProgram([1], [[1]], iter(["x1"])), "labels must be a list"),
+        (lambda: SpanProgram.from_formula(["a"]), "A formula is text"),
+        (lambda: SpanProgram.from_json({1: 2}), "unknown key 1"),
+        (lambda: MAJORITY.compose(MAJORITY), "a list of programs"),
+        (lambda: MAJORITY.compose(["x1", "x2", "x3"]), "a list of programs"),
+    ],
+)
+def test_an_argument_of_the_wrong_type_is_named(call, message):
+    with pytest.raises(qgraph.InputError, match=message):
+        call()
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("outer", ["0001", "0111", "0110"])
 @pytest.mark.parametrize("labels", [["x1", "!x1"], ["x1 & !x1", "never"]])

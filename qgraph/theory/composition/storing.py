@@ -120,8 +120,6 @@ class _Reader:
                     raise InputError(f"There is no part {given!r:.30} before this in 'parts'.")
                 return self.parts[int(given) - 1]
             case "formula":
-                if not isinstance(given, str):
-                    raise InputError("A formula is text.")
                 return Recipe.of_formula(given, optimize=bool(data.get("optimize")))
             case "connects":
                 n, s, t = (*on_graph(2, 3), None)[:3]

@@ -36,9 +36,15 @@ class ComposedFormula:
         return constant_program(self.tree, len(self.variables))
 
 
-@lru_cache(maxsize=32)
 def compose_formula(text: str, *, optimize: bool = False) -> ComposedFormula:
     """Compose the gates' programs; with ``optimize``, solve for the whole formula as one gate."""
+    if not isinstance(text, str):
+        raise InputError(f"A formula is text, not {type(text).__name__}.")
+    return _composed(text, bool(optimize))
+
+
+@lru_cache(maxsize=32)
+def _composed(text: str, optimize: bool) -> ComposedFormula:
     parsed = syntax.parse(text)
     variables = syntax.natural_order(parsed.variables)
     if optimize and len(variables) > syntax.MOST_TABLE_INPUTS:

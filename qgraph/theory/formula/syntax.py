@@ -61,8 +61,6 @@ def natural_order(names: frozenset[str]) -> list[str]:
 
 def parse(text: str) -> Formula:
     """Parse a formula, or raise :class:`InputError` with the column of the fault."""
-    if not isinstance(text, str):
-        raise InputError(f"A formula is text, not {type(text).__name__}.")
     parser = _Parser(text)
     formula = parser.expression()
     if parser.token:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from functools import cached_property
 from typing import Any, Self
 
@@ -46,6 +46,9 @@ class SpanMatrix:
         self.target = notation.as_vector(target, "The target")
         if not self.target.any():
             raise InputError("The target is zero, so every input would be accepted.")
+        for name, items in (("vectors", vectors), ("labels", labels)):
+            if not isinstance(items, Sized):
+                raise InputError(f"{name} must be a list, not {type(items).__name__}.")
         if len(vectors) != len(labels):
             raise InputError(f"There are {len(vectors)} vectors but {len(labels)} labels.")
         if max(len(vectors), len(self.target)) > MOST_VECTORS:

@@ -124,7 +124,7 @@ def entry(item: Any, where: str, needed: tuple[str, ...], *optional: str) -> Map
         raise InputError(f"{where} must be an object with {' and '.join(needed)}.")
     for key in item.keys() - {*needed, *optional}:
         raise InputError(
-            f"{where} has the unknown key {key!r}.{suggestion(key, needed + optional)}"
+            f"{where} has the unknown key {key!r}.{suggestion(str(key), needed + optional)}"
         )
     for key in needed:
         if key not in item:
