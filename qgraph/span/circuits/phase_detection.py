@@ -53,10 +53,9 @@ def reference_queries(design: FilterDesign) -> int:
 
 
 class PhaseDetection(ABC):
-    """Builds a design's circuits. A hit is evidence of phase zero, which means a no-instance."""
+    """Builds a design's circuits. A hit is evidence of phase zero."""
 
     design: FilterDesign
-    hits_accept = False
 
     @staticmethod
     def of(walk: Walk, design: FilterDesign) -> PhaseDetection:
@@ -86,7 +85,7 @@ class PhaseDetection(ABC):
         real oracle included.
         """
 
-    def rule(self, mixture: Mixture, error: float) -> Decision:
+    def rule(self, mixture: Mixture, error: float, *, hits_accept: bool) -> Decision:
         """Return what every verdict needs to know."""
         return Decision(
             hit=self.hit,
@@ -96,7 +95,7 @@ class PhaseDetection(ABC):
             high=self.design.high,
             weights=mixture.weights,
             drawn=mixture.drawn,
-            hits_accept=self.hits_accept,
+            hits_accept=hits_accept,
         )
 
 

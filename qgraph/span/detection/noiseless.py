@@ -39,7 +39,8 @@ def plan(encoding: Encoding[Any, Any], settings: Settings) -> Batch:
     design, mixture, shots = choose(encoding, settings)
     readout = encoding.circuits(design)
     block_circuits = tuple(map(readout.circuit, mixture.queries))
-    rule = NoiselessDecision(**vars(readout.rule(mixture, settings.error)), verdict="noiseless")
+    decision = readout.rule(mixture, settings.error, hits_accept=encoding.hits_accept)
+    rule = NoiselessDecision(**vars(decision), verdict="noiseless")
     # A plan for few queries has too few shots of its own to show noise.
     if min_queries or hides_noise(readout.invariants, block_circuits[0].width):
         for reference, name in zip(readout.references(), ("check_hit", "check_miss"), strict=True):

@@ -242,7 +242,7 @@ def plan(
         block_circuits=block_circuits,
         shots=(shots,) * len(block_circuits),
         rule=MitigatedDecision(
-            **vars(readout.rule(mixture, settings.error)),
+            **vars(readout.rule(mixture, settings.error, hits_accept=encoding.hits_accept)),
             verdict="calibrated",
             drift=DRIFT,
             exponents=tuple(queries / reference_queries(design) for queries in mixture.queries),

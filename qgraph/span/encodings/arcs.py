@@ -18,7 +18,6 @@ from qgraph.oracles.stand_ins import typical_lists
 from qgraph.oracles.weighted import WeightedGraph
 from qgraph.protocol.post_selection import BitTest
 from qgraph.protocol.stepwise import TARGET, By, Place, Stepwise
-from qgraph.span.circuits.phase_detection import PhaseDetection
 from qgraph.span.circuits.stepwise import in_steps
 from qgraph.span.circuits.walk import Walk
 from qgraph.span.circuits.witness import WitnessWalk
@@ -26,7 +25,6 @@ from qgraph.span.decoder_specs import VectorIndex
 from qgraph.span.encodings.base import WitnessEncoding
 from qgraph.span.encodings.pairs import ANY_PROMISE
 from qgraph.span.program import ArcGraph, Program
-from qgraph.theory.signal.filter_design import FilterDesign
 from qgraph.theory.span.arcs import ALIASED, ArcBounds
 from qgraph.theory.span.witness_scale import Interval, Scale
 
@@ -37,17 +35,12 @@ class Arcs(WitnessEncoding[ArcGraph, GraphOracle]):
     A decision ignores any weights.
     """
 
-    takes, name = ArcGraph, "arcs"
+    takes, name, hits_accept = ArcGraph, "arcs", True
 
     def bounds(self, scaling: float) -> ArcBounds:
         promise = self.program.structure.promise
         resistance = min(promise.max_length, promise.max_resistance)
         return ArcBounds(self.approximate_bound, resistance, scaling)
-
-    def circuits(self, design: FilterDesign) -> PhaseDetection:
-        detection = super().circuits(design)
-        detection.hits_accept = True
-        return detection
 
     def stand_in(self) -> Self:
         oracle = typical_lists(self.program.structure.sizes)

@@ -25,13 +25,15 @@ from qgraph.theory.span.witness_scale import Interval, Scale
 class Encoding(ABC, Generic[S, O]):
     """A program's gates, in the form that suits one ``readout``.
 
-    It ``takes`` one type of structure. Reports call it by its ``name``, if it has one.
+    It ``takes`` one type of structure. Reports call it by its ``name``, if it has one. Weight at
+    phase zero means that the program rejects, unless ``hits_accept``.
     """
 
     program: Program[S, O]
     readout: str = "filter"
     takes: ClassVar[type]
     name: ClassVar[str | None] = None
+    hits_accept: ClassVar[bool] = False
 
     @classmethod
     def supports(cls, program: Program[Any, Any]) -> bool:

@@ -27,7 +27,7 @@ from qgraph.theory.span.gadgets import GadgetBounds
 class Coined(Encoding[Tree, InputBits]):
     """Only phase estimation reads it. The walk starts on the output edge, which is all zeros."""
 
-    takes = Tree
+    takes, hits_accept = Tree, True
 
     def bounds(self, scaling: float) -> GadgetBounds:
         return self.program.structure.gadget_graph.bounds(scaling)
@@ -63,8 +63,4 @@ class Coined(Encoding[Tree, InputBits]):
             return [Loop((query, moved) if inverse else (moved, query), 2 ** (bit + 1))]
 
         registers = (QuantumRegister(step.bits, "edge"), QuantumRegister(1, "side"))
-        return _AcceptingEstimation(design, registers, (), power, (), amplitudes=2.0 ** len(arcs))
-
-
-class _AcceptingEstimation(PhaseEstimation):
-    hits_accept = True
+        return PhaseEstimation(design, registers, (), power, (), amplitudes=2.0 ** len(arcs))
