@@ -160,10 +160,10 @@ class PhaseEstimation(PhaseDetection):
         start: tuple[Block, ...],
         power: Power,
         finish: tuple[Block, ...],
-        invariants: tuple[BitTest, ...] = (),
-        amplitudes: float | None = None,
+        invariants: tuple[BitTest, ...],
+        amplitudes: float,
     ) -> None:
-        self._amplitudes = amplitudes and amplitudes * (design.queries + 1)
+        self._amplitudes = amplitudes * (design.queries + 1)
         self.design, self._start, self._power, self._finish = design, start, power, finish
         width, bits = sum(register.size for register in registers), design.queries.bit_length()
         self._counter, self._invariants = range(width, width + bits), invariants

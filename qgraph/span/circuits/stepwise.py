@@ -22,5 +22,4 @@ def in_steps(
     if reflection.gate.params:
         reflection = replace(reflection, gate=reflection.gate.with_angle(math.pi))
     step = WalkStep("U", (*walk.query, reflection), (reflection,), -1 if witness else 1)
-    assert walk.amplitudes is not None
     return Stepwise(by, walk.width, (walk.start,), (step,), place, STEPS_SHOWN, walk.amplitudes)

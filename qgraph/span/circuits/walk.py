@@ -39,7 +39,7 @@ class Walk:
     finish: tuple[Block, ...]
     in_row_space: BitTest
     invariants: tuple[BitTest, ...]
-    amplitudes: float | None = None
+    amplitudes: float
 
     @property
     def width(self) -> int:

@@ -133,5 +133,5 @@ class WitnessWalk:
                 *(*again, *once.forwards) * count,
                 Loop(finish),
             ),
-            walk.amplitudes and 2 * walk.amplitudes,
+            2 * walk.amplitudes,
         )

@@ -63,4 +63,4 @@ class Coined(Encoding[Tree, InputBits]):
             return [Loop((query, moved) if inverse else (moved, query), 2 ** (bit + 1))]
 
         registers = (QuantumRegister(step.bits, "edge"), QuantumRegister(1, "side"))
-        return PhaseEstimation(design, registers, (), power, (), amplitudes=2.0 ** len(arcs))
+        return PhaseEstimation(design, registers, (), power, (), (), 2.0 ** len(arcs))

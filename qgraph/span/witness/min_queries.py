@@ -136,7 +136,7 @@ class MinQueryWitnesses(Witnesses):
 
     def _chances(self, sizes: Interval, infidelity: float) -> tuple[int, Interval]:
         scale = centred(self.encoding, sizes)
-        return brackets.amplification(scale, sizes, infidelity, 0 if self.plain_samples else 9)
+        return brackets.amplification(scale, sizes, infidelity, amplify=not self.plain_samples)
 
     def _wanted(self, count: int) -> int:
         return max(count, _FEWEST_FOR_A_SIZE) if self.plain_samples else count

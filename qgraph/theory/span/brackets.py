@@ -38,9 +38,8 @@ def width(sizes: Interval) -> float:
 
 @dataclass(frozen=True)
 class Threshold:
-    """A vote that hits if the size is at most ``size``, and misses if it is at least ``beyond``."""
+    """A vote that hits up to the size that it was planned for, and misses from ``beyond`` on."""
 
-    size: float
     beyond: float
     scale: Scale
     vote: Vote
@@ -68,7 +67,7 @@ def threshold(
 
     vote = cheapest_vote(filter_for, error)
     chosen = scale(vote.tolerance)
-    return Threshold(size, chosen.size((1 - leak_share) * vote.tolerance), chosen, vote)
+    return Threshold(chosen.size((1 - leak_share) * vote.tolerance), chosen, vote)
 
 
 @dataclass(frozen=True)
@@ -129,13 +128,12 @@ def _narrowing(before: float, after: float, error: float) -> Narrowing:
 
 
 def amplification(
-    scale: Scale, sizes: Interval, infidelity: float, most: int
+    scale: Scale, sizes: Interval, infidelity: float, *, amplify: bool
 ) -> tuple[int, Interval]:
     """Return how often to amplify the witness, and bounds on the chance of then measuring it."""
     weights = [scale.witness_weight((size, size)) for size in np.geomspace(*sizes, 33).tolist()]
     angles = np.arcsin(np.sqrt(np.linspace(min(weights), max(weights) * (1 + infidelity), 33)))
-    chances = [
-        np.sin((2 * k + 1) * angles) ** 2 for k in range(min(most, _MOST_AMPLIFICATIONS) + 1)
-    ]
+    most = _MOST_AMPLIFICATIONS if amplify else 0
+    chances = [np.sin((2 * k + 1) * angles) ** 2 for k in range(most + 1)]
     best = max(range(len(chances)), key=lambda k: chances[k].min() / (2 * k + 1))
     return best, (float(chances[best].min()) * (1 - infidelity), float(chances[best].max()))
