@@ -13,7 +13,6 @@ from typing import Any
 
 import numpy as np
 
-from qgraph.errors import RefusedError
 from qgraph.protocol.rounds import MIN_QUERIES, Batch
 from qgraph.settings import Settings
 from qgraph.span.circuits.phase_detection import MOST_MOMENTS, Mixture
@@ -22,7 +21,7 @@ from qgraph.span.encodings.base import Encoding
 from qgraph.span.noise_checks import CHECK_SHOTS, hides_noise
 from qgraph.theory import statistics
 from qgraph.theory.arrays import Floats
-from qgraph.theory.signal.filter_design import FilterDesign, FilterDesigner, Loss, narrowness
+from qgraph.theory.signal.filter_design import FilterDesign, FilterDesigner
 from qgraph.theory.signal.filters import ChebyshevFilter
 from qgraph.theory.signal.min_queries import cheapest_vote, min_query_filter
 
@@ -80,20 +79,6 @@ def _repeated(encoding: Encoding[Any, Any], settings: Settings) -> _Choice:
     return design, Mixture.of(design, 1, None), (vote.shots,)
 
 
-def shortest(
-    designer: FilterDesigner,
-    readout: str,
-    good: Callable[[FilterDesign], bool],
-    loss: Loss = narrowness,
-) -> FilterDesign:
-    """Return the good design with the fewest queries."""
-    limit = 62 if readout == "phase-estimation" else 2**61
-    size = statistics.least(lambda size: good(designer.best(readout, size, loss)), limit)
-    if size is None:
-        raise RefusedError("No circuit reaches this error with these shots. Allow more of either.")
-    return designer.best(readout, size, loss)
-
-
 def _error(design: FilterDesign, shots: int) -> float:
     _, errors = statistics.binomial_test(shots, np.array([design.low]), np.array([design.high]))
     return float(errors[0])
@@ -107,7 +92,7 @@ def _within(encoding: Encoding[Any, Any], error: float) -> Callable[[int], Filte
         def loss(low: Floats, high: Floats) -> Floats:
             return statistics.binomial_test(shots, low, high)[1]
 
-        return shortest(designer, encoding.readout, lambda d: _error(d, shots) <= error, loss)
+        return designer.shortest(encoding.readout, lambda d: _error(d, shots) <= error, loss)
 
     return within
 
@@ -118,7 +103,7 @@ def _single_circuit(encoding: Encoding[Any, Any], settings: Settings) -> _Choice
         design = _within(encoding, error)(shots)
     else:
         designer = FilterDesigner(encoding.bounds, error)
-        design = shortest(designer, readout, lambda d: d.gap >= _DEFAULT_GAPS[readout])
+        design = designer.shortest(readout, lambda d: d.gap >= _DEFAULT_GAPS[readout])
         shots = statistics.least(lambda count: _error(design, count) <= error)
         assert shots is not None
         if error > 0.1 and (once := _within(encoding, error)(1)).queries <= shots * design.queries:
@@ -148,7 +133,7 @@ def _moments(encoding: Encoding[Any, Any], settings: Settings) -> _Choice:
             return True
         return settings.shots / sum(w**2 for w in design.weights().values()) >= shots_needed(design)
 
-    design = shortest(FilterDesigner(encoding.bounds, settings.error), "moments", enough)
+    design = FilterDesigner(encoding.bounds, settings.error).shortest("moments", enough)
     total = shots_needed(design)
     mixture = Mixture.of(design, total, settings.seed)
     shots = tuple(settings.shots or math.ceil(w * total - 1e-9) for w in mixture.weights)

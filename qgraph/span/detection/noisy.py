@@ -149,13 +149,9 @@ def _forecasts(encoding: Encoding[Any, Any], machine: Machine) -> list[Forecast]
 def _bounded_designs(encoding: Encoding[Any, Any], settings: Settings) -> list[FilterDesign]:
     """Return a spread of lengths, from barely separating the answers to doing so widely."""
     designer, readout = FilterDesigner(encoding.bounds, settings.error), encoding.readout
-    widest, limit = {"moments": (0.3, 2**61), "filter": (0.65, 2**61)}.get(readout, (0.5, 62))
-    first, last = (
-        statistics.least(lambda size, gap=gap: designer.best(readout, size).gap >= gap, limit)  # type: ignore[misc]
-        for gap in (0.08, widest)
-    )
-    assert first is not None
-    assert last is not None
+    widest = {"moments": 0.3, "filter": 0.65, "phase-estimation": 0.5}[readout]
+    first = designer.least_size(readout, lambda design: design.gap >= 0.08)
+    last = designer.least_size(readout, lambda design: design.gap >= widest)
     sizes = sorted({round(size) for size in np.geomspace(float(first), float(last), 12).tolist()})
     return [designer.best(readout, size) for size in sizes]
 

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from qgraph.errors import RefusedError
+from qgraph.theory import statistics
 from qgraph.theory.arrays import Floats
 from qgraph.theory.signal import filters
 from qgraph.theory.signal.spectrum import SpectralBounds, Spectrum
@@ -95,6 +97,24 @@ class FilterDesigner:
         self._zero_weights = np.array([each.zero_phase_weight for each in scaled])
         self._inverse_gaps = np.array([each.inverse_gap for each in scaled])
         self._ripples = [ripple for ripple in _RIPPLES if ripple > min(error / 20, 0.005)]
+
+    def least_size(
+        self, readout: str, good: Callable[[FilterDesign], bool], loss: Loss = narrowness
+    ) -> int:
+        """Return the least size at which the :meth:`best` design is good."""
+        limit = 62 if readout == "phase-estimation" else 2**61  # both are about 2^62 queries
+        size = statistics.least(lambda size: good(self.best(readout, size, loss)), limit)
+        if size is None:
+            raise RefusedError(
+                "No circuit reaches this error with these shots. Allow more of either."
+            )
+        return size
+
+    def shortest(
+        self, readout: str, good: Callable[[FilterDesign], bool], loss: Loss = narrowness
+    ) -> FilterDesign:
+        """Return the good design with the fewest queries."""
+        return self.best(readout, self.least_size(readout, good, loss), loss)
 
     def best(self, readout: str, size: int, loss: Loss = narrowness) -> FilterDesign:
         """Return the design of least loss; ``size`` counts the possible lengths from 1."""
