@@ -8,9 +8,11 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import scipy
+from numpy.typing import NDArray
 
 from qgraph.theory.arrays import Floats
 from qgraph.theory.signal.filters import sequence_response
@@ -18,6 +20,18 @@ from qgraph.theory.signal.filters import sequence_response
 MOST_QUERIES = 8
 _NODES = np.cos(np.pi * (np.arange(MOST_QUERIES + 1) + 0.5) / (2 * MOST_QUERIES + 2))
 _TO_CHEBYSHEV = np.linalg.inv(np.cos(2 * np.outer(np.arccos(_NODES), range(MOST_QUERIES + 1))))
+
+
+def even_moments_of(step: Callable[[Any], Any], starts: NDArray[Any]) -> Floats:
+    """Return a row of moments for each start state, if ``step`` applies x to all of them.
+
+    T_2k is 2 T_k^2 - 1, so k steps of Chebyshev's recurrence give its mean.
+    """
+    before, current, moments = step(starts), starts, [np.ones(len(starts))]
+    for _ in range(MOST_QUERIES):
+        before, current = current, 2 * step(current) - before
+        moments.append(2 * (np.abs(current) ** 2).sum(axis=1) - 1)
+    return np.array(moments).T
 
 
 def chebyshev_coefficients(readout: str, values: Floats) -> Floats:

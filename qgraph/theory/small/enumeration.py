@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qgraph.theory.arrays import Floats
-from qgraph.theory.signal.margins import MOST_QUERIES
+from qgraph.theory.signal.margins import even_moments_of
 from qgraph.theory.span.connectivity import vertex_weights
 
 
@@ -44,11 +44,6 @@ def even_moments(graphs: NDArray[np.bool_], terminal_share: float) -> Floats:
     walk = graphs * (2 * np.sqrt(np.outer(weights, weights)))
     diagonal = np.arange(len(weights))
     walk[:, diagonal, diagonal] = 1 - 2 * (graphs @ weights)
-    current = np.zeros(graphs.shape[:2])
-    current[:, -2:] = 0.5**0.5, -(0.5**0.5)
-    before = np.einsum("guv,gv->gu", walk, current)
-    moments = [np.ones(len(graphs))]
-    for _ in range(MOST_QUERIES):
-        before, current = current, 2 * np.einsum("guv,gv->gu", walk, current) - before
-        moments.append(2 * (current**2).sum(axis=1) - 1)
-    return np.array(moments).T
+    starts = np.zeros(graphs.shape[:2])
+    starts[:, -2:] = 0.5**0.5, -(0.5**0.5)
+    return even_moments_of(lambda states: np.einsum("guv,gv->gu", walk, states), starts)

@@ -7,9 +7,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from qgraph.theory.arrays import Complexes, Floats
+from qgraph.theory.arrays import Floats
 from qgraph.theory.signal.filter_design import FilterDesign
-from qgraph.theory.signal.margins import MOST_QUERIES, Instances
+from qgraph.theory.signal.margins import Instances, even_moments_of
 from qgraph.theory.span import witnesses
 from qgraph.theory.span.tree import Node
 
@@ -33,7 +33,10 @@ class EveryInput:
     def moments(self, scaling: float) -> Floats:
         target = self._root.bounds(scaling).target_weight ** 0.5 * self._target
         signs = np.column_stack([np.ones(len(self.inputs)), np.where(self._available, -1, 1)])
-        return _even_moments(np.column_stack([target, self._columns]), signs)
+        rows = witnesses.spaces(np.column_stack([target, self._columns]).conj().T)[0]
+        projector = (rows @ rows.conj().T).T
+        starts = np.tile(projector[0] / np.linalg.norm(projector[0]), (len(signs), 1))
+        return even_moments_of(lambda states: (signs * states) @ projector, starts)
 
 
 @lru_cache(maxsize=8)
@@ -54,15 +57,3 @@ def fitted_designs(root: Node, inputs: int) -> tuple[FilterDesign, ...]:
                 if design.gap > getattr(best.get((readout, queries)), "gap", 0.05):
                     best[readout, queries] = design
     return tuple(best.values())
-
-
-def _even_moments(columns: Complexes, signs: Floats) -> Floats:
-    """Return the mean of T_2k(x) for each row of signs; the first column is the target."""
-    rows = witnesses.spaces(columns.conj().T)[0]
-    projector = (rows @ rows.conj().T).T
-    current = np.tile(projector[0] / np.linalg.norm(projector[0]), (len(signs), 1))
-    before, moments = (signs * current) @ projector, [np.ones(len(signs))]
-    for _ in range(MOST_QUERIES):
-        before, current = current, 2 * (signs * current) @ projector - before
-        moments.append(2 * (np.abs(current) ** 2).sum(axis=1) - 1)
-    return np.array(moments).T
