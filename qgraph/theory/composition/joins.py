@@ -140,12 +140,17 @@ def filled_in(
             case Family():
                 return replace(part, child=paid[0])
         assert isinstance(part, Join | Node | ArcNetwork)
-        if all(new is old for new, old in zip(paid, part.paid, strict=True)):
-            return part
-        new = iter(paid)
-        return replace(part, children=tuple(child and next(new) for child in part.children))
+        return with_paid(part, paid)
 
     return fold(root, literal, filled)
+
+
+def with_paid(part: Join | Node | ArcNetwork, paid: Sequence[Child]) -> Part:
+    """Replace the paid children. A part that they leave as it is keeps its identity and caches."""
+    if all(new is old for new, old in zip(paid, part.paid, strict=True)):
+        return part
+    new = iter(paid)
+    return replace(part, children=tuple(child and next(new) for child in part.children))
 
 
 def joined(series: bool, children: Sequence[Child | bool]) -> Child | bool:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from qgraph.errors import RefusedError
-from qgraph.theory.composition.joins import Family, Join
+from qgraph.theory.composition.joins import Family, Join, with_paid
 from qgraph.theory.composition.pairs import Pairs
 from qgraph.theory.span.arc_networks import ArcNetwork
 from qgraph.theory.span.matrix import MOST_VECTORS, SpanMatrix
@@ -33,10 +33,7 @@ def as_node(root: Part, never: int | None = None) -> Node:
     def written(part: Part, paid: list[Child]) -> Child:
         bounds = part.positive, part.negative
         if isinstance(part, Node):
-            if all(new is old for new, old in zip(paid, part.paid, strict=True)):
-                return part
-            new = iter(paid)
-            node = replace(part, children=tuple(child and next(new) for child in part.children))
+            node = with_paid(part, paid)
         elif isinstance(part, Pairs):
             children = replace(part, edges=tuple(paid)).children
             kept = {j: each for j, child in enumerate(children) if (each := child or never)}
