@@ -12,6 +12,12 @@ from qgraph.span import small
 from qgraph.span.decoder_specs import MitigatedDecision
 from qgraph.span.detection.verdicts import verdict
 from qgraph.span.engine import AnyProgram, plan_decision, priced
+from qgraph.span.program import Tree
+from qgraph.theory.composition.joins import Family, Join
+from qgraph.theory.composition.listing import members, replace_bounds
+from qgraph.theory.span.parts import leaves, witness_bounds
+
+_MOST_PARTS = 12
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,7 +29,7 @@ class PartDecision(MitigatedDecision):
 
 def strategy(whole: AnyProgram, shallow: AnyProgram, settings: Settings) -> Strategy | None:
     """``shallow`` has the same output as the ``whole``, which is run if a device can take it."""
-    if (cut := small.parts_of(shallow)) is None:
+    if (cut := _parts_of(shallow)) is None:
         return None
     series, parts = cut
     each, settles = settings.sharing_error(len(parts)), series == shallow.negated
@@ -62,3 +68,26 @@ def strategy(whole: AnyProgram, shallow: AnyProgram, settings: Settings) -> Stra
         return not (small.written_out(whole) and priced(whole, settings, machine).feasible)
 
     return Strategy(run, lambda price: sum(map(price, rounds)), applies=applies, mark="parts")
+
+
+def _parts_of(program: AnyProgram) -> tuple[bool, list[AnyProgram]] | None:
+    """Cut a series or a parallel of a few small programs into those; also say which it was.
+
+    Single literals stay with the whole, since deciding one would only be looking it up.
+    """
+    tree = program.structure
+    if not isinstance(tree, Tree) or not isinstance(tree.root, Join | Family):
+        return None
+    if tree.root.leaves > _MOST_PARTS * small.MOST_WRITTEN or not small.is_tabulated(
+        program.oracle
+    ):
+        return None
+    children = members(tree.root)
+    if not 1 < len(children) <= _MOST_PARTS or not all(
+        1 < leaves(c) <= small.MOST_WRITTEN for c in children
+    ):
+        return None
+    roots = (replace_bounds(child, *witness_bounds(child)) for child in children)
+    return tree.root.series, [
+        replace(program, structure=replace(tree, root=root)) for root in roots
+    ]

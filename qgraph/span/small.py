@@ -1,4 +1,4 @@
-"""Small programs on noisy devices: written out vector by vector, or cut into their parts."""
+"""Small programs on noisy devices: written out vector by vector, for the shallow encodings."""
 
 from __future__ import annotations
 
@@ -13,17 +13,17 @@ from qgraph.oracles.base import GraphOracle, Labelling, Oracle
 from qgraph.oracles.bits import InputBits
 from qgraph.oracles.listed import ListedGraph
 from qgraph.span.program import CompleteGraph, Program, Tree
-from qgraph.theory.composition.joins import Family, Join, filled_in
-from qgraph.theory.composition.listing import as_node, members, replace_bounds
+from qgraph.theory.composition.joins import filled_in
+from qgraph.theory.composition.listing import as_node
 from qgraph.theory.composition.pairs import Pairs
 from qgraph.theory.graphs.graph import Graph
 from qgraph.theory.graphs.numbering import pair_of
 from qgraph.theory.span.connectivity import Promise
-from qgraph.theory.span.parts import Part, bits_read, leaves, witness_bounds
+from qgraph.theory.span.parts import Part, bits_read
 from qgraph.theory.span.tree import Node
 
-_MOST_WRITTEN, MOST_UNARY = 31, 12  # vectors
-_MOST_PARTS, _LARGEST_TABULATED = 12, 12
+MOST_WRITTEN, MOST_UNARY = 31, 12  # vectors
+_LARGEST_TABULATED = 12  # vertices
 
 
 @lru_cache(maxsize=64)
@@ -35,7 +35,7 @@ def _compact(root: Part, total: bool) -> tuple[Tree, list[int]]:
     return Tree(node, inputs=len(read) if total else None), read
 
 
-def _is_tabulated(oracle: Oracle) -> bool:
+def is_tabulated(oracle: Oracle) -> bool:
     small = isinstance(oracle, GraphOracle) and oracle.vertices <= _LARGEST_TABULATED
     return small or isinstance(oracle, InputBits)
 
@@ -43,7 +43,7 @@ def _is_tabulated(oracle: Oracle) -> bool:
 def written_out(program: Program[Tree, Any]) -> Program[Tree, InputBits] | None:
     """Return a small program as matrices on bits. A small graph's oracle is synthesised anew."""
     tree, oracle = program.structure, program.oracle
-    if tree.root.leaves > _MOST_WRITTEN or not _is_tabulated(oracle):
+    if tree.root.leaves > MOST_WRITTEN or not is_tabulated(oracle):
         return None
     compact, read = _compact(tree.root, tree.inputs is not None)
     if isinstance(oracle, InputBits):
@@ -85,24 +85,3 @@ def as_complete_graph(program: Program[Tree, Any]) -> Program[CompleteGraph, Gra
     graph = Graph(tuple(map(str, range(n + 1))), (*((u, v) for u, v in edges), (root.sink, n)))
     structure = CompleteGraph(Labelling(n + 1, root.source, n), Promise(n, math.inf))
     return Program(structure, ListedGraph(graph))
-
-
-def parts_of(program: Program[Any, Any]) -> tuple[bool, list[Program[Tree, Any]]] | None:
-    """Cut a series or a parallel of a few small programs into those; also say which it was.
-
-    Single literals stay with the whole, since deciding one would only be looking it up.
-    """
-    tree = program.structure
-    if not isinstance(tree, Tree) or not isinstance(tree.root, Join | Family):
-        return None
-    if tree.root.leaves > _MOST_PARTS * _MOST_WRITTEN or not _is_tabulated(program.oracle):
-        return None
-    children = members(tree.root)
-    if not 1 < len(children) <= _MOST_PARTS or not all(
-        1 < leaves(c) <= _MOST_WRITTEN for c in children
-    ):
-        return None
-    roots = (replace_bounds(child, *witness_bounds(child)) for child in children)
-    return tree.root.series, [
-        replace(program, structure=replace(tree, root=root)) for root in roots
-    ]
