@@ -15,7 +15,7 @@ from qgraph.oracles.base import Json, Labelling, Oracle
 from qgraph.oracles.bits import InputBits
 from qgraph.oracles.listed import ListedGraph
 from qgraph.theory.composition.listing import as_node, reads_pairs
-from qgraph.theory.composition.pairs import Pairs
+from qgraph.theory.composition.pairs import CompleteNetwork
 from qgraph.theory.graphs.numbering import graph_of, pair_bits
 from qgraph.theory.signal.filter_design import FilterDesign
 from qgraph.theory.span import connectivity, fits
@@ -131,7 +131,7 @@ class CompleteGraph:
     def as_tree(self) -> Tree:
         """Return the same program as a part, with the target apart from the pairs."""
         labelling, promise = self.labelling, self.promise
-        pairs = Pairs.of(labelling.vertices, labelling.source, labelling.sink)
+        pairs = CompleteNetwork.of(labelling.vertices, labelling.source, labelling.sink)
         return Tree(replace(pairs, positive=min(promise.max_length, promise.max_resistance)))
 
 

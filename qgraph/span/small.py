@@ -15,7 +15,7 @@ from qgraph.oracles.listed import ListedGraph
 from qgraph.span.program import CompleteGraph, Program, Tree
 from qgraph.theory.composition.joins import filled_in
 from qgraph.theory.composition.listing import as_node
-from qgraph.theory.composition.pairs import Pairs
+from qgraph.theory.composition.pairs import CompleteNetwork
 from qgraph.theory.graphs.graph import Graph
 from qgraph.theory.graphs.numbering import pair_of
 from qgraph.theory.span.connectivity import Promise
@@ -76,7 +76,9 @@ def as_complete_graph(program: Program[Tree, Any]) -> Program[CompleteGraph, Gra
     """
     root, oracle = program.structure.root, program.oracle
     if not (
-        isinstance(root, Pairs) and isinstance(root.source, int) and isinstance(root.sink, int)
+        isinstance(root, CompleteNetwork)
+        and isinstance(root.source, int)
+        and isinstance(root.sink, int)
     ):
         return None
     if root.edges or not root.direct or not 2 < root.vertices < _LARGEST_TABULATED:

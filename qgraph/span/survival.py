@@ -23,7 +23,7 @@ class Survival(Protocol):
 
 
 @dataclass(frozen=True)
-class FixedEscape:
+class UndetectedErrorRate:
     """A shot with any number of faults is kept with this ``chance``."""
 
     chance: float = 1.0

@@ -15,7 +15,7 @@ from qgraph.span.circuits.stepwise import FIXED_SHARE, in_steps
 from qgraph.span.circuits.walk import Walk
 from qgraph.span.circuits.witness import WitnessWalk
 from qgraph.span.program import O, Program, S, Tree
-from qgraph.span.survival import FixedEscape, Survival
+from qgraph.span.survival import Survival, UndetectedErrorRate
 from qgraph.theory.signal.filter_design import FilterDesign
 from qgraph.theory.signal.spectrum import SpectralBounds, WitnessBounds
 from qgraph.theory.span.witness_scale import Interval, Scale
@@ -45,7 +45,7 @@ class Encoding(ABC, Generic[S, O]):
 
     @property
     def survival(self) -> Survival:
-        return FixedEscape()
+        return UndetectedErrorRate()
 
     @abstractmethod
     def bounds(self, scaling: float) -> SpectralBounds: ...

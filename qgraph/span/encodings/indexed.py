@@ -25,7 +25,7 @@ from qgraph.span.circuits.walk import Walk
 from qgraph.span.circuits.witness import WitnessWalk
 from qgraph.span.decoder_specs import VectorIndex
 from qgraph.span.encodings.base import TreeEncoding
-from qgraph.span.survival import FixedEscape, Survival
+from qgraph.span.survival import Survival, UndetectedErrorRate
 from qgraph.theory.arrays import Complexes, bits_for
 from qgraph.theory.signal.filter_design import FilterDesign
 from qgraph.theory.span.parts import Part
@@ -149,7 +149,7 @@ class Indexed(TreeEncoding[InputBits]):
 
     @property
     def survival(self) -> Survival:
-        return FixedEscape(0.7 if len(_splits(self._root)[0]) > 1 else 1.0)
+        return UndetectedErrorRate(0.7 if len(_splits(self._root)[0]) > 1 else 1.0)
 
     def fitted_designs(self) -> Sequence[FilterDesign]:
         return self.program.structure.fitted_designs(self.readout)

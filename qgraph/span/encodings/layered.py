@@ -26,7 +26,7 @@ from qgraph.protocol.stepwise import TARGET, By, Place
 from qgraph.span.circuits.walk import Walk
 from qgraph.span.encodings.base import SteppedEncoding
 from qgraph.span.encodings.colour_coding import Around, Colourer
-from qgraph.span.survival import FixedEscape
+from qgraph.span.survival import UndetectedErrorRate
 from qgraph.theory.arrays import Floats
 from qgraph.theory.detection.layers import Construction
 from qgraph.theory.signal.spectrum import WitnessBounds
@@ -96,7 +96,7 @@ class ColouredLayers:
 
 
 class Layered(SteppedEncoding[ColouredLayers, GraphOracle]):
-    takes, survival = ColouredLayers, FixedEscape(0.2)
+    takes, survival = ColouredLayers, UndetectedErrorRate(0.2)
 
     def bounds(self, scaling: float) -> WitnessBounds:
         layout = self.program.structure.layout

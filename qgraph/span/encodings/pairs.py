@@ -27,7 +27,7 @@ from qgraph.span.circuits.witness import WitnessWalk
 from qgraph.span.decoder_specs import VectorIndex
 from qgraph.span.encodings.base import WitnessEncoding
 from qgraph.span.program import CompleteGraph, Program
-from qgraph.span.survival import FixedEscape, Survival
+from qgraph.span.survival import Survival, UndetectedErrorRate
 from qgraph.theory.signal.filter_design import FilterDesign
 from qgraph.theory.signal.spectrum import WitnessBounds
 from qgraph.theory.small.fitted import fitted_readouts
@@ -65,7 +65,7 @@ class Pairs(WitnessEncoding[CompleteGraph, GraphOracle]):
 
     @property
     def survival(self) -> Survival:
-        return FixedEscape(1 - 2.0**-self._labelling.bits)
+        return UndetectedErrorRate(1 - 2.0**-self._labelling.bits)
 
     @property
     def _unit_conductances(self) -> bool:

@@ -11,7 +11,7 @@ from qgraph.errors import InputError
 from qgraph.settings import positive_number, whole_number
 from qgraph.theory.composition import decision_trees, networks
 from qgraph.theory.composition.joins import Family, joined
-from qgraph.theory.composition.pairs import Edge, Index, Pairs, Vertex
+from qgraph.theory.composition.pairs import CompleteNetwork, Edge, Index, Vertex
 from qgraph.theory.composition.recipes import Reach, Recipe
 from qgraph.theory.graphs.numbering import pair_number
 from qgraph.theory.span.notation import as_label
@@ -155,16 +155,16 @@ def connects(vertices: object, s: object, t: object, direct: object = True) -> R
         raise InputError("direct is true or false, and can be false only with both s and t.")
     source, sink = (*ends, None)[:2]
     assert source is not None
-    child: Pairs | bool = n == 1 or source == sink
+    child: CompleteNetwork | bool = n == 1 or source == sink
     if not child and (direct or n > 2):
-        child = Pairs.of(n, source, sink, direct=direct)
+        child = CompleteNetwork.of(n, source, sink, direct=direct)
     written = {"connects": [n, *ends], **({} if direct else {"direct": False})}
     return Recipe(written, child, Reach.of_graph(n, *ends))
 
 
 def odd_cycle(vertices: object, s: object) -> Recipe:
     n, (source,) = _graph(vertices, s=s)
-    child = n > 2 and Pairs.of(n, source, None, signless=True)
+    child = n > 2 and CompleteNetwork.of(n, source, None, signless=True)
     return Recipe({"odd_cycle": [n, source]}, child, Reach.of_graph(n, source))
 
 

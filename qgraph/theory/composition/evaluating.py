@@ -13,7 +13,7 @@ import numpy as np
 from qgraph.theory.arrays import Floats, Mask
 from qgraph.theory.composition.joins import Family, Join
 from qgraph.theory.composition.listing import members
-from qgraph.theory.composition.pairs import Pairs
+from qgraph.theory.composition.pairs import CompleteNetwork
 from qgraph.theory.span import witnesses
 from qgraph.theory.span.arc_networks import ArcNetwork
 from qgraph.theory.span.parts import Child, Part, fold
@@ -37,13 +37,13 @@ def witnessed(root: Child, bits: Callable[[int], Mask]) -> Witnessed:
         return Witnessed(values == (literal > 0), np.ones(len(values)))
 
     def of_part(part: Part, below: list[Witnessed]) -> Witnessed:
-        if isinstance(part, Pairs) and not part.edges:
+        if isinstance(part, CompleteNetwork) and not part.edges:
             return _of_pairs(part, bits)
         accepted, sizes = (np.array(each).T for each in zip(*below, strict=True))
         if isinstance(part, Join | Family):
             weights = np.array(part.conductances if isinstance(part, Join) else 1.0)
             return _of_join(part.series, accepted, sizes * np.where(accepted, 1 / weights, weights))
-        if isinstance(part, Pairs):
+        if isinstance(part, CompleteNetwork):
             return _of_matrix(part.target, part.columns, accepted, sizes)
         if isinstance(part, ArcNetwork):
             solved = np.array([*map(part.witness_size, accepted, sizes)])
@@ -74,7 +74,7 @@ def _of_matrix(target: Any, columns: Any, accepted: Mask, sizes: Floats) -> Witn
     return Witnessed(values[:, 0] > 0, values[:, 1])
 
 
-def _of_pairs(part: Pairs, bits: Callable[[int], Mask]) -> Witnessed:
+def _of_pairs(part: CompleteNetwork, bits: Callable[[int], Mask]) -> Witnessed:
     """Do all inputs at once, by their Laplacians."""
     n = part.vertices
     first, second = np.triu_indices(n, 1)

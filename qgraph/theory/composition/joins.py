@@ -14,7 +14,7 @@ from functools import cached_property
 import numpy as np
 
 from qgraph.theory.arrays import Floats
-from qgraph.theory.composition.pairs import Edge, Index, Pairs, Vertex
+from qgraph.theory.composition.pairs import CompleteNetwork, Edge, Index, Vertex
 from qgraph.theory.graphs.numbering import pair_number
 from qgraph.theory.span.arc_networks import ArcNetwork
 from qgraph.theory.span.parts import Child, Part, fold, full_size, leaves, witness_bounds
@@ -102,7 +102,7 @@ class Family(Part):
     def approximate(self, children: Sequence[float]) -> float:
         """Potentials L+ e_v / tr L+ serve a whole series of spreading flows, at a size up to n."""
         child, (index, *more) = self.child, self.indices
-        spreading = isinstance(child, Pairs) and child.spreads and child.source is index
+        spreading = isinstance(child, CompleteNetwork) and child.spreads and child.source is index
         if self.series and spreading and not more and index.values == range(child.vertices):  # type: ignore[union-attr]
             return len(index.values)
         return children[0] * (1 if self.series else _count(self.indices))
@@ -134,7 +134,7 @@ def filled_in(
                 if isinstance(u, int) and isinstance(v, int):
                     return pair_number(part.vertices, u, v)
                 return replace(part, first=u, second=v)
-            case Pairs():
+            case CompleteNetwork():
                 sink = None if part.sink is None else vertex(part.sink)
                 return replace(part, source=vertex(part.source), sink=sink, edges=tuple(paid))
             case Family():
@@ -166,7 +166,9 @@ def joined(series: bool, children: Sequence[Child | bool]) -> Child | bool:
 
 def _as_family(join: Join) -> Family | None:
     """Complete graphs whose one terminal runs through a range need no table of their terminals."""
-    graphs = [child for child in join.children if isinstance(child, Pairs) and not child.edges]
+    graphs = [
+        child for child in join.children if isinstance(child, CompleteNetwork) and not child.edges
+    ]
     if len(graphs) < len(join.children) or len({graph.form for graph in graphs}) > 1:
         return None
     for varying, fixed in (("sink", "source"), ("source", "sink")):

@@ -15,7 +15,7 @@ from typing import NamedTuple, TypeAlias
 
 from qgraph.errors import RefusedError
 from qgraph.theory.composition.joins import Family, Join
-from qgraph.theory.composition.pairs import Edge, Index, Pairs, Vertex
+from qgraph.theory.composition.pairs import CompleteNetwork, Edge, Index, Vertex
 from qgraph.theory.composition.shapes import Shapes
 from qgraph.theory.span.arc_networks import ArcNetwork
 from qgraph.theory.span.parts import Child, Part, bottom_up
@@ -76,7 +76,7 @@ class Complete:
     """A complete graph on two registers."""
 
     register: int
-    pairs: Pairs
+    pairs: CompleteNetwork
     source: Terminal
     sink: Terminal | None
     below: Level | None
@@ -135,7 +135,7 @@ class Layout:
             self._take(register, *[part.indices[0].values.stop] * count)
             self._indices.update(zip(part.indices, itertools.count(register)))
             return Copies(register, part, self._below(part.child, register + count, depth))
-        if not isinstance(part, Pairs):
+        if not isinstance(part, CompleteNetwork):
             return self._listed(part, register, depth)
 
         def terminal(name: str) -> Terminal:
@@ -170,7 +170,7 @@ class Layout:
 
     def _kind(self, part: Part) -> Hashable:
         """Terminals that are numbers can come from a table."""
-        if isinstance(part, Pairs) and not part.edges:
+        if isinstance(part, CompleteNetwork) and not part.edges:
             indices = (id(end) * isinstance(end, Index) for end in (part.source, part.sink))
             return part.form, *indices
         return self._shapes(part)
@@ -233,7 +233,7 @@ class Layout:
             assert isinstance(child, Family)
             own = dict(zip(child.indices, itertools.count(level.register)))
             yield from self._read(child.child, level.below, values, {**indices, **own})
-        elif isinstance(child, Pairs) and not child.edges:
+        elif isinstance(child, CompleteNetwork) and not child.edges:
             masked = None if child.direct else ends(child.source, child.sink)
             yield Reading(values, ends=masked, own_pair=True)
         else:
@@ -278,14 +278,16 @@ class Layout:
             )
         else:
             assert isinstance(level, Complete)
-            assert isinstance(child, Pairs)
+            assert isinstance(child, CompleteNetwork)
             places = ((s, member, level.below) for s, member in _pair_states(child, level.register))
         for states, member, lower in places:
             for inner in self._vectors(member, lower):
                 yield [(self.address(v) + at, a * b, k) for v, a in states for at, b, k in inner]
 
 
-def _pair_states(pairs: Pairs, register: int) -> Iterator[tuple[list[tuple[Values, float]], Child]]:
+def _pair_states(
+    pairs: CompleteNetwork, register: int
+) -> Iterator[tuple[list[tuple[Values, float]], Child]]:
     def state(u: int, v: int) -> Values:
         return (register, v), (register + 1, u)
 

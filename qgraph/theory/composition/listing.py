@@ -11,7 +11,7 @@ import numpy as np
 
 from qgraph.errors import RefusedError
 from qgraph.theory.composition.joins import Family, Join, with_paid
-from qgraph.theory.composition.pairs import Pairs
+from qgraph.theory.composition.pairs import CompleteNetwork
 from qgraph.theory.span.arc_networks import ArcNetwork
 from qgraph.theory.span.matrix import MOST_VECTORS, SpanMatrix
 from qgraph.theory.span.parts import Child, Part, fold
@@ -34,7 +34,7 @@ def as_node(root: Part, never: int | None = None) -> Node:
         bounds = part.positive, part.negative
         if isinstance(part, Node):
             node = with_paid(part, paid)
-        elif isinstance(part, Pairs):
+        elif isinstance(part, CompleteNetwork):
             children = replace(part, edges=tuple(paid)).children
             kept = {j: each for j, child in enumerate(children) if (each := child or never)}
             node = Node(
@@ -80,7 +80,7 @@ def as_matrix(root: Part, inputs: int) -> SpanMatrix:
 
 def replace_bounds(child: Child, positive: float, negative: float) -> Part:
     """Return the same program under other bounds."""
-    whole = isinstance(child, Join | Family | Pairs | Node | ArcNetwork)
+    whole = isinstance(child, Join | Family | CompleteNetwork | Node | ArcNetwork)
     part: Any = child if whole else Join.of(True, [child])
     changed: Part = replace(part, positive=positive, negative=negative)
     return changed
@@ -90,6 +90,10 @@ def reads_pairs(root: Part) -> bool:
     """Say whether any part reads a graph's pairs without listing their bits."""
 
     def reads(part: Part, below: list[bool]) -> bool:
-        return isinstance(part, Family) or (isinstance(part, Pairs) and not below) or any(below)
+        return (
+            isinstance(part, Family)
+            or (isinstance(part, CompleteNetwork) and not below)
+            or any(below)
+        )
 
     return fold(root, lambda _: False, reads)

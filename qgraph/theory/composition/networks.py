@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qgraph.theory.composition.joins import Join
-from qgraph.theory.composition.pairs import Pairs
+from qgraph.theory.composition.pairs import CompleteNetwork
 from qgraph.theory.composition.shapes import Shapes
 from qgraph.theory.span.arc_networks import ArcNetwork
 from qgraph.theory.span.parts import Child, witness_bounds
@@ -39,7 +39,7 @@ class Wire(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Network(Node):
+class MatrixNetwork(Node):
     """A network with no edges in series or in parallel, between the vertices 0 and 1."""
 
     wires: tuple[Wire, ...] = ()
@@ -153,10 +153,10 @@ def _complete(wires: Sequence[Wire]) -> Child | None:
     if len({(shapes(wire.child), wire.conductance) for wire in wires}) > 1:
         return None
     edges = [by_ends[frozenset(pair)].child for pair in itertools.combinations(vertices, 2)]
-    return _weighted(Pairs.of(len(vertices), 0, 1, edges=edges), wires[0].conductance)
+    return _weighted(CompleteNetwork.of(len(vertices), 0, 1, edges=edges), wires[0].conductance)
 
 
-def _core(wires: Sequence[Wire]) -> Network | ArcNetwork:
+def _core(wires: Sequence[Wire]) -> MatrixNetwork | ArcNetwork:
     if len(wires) > _LARGEST_MATRIX:
         return on_arcs(wires)
     unit = np.eye(_vertices(wires), dtype=complex)
@@ -164,7 +164,7 @@ def _core(wires: Sequence[Wire]) -> Network | ArcNetwork:
     positive, negative = zip(*(witness_bounds(wire.child) for wire in wires), strict=True)
     bounds = _longest_path(wires, positive), _largest_cut(wires, negative)
     children = tuple(wire.child for wire in wires)
-    return Network(unit[0] - unit[1], columns, children, *bounds, wires=tuple(wires))
+    return MatrixNetwork(unit[0] - unit[1], columns, children, *bounds, wires=tuple(wires))
 
 
 def on_arcs(wires: Sequence[Wire]) -> ArcNetwork:

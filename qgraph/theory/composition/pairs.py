@@ -47,7 +47,7 @@ class Edge(Part):
 
 
 @dataclass(frozen=True, eq=False)
-class Pairs(Part):
+class CompleteNetwork(Part):
     """The complete graph: the vector e_u - e_v for each pair, and a unit flow as the target.
 
     The flow leaves the ``source``. Without a ``sink``, every vertex takes an equal share of it.
@@ -78,7 +78,7 @@ class Pairs(Part):
         signless: bool = False,
         direct: bool = True,
         edges: Sequence[Child] = (),
-    ) -> Pairs:
+    ) -> CompleteNetwork:
         """The longest flows follow a path, which for an odd cycle ends in a triangle."""
         n = vertices
         if signless:

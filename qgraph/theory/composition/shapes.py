@@ -7,7 +7,7 @@ from collections.abc import Hashable
 import numpy as np
 
 from qgraph.theory.composition.joins import Family, Join
-from qgraph.theory.composition.pairs import Edge, Pairs
+from qgraph.theory.composition.pairs import CompleteNetwork, Edge
 from qgraph.theory.span.arc_networks import ArcNetwork
 from qgraph.theory.span.parts import Child, Part, fold
 from qgraph.theory.span.tree import Node
@@ -42,7 +42,7 @@ def _own(part: Part) -> Hashable:
             return part.series, *(f"{each:.{_DIGITS}g}" for each in part.conductances)
         case Family():
             return part.series, part.indices
-        case Pairs():
+        case CompleteNetwork():
             return part.form, part.source, part.sink
         case Edge():
             return part.first, part.second
