@@ -28,7 +28,10 @@ class PartDecision(MitigatedDecision):
 
 
 def strategy(whole: AnyProgram, shallow: AnyProgram, settings: Settings) -> Strategy | None:
-    """``shallow`` has the same output as the ``whole``, which is run if a device can take it."""
+    """Decide the parts of ``shallow`` in turn, on a device that cannot take the ``whole``.
+
+    The two programs have the same output.
+    """
     if (cut := _parts_of(shallow)) is None:
         return None
     series, parts = cut

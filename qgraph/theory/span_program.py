@@ -72,7 +72,7 @@ class SpanProgram(SpanMatrix):
         """Return the composed program of a formula, as ``FormulaEvaluation`` uses it.
 
         Its inputs are its variables, in their natural order. Once it is a part of another program,
-        a variable that is named x3 is that program's x3.
+        or has over 4,095 vectors, a variable that is named x3 is the bit x3.
         """
         formula = compose_formula(expression, optimize=optimize)
         recipe = Recipe.of_formula(expression, optimize=optimize)

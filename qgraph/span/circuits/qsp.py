@@ -31,7 +31,7 @@ class AlternatingPhases:
         return Loop((*query, self.walk.reflection), self.queries - 1, phase), Loop(query)
 
     def again(self, phase_factors: Sequence[float]) -> tuple[Loop, ...]:
-        """Return two more uses for each two turns: one of the row space, one of the start state."""
+        """Return two more uses for each two phases: one on the row space, one on the start."""
         start = self.walk.start
         about_start = Block.of(StartPhase(start.gate, ANGLE), Role.READOUT, start.qubits)
         return tuple(
@@ -46,7 +46,7 @@ class AlternatingPhases:
         )
 
     def block_circuit(self, name: str, phase_factors: Sequence[float]) -> BlockCircuit:
-        """Return the whole circuit: the start, one use, those for the turns, and the finish."""
+        """Return the whole circuit: the start, one use, the further uses, and the finish."""
         walk = self.walk
         loops = (Loop((walk.start,)), *self.forwards, *self.again(phase_factors), Loop(walk.finish))
         return BlockCircuit(name, walk.registers, loops, walk.amplitudes)

@@ -75,9 +75,12 @@ class WitnessWalk:
         return BlockCircuit("check", walk.registers, loops, walk.amplitudes)
 
     def repeated(self, shape: ChebyshevFilter, phase_factors: Sequence[float]) -> CheckedCircuit:
-        """Return the filter, repeated coherently. A turn of the kernel is one of the rows, back."""
+        """Return the filter, repeated coherently.
+
+        Hits lie in the kernel, and a phase on that is the opposite phase on the row space.
+        """
         walk, once = self.walk, AlternatingPhases(self.walk, shape.queries, shape.phase)
-        signed = [turn if index % 2 else -turn for index, turn in enumerate(phase_factors)]
+        signed = [phase if index % 2 else -phase for index, phase in enumerate(phase_factors)]
         circuit = once.block_circuit(f"witness_{shape.queries}x{len(phase_factors) + 1}", signed)
         return circuit, self.check(), walk.in_row_space
 

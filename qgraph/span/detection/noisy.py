@@ -34,7 +34,7 @@ from qgraph.theory import statistics
 from qgraph.theory.signal.filter_design import FilterDesign, FilterDesigner
 
 # How far the hit rate of faulty shots may differ between a circuit and its references.
-# docs/devices.md says how it was chosen.
+# ``benchmarks.drift`` measures it.
 DRIFT = 0.2
 MOST_SHOTS = 200_000
 _FEWEST_SHOTS = 100
@@ -130,7 +130,7 @@ def options(
 
 
 def _probe(encoding: Encoding[Any, Any], machine: Machine) -> list[Forecast]:
-    """The rounds and instances of one run mostly have the same stand-in."""
+    """Cache :func:`_forecasts`: the rounds and instances of a run mostly share a stand-in."""
     for known, forecasts in _PROBED:
         if known[0] is machine and known[1] == encoding:
             return forecasts
@@ -159,7 +159,7 @@ def _bounded_designs(encoding: Encoding[Any, Any], settings: Settings) -> list[F
 def choose(
     encodings: Sequence[Encoding[Any, Any]], machine: Machine, settings: Settings
 ) -> PricedDesign:
-    """Return the best design of these programs."""
+    """Return the best design of any of these encodings."""
     priced: list[PricedDesign] = []
     for encoding in encodings:
         designs = [*encoding.fitted_designs(), *_bounded_designs(encoding, settings)]

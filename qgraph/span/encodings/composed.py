@@ -36,7 +36,7 @@ _MOST_NAMED = 2**22
 
 @lru_cache(maxsize=8)
 def _wired(root: Part) -> tuple[Wiring, int]:
-    """Also return the width that the program's own gates need."""
+    """Return the program's wiring, and the width that its own gates need."""
     wiring = Wiring(Layout(root))
     return wiring, wiring.width + max(1, gates.work_wires(wiring))
 

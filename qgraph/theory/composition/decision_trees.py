@@ -89,5 +89,5 @@ def _node(literal: int, zero: _Subtree, one: _Subtree) -> _Subtree:
             branches.append(Join.of(True, children, [1 / resistance, 1.0][: len(children)]))
     join = Join.of(False, sorted(branches, key=leaves))  # so its rotations join nearby slots
     join = replace(join, positive=positive, negative=negative)
-    _ = join.leaves, join.full_size
+    _ = join.leaves, join.full_size  # cached here, so that no later call recurses deeply
     return _Subtree(join, depth, positive, negative)

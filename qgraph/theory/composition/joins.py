@@ -43,7 +43,7 @@ class Join(Part):
         over, across = (np.sum, np.max) if series else (np.max, np.sum)
         bounds = float(over(positive / weights)), float(across(negative * weights))
         join = cls(series, tuple(children), weights, *bounds)
-        _ = join.leaves, join.full_size  # worked out now, so that no later call goes deep
+        _ = join.leaves, join.full_size  # cached here, so that no later call recurses deeply
         return join
 
     @property

@@ -63,7 +63,7 @@ def as_node(root: Part, never: int | None = None) -> Node:
                 *bounds,
                 name=name,
             )
-        _ = node.leaves, node.full_size  # worked out now, so that no later call goes deep
+        _ = node.leaves, node.full_size  # cached here, so that no later call recurses deeply
         return node
 
     node = fold(root, lambda literal: literal, written, members)

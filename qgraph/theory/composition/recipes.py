@@ -86,7 +86,7 @@ class Recipe:
     bounds: tuple[float, float] | None = None
 
     def __post_init__(self) -> None:
-        if isinstance(self.child, Part):  # worked out now, so that no later call goes deep
+        if isinstance(self.child, Part):  # cached here, so that no later call recurses deeply
             _ = self.child.leaves, self.child.full_size
 
     @classmethod

@@ -98,10 +98,10 @@ def levels(space: float, finds: int, error: float, shots: int) -> tuple[Level, .
 
 def most_spent(plan: Sequence[Level], finds: int, shots: int, cost: Callable[[Level], int]) -> int:
     """Bound a search that finds so many things, given each level's ``cost`` for a round."""
-    total = dearest = 0.0
+    total = costliest = 0.0
     for level in plan:
         empty = math.ceil(level.patience / shots)
-        each = max(dearest, cost(level) * (empty if level.last else 1 + CREDIT))
-        total += empty * cost(level) + min(finds, level.left) * (each - dearest)
-        dearest = each
+        each = max(costliest, cost(level) * (empty if level.last else 1 + CREDIT))
+        total += empty * cost(level) + min(finds, level.left) * (each - costliest)
+        costliest = each
     return math.ceil(total)

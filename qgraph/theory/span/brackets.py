@@ -90,16 +90,16 @@ class Narrowing:
     def narrowed(self, sizes: Interval, hits: Any, shots: int) -> tuple[Any, Any]:
         """Return the new bracket, for a number of hits or an array of them."""
         rates = np.array(statistics.rate_intervals(hits, shots, self.error / 2))
-        phase_factors = np.arcsin(np.sqrt(rates)) - np.pi / 4
-        phase_factors = -phase_factors[::-1] if self.uses // 2 % 2 else phase_factors
-        low, high = np.sin(np.pi / 4 + phase_factors / self.uses) ** 2
+        angles = np.arcsin(np.sqrt(rates)) - np.pi / 4
+        angles = -angles[::-1] if self.uses // 2 % 2 else angles
+        low, high = np.sin(np.pi / 4 + angles / self.uses) ** 2
         weights = np.maximum([high, low - self.leak], 1e-100)
         least, most = (1 / weights - 1) / self.target_weight(sizes)
         return np.maximum(least, sizes[0]), np.minimum(most, sizes[1])
 
 
 def narrowings(before: float, after: float, error: float) -> list[Narrowing]:
-    """Return the rounds. The last is the dearest, and so gets most of the error."""
+    """Return the rounds. The last is the costliest, and so gets most of the error."""
     widths, found = [after], []
     while (wider := widths[-1] * _SHRINKING) < min(before, _WIDEST_AMPLIFIED):
         widths.append(wider)

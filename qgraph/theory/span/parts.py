@@ -24,7 +24,7 @@ class Part:
 
     @property
     def paid(self) -> tuple[Child, ...]:
-        """The children that are written down. Free vectors are none."""
+        """The children of its vectors that are not free. A family lists one for all copies."""
         return ()
 
     @property
