@@ -276,6 +276,8 @@ def _joined(series: bool, programs: object, over: object) -> Recipe:
         raise InputError(f"With over=, {name} takes a function from a vertex to a program.")
     parameters = inspect.signature(programs).parameters.values()
     indices = constructors.indices([p.name for p in parameters if p.default is p.empty], over)
+    if hasattr(programs, "cache_info"):  # functools.cache would hash the placeholders
+        programs = inspect.unwrap(programs)
     part = programs(*map(constructors.Placeholder, indices))
     return constructors.family(series, indices, _part(part, "The family's part"))
 

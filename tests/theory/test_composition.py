@@ -206,6 +206,11 @@ def test_a_familys_function_cannot_branch_on_its_vertex(test):
         P.any_of(lambda u: P.any_of(lambda v: "x1" if test(u, v) else "x2", over=3), over=3)
 
 
+def test_a_familys_function_may_be_cached():
+    cached = functools.cache(lambda v: P.edge(3, 0, v))
+    assert P.any_of(cached, over=range(1, 3)).truth_table() == "00111111"
+
+
 def test_indices_compare_where_every_copy_agrees():
     program = P.any_of(lambda u, v: "x1" if u != v and v == v else "x2", over=3)
     assert program.truth_table() == "01"
