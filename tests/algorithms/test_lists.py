@@ -69,7 +69,7 @@ def test_the_spectral_bounds_hold_even_on_bipartite_graphs(seed, c):
     rest = 1 - 1 / (1 + c * resistance(graph, 0, 1)) if nx.has_path(graph, 0, 1) else 1
     assert weights[zero].sum() == pytest.approx(1 - rest, abs=1e-8)
     assert 4 * mean <= rest**2 * (1 + graph.size() / c) + ALIASED
-    assert mean <= ArcBounds(graph.size(), 1, 1 / (1 + c)).inverse_gap
+    assert mean <= ArcBounds(graph.size(), 1, 1 / (1 + c)).inverse_gap + 1e-9  # it can be tight
 
 
 @pytest.mark.parametrize("weight", [None, "weight"])
