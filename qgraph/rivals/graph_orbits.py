@@ -27,9 +27,8 @@ _S, _T = -2, -1
 class GraphOrbits(Orbits):
     """Those that keep the promise: all of them up to ``LARGEST_EXACT`` vertices, else hard ones."""
 
-    def __init__(self, vertices: int, max_length: int, *, exact: bool | None = None) -> None:
-        exact = vertices <= LARGEST_EXACT if exact is None else exact
-        graphs = all_graphs(vertices) if exact else _barely(vertices)
+    def __init__(self, vertices: int, max_length: int) -> None:
+        graphs = all_graphs(vertices) if vertices <= LARGEST_EXACT else _barely(vertices)
         lengths = distances(graphs)
         kept = np.isinf(lengths) | (lengths <= max_length)
         self.graphs, self.answers = graphs[kept], np.isfinite(lengths[kept])
