@@ -122,7 +122,9 @@ class PatternDetection(Problem):
 
     def strategies(self, settings: Settings) -> list[Strategy]:
         if self.pattern.size > self.oracle.vertices:
-            return [Strategy(self._too_small)]
+            note = "The pattern has more vertices than the graph; no circuit was needed."
+            details = {**self.facts(), "colourings": 0}
+            return [Strategy.known(Answer(False, 0.0, notes=(note,), details=details))]
         plan = partial(shallow.plan, self.oracle, self.pattern, settings)
         return [
             Strategy.shallow(plan, partial(shallow.decode, self.pattern)),
@@ -135,11 +137,6 @@ class PatternDetection(Problem):
 
     def variants(self, settings: Settings, machine: Machine) -> Variants:
         return shallow.variants(self.oracle.vertices, self.pattern, settings, machine)
-
-    def _too_small(self) -> Algorithm[Answer]:
-        yield from ()
-        note = "The pattern has more vertices than the graph; no circuit was needed."
-        return Answer(False, 0.0, notes=(note,), details={**self.facts(), "colourings": 0})
 
     def _all_colourings(self, settings: Settings) -> Round:
         colourings = self._family(settings)

@@ -11,6 +11,7 @@ from collections.abc import Hashable
 from functools import partial
 from typing import Any
 
+from qgraph.algorithms.connect.detection import SAME_VERTEX
 from qgraph.algorithms.flow import shallow_resistance
 from qgraph.algorithms.flow.network import ElectricalNetwork
 from qgraph.algorithms.flow.problem import FlowProblem
@@ -67,8 +68,7 @@ class Resistance(FlowProblem):
 
         def run() -> Algorithm[Answer]:
             if self._source == self._sink:
-                note = "s and t are the same vertex; no circuit was needed."
-                return Answer(0.0, 0.0, notes=(note,))
+                return Answer(0.0, 0.0, notes=(SAME_VERTEX,))
             conductance = graph.direct_conductance
             if sizes := (yield from network.probe()):
                 conductance += 1 / (yield from network.witnesses.size(sizes, self.precision))
