@@ -25,8 +25,8 @@ def rates_of(
 
     ``classical`` is the success of a classical method that has the queries of one shot.
     """
-    beats = bool(statistics.rate_interval(hits, shots, error)[0] > blind + margin)
     interval = list(statistics.rate_interval(hits, shots, error))
+    beats = bool(interval[0] > blind + margin)
     figures = hits / shots, float(blind), beats, float(max(classical, blind)), interval
     return dict(zip(RATES, figures, strict=True))
 

@@ -108,10 +108,9 @@ def decode(graph: Subgraph, outcome: Outcome) -> NoisyFlow:
             "The terminals are connected, but the edges that stand out from the noise do not "
             "join them. It takes a quieter device or a smaller graph."
         )
-    kept = sum(real[u, v] for u, v in standing if edge_of(order[u], order[v]) in edges)
-    left_out = 1 - kept / (sum(real.values()) or 1)
+    confirmed = [(u, v) for u, v in standing if edge_of(order[u], order[v]) in edges]
+    left_out = 1 - sum(real[pair] for pair in confirmed) / (sum(real.values()) or 1)
     resistance = edges.total() / max(targets, 1)
-    confirmed = {(u, v) for u, v in standing if edge_of(order[u], order[v]) in edges}
     rates = _rates(outcome, confirmed)
     notes = answer.notes + (NO_HELP,) * (not rates["beats_blind_rate"])
     return NoisyFlow(edges, resistance, answer.error_bound or 0.0, notes, left_out, rates)
