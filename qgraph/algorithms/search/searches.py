@@ -11,7 +11,7 @@ import networkx as nx
 
 from qgraph.algorithms.search.fronts import Forest, Front, Layer, Pair
 from qgraph.algorithms.search.noiseless import NoiselessSearch
-from qgraph.algorithms.search.shallow import MOST_PAIRS, MOST_ROUNDS, Rates, ShallowSearch
+from qgraph.algorithms.search.shallow import MOST_PAIRS, MOST_ROUNDS, ShallowSearch, SuccessTally
 from qgraph.oracles.base import GraphOracle
 from qgraph.protocol.rounds import Algorithm, Answer, Pricing, Round
 from qgraph.protocol.strategies import Strategy
@@ -77,14 +77,14 @@ class Search(ABC):
         """The first is for a device."""
 
         def run() -> Algorithm[Answer]:
-            rates = Rates()
+            tally = SuccessTally()
             edges = yield from self._grown(
-                lambda front, each: ShallowSearch(front, each, rates).run()
+                lambda front, each: ShallowSearch(front, each, tally).run()
             )
-            found, tally = _naming(answer(edges)), rates.tally
+            found = _naming(answer(edges))
             found = replace(found, notes=(*found.notes, *[_ON_DEVICE] * bool(found.error_bound)))
-            chances = (tally[key] / tally["shots"] for key in ("blind", "classical"))
-            return with_rates(found, tally["hits"], tally["shots"], self.settings.error, *chances)
+            chances = tally.blind / tally.shots, tally.classical / tally.shots
+            return with_rates(found, tally.hits, tally.shots, self.settings.error, *chances)
 
         def first() -> Round:
             return ShallowSearch(self._widest, self._each).first()

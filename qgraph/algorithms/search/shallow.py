@@ -9,7 +9,6 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -46,16 +45,20 @@ class PlantedSpec(DecoderSpec):
 
 
 @dataclass
-class Rates:
-    """The shots of a run, those on confirmed edges, and what guesses would have got."""
+class SuccessTally:
+    """The shots of a run, its hits on confirmed edges, and the hits that guesses would expect."""
 
-    tally: Counter[str] = field(default_factory=Counter)
+    shots: int = 0
+    hits: int = 0
+    blind: float = 0
+    classical: float = 0
 
     def add(self, shots: int, hits: int, edges: int, pairs: int) -> None:
         """A classical rival tries one pair, and if that is no edge, names another."""
         second = edges / max(pairs - 1, 1) * (1 - edges / pairs)
-        chances = {"blind": shots * edges / pairs, "classical": shots * (edges / pairs + second)}
-        self.tally.update({"shots": shots, "hits": hits, **chances})
+        self.shots, self.hits = self.shots + shots, self.hits + hits
+        self.blind += shots * edges / pairs
+        self.classical += shots * (edges / pairs + second)
 
 
 def _needs(values: int, marked: int, error: float, forecasts: Sequence[Forecast]) -> float:
@@ -70,7 +73,7 @@ def _needs(values: int, marked: int, error: float, forecasts: Sequence[Forecast]
 class ShallowSearch:
     front: Front
     settings: Settings
-    rates: Rates = field(default_factory=Rates)
+    tally: SuccessTally = field(default_factory=SuccessTally)
 
     def round(self, pairs: Sequence[Pair]) -> Round:
         count, error = len(pairs), self.settings.error / MOST_ROUNDS / (len(pairs) + 2)
@@ -142,5 +145,5 @@ class ShallowSearch:
                 unclear += [pair] * (interval(seen)[1] >= middle)
             elif front.wants(*pair) and not front.done and front.confirms(*pair):
                 hits.append(seen)
-        self.rates.add(shots, sum(hits), len(hits), planted)
+        self.tally.add(shots, sum(hits), len(hits), planted)
         return unclear
