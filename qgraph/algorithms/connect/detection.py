@@ -86,7 +86,7 @@ def connected_price(graph: Subgraph, promise: Promise, settings: Settings, price
 
 def race_prices(
     graph: Subgraph,
-    rivals: int,
+    entrants: int,
     settings: Settings,
     price: Pricing,
     level: int = 0,
@@ -94,5 +94,5 @@ def race_prices(
 ) -> list[int]:
     """Return the queries of each level of a race between so many graphs like this one."""
     promises = _levels([graph], level, promise).values()
-    each = settings.sharing_error(len(promises) * rivals)
-    return [rivals * connected_price(graph, guess, each, price) for guess in promises]
+    each = settings.sharing_error(len(promises) * entrants)
+    return [entrants * connected_price(graph, guess, each, price) for guess in promises]

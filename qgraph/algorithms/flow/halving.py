@@ -87,7 +87,7 @@ def worst(graph: Subgraph, settings: Settings, price: Pricing) -> int:
         return network.witnesses.worst_size(price, sizes, _DISTANCE_PRECISION)
 
     distance = network.worst(price, estimating) + 3
-    races = (race_prices(graph, rivals, settings, price) for rivals in (1, 2))
+    races = (race_prices(graph, entrants, settings, price) for entrants in (1, 2))
     candidate = distance + sum(map(sum, races))
 
     def call(sizes: Interval) -> int:

@@ -40,8 +40,8 @@ def stepping(graph: Subgraph, settings: Settings) -> Algorithm[list[int] | None]
                 if any(graph.allows(graph.source, position(label)) for label in half)
             ]
             if len(halves) == 2:
-                rivals = [replace(graph, first_steps=half) for half in halves]
-                found = yield from race(rivals, settings, "next vertex", level)
+                graphs = [replace(graph, first_steps=half) for half in halves]
+                found = yield from race(graphs, settings, "next vertex", level)
                 halves, level = [] if found.winner is None else [halves[found.winner]], found.level
             steps = halves[0] if halves else ()
         if not steps or not graph.has_edge(graph.source, position(steps[0])):

@@ -239,7 +239,7 @@ class CliqueFinding(SubsetProblem[SubgraphSearchSpec]):
     def comparison(self, error: float) -> Comparison:
         return graphs.subgraph(self.domain, self._shape, error)
 
-    def rivals(self) -> list[SubsetSearch[SubgraphSearchSpec]]:
+    def methods(self) -> list[SubsetSearch[SubgraphSearchSpec]]:
         if self._given_method:
             return [self]
         return [self, CliqueFinding(self.oracle, **{**self.arguments(), "method": "recursive"})]

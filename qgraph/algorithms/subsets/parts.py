@@ -50,7 +50,7 @@ class Parts:
 
     def papers(self, steps: int, rounds: int) -> BlockCircuit:
         """Return (W^t1 P)^t2."""
-        return self._schedule(
+        return self._circuit(
             f"johnson_walk_{steps}x{rounds}", (self.flip + self.step * steps) * rounds
         )
 
@@ -81,9 +81,9 @@ class Parts:
 
     def fixed_point(self, plan: FixedPointSearch, seed: int) -> BlockCircuit:
         name = f"johnson_search_{plan.settle.queries}x{plan.rounds}"
-        return self._schedule(name, self.fixed_point_steps(plan, seed))
+        return self._circuit(name, self.fixed_point_steps(plan, seed))
 
-    def _schedule(self, name: str, body: Loop) -> BlockCircuit:
+    def _circuit(self, name: str, body: Loop) -> BlockCircuit:
         walk = self.walk
         block_circuit = walk.build.block_circuit(
             name, self.registers, self.start, body, self.finish

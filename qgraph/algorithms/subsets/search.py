@@ -22,7 +22,7 @@ from qgraph.settings import Settings, one_of, whole_number
 from qgraph.theory.walks.fixed_point import FixedPointSearch
 from qgraph.theory.walks.johnson import JohnsonModel, Parameters, best_parameters, share_holding
 
-OBJECTIVES = ("queries", "gates")
+_OPTIMIZED = ("queries", "gates")
 LARGEST_SIZE = 12
 _MOST_DISTINCT_GATES, _MOST_GATES = 4000, 2_000_000
 
@@ -50,7 +50,7 @@ class SubsetSearch(Problem, Generic[R]):
         self.walk_size = (
             None if walk_size is None else whole_number("walk size", walk_size, self.needed, domain)
         )
-        self.optimize = one_of("optimize", optimize, OBJECTIVES)
+        self.optimize = one_of("optimize", optimize, _OPTIMIZED)
 
     @abstractmethod
     def parts(
@@ -71,7 +71,7 @@ class SubsetSearch(Problem, Generic[R]):
     def look_ups(self) -> int:
         """How many it takes to confirm a solution."""
 
-    def rivals(self) -> list[SubsetSearch[R]]:
+    def methods(self) -> list[SubsetSearch[R]]:
         """Return this problem with each method that the user has left open."""
         return [self]
 

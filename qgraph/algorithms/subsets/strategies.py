@@ -139,7 +139,9 @@ class SubsetProblem(SubsetSearch[R]):
 
     def _fixed_point_plan(self, settings: Settings) -> FixedPointPlan:
         if (error := settings.error) not in self._fixed_point_plans:
-            plans = (FixedPointPlan.cheapest(each, error, self.walk_size) for each in self.rivals())
+            plans = (
+                FixedPointPlan.cheapest(each, error, self.walk_size) for each in self.methods()
+            )
             self._fixed_point_plans[error] = min(plans, key=lambda plan: self.price(plan.steps))
         return self._fixed_point_plans[error]
 

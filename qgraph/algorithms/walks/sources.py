@@ -29,7 +29,7 @@ MISSING_LABEL = 2
 
 
 @dataclass(frozen=True)
-class Instance:
+class Trees:
     oracle: NeighbourOracle
     height: int
     entrance: str
@@ -43,7 +43,7 @@ def generated(
     reach: str | None,
     seed: int,
     computed: bool = False,
-) -> Instance:
+) -> Trees:
     """Draw an instance. With ``reach``, it has a second copy, and the name of one of the exits."""
     copies = 1 if reach is None else 2
     fewest = height + 1 + copies
@@ -58,20 +58,18 @@ def generated(
     if computed:
         keyed = KeyedNeighbours(trees := KeyedTrees(height, bits, seed, copies))
         entrance, sought = (keyed.text(trees.root(tree)) for tree in (0, 1 + 2 * other))
-        return Instance(keyed, height, entrance, reach and sought)
+        return Trees(keyed, height, entrance, reach and sought)
     if height > TALLEST_BUILT:
         unknown = reach and "1".zfill(bits)  # any name will do, since nothing can run
-        return Instance(UnbuiltNeighbours(bits, 3, symmetric), height, "0" * bits, unknown)
+        return Trees(UnbuiltNeighbours(bits, 3, symmetric), height, "0" * bits, unknown)
     graph, ends = instances.random_glued_trees(height, bits, seed, copies)
     oracle = _labelled(graph, ends[0], bits, symmetric, seed)
-    return Instance(
-        oracle, height, oracle.text(ends[0]), reach and oracle.text(ends[1 + 2 * other])
-    )
+    return Trees(oracle, height, oracle.text(ends[0]), reach and oracle.text(ends[1 + 2 * other]))
 
 
 def given(
     graph: Any, height: int | None, entrance: str, symmetric: bool, reach: str | None, seed: int
-) -> Instance:
+) -> Trees:
     """Take a listed graph, which is validated, or an oracle, which is trusted."""
     start, bits = instances.as_name(entrance), len(entrance)
     if reach is not None and instances.as_name(reach, bits) == start:
@@ -81,7 +79,7 @@ def given(
     if isinstance(graph, NeighbourOracle):
         if height is None:
             raise InputError("With an oracle circuit, give the trees' height too.")
-        return Instance(graph, height, entrance, reach)
+        return Trees(graph, height, entrance, reach)
     listed = Graph.of(graph)
     names = [instances.as_name(name, bits) for name in listed.vertices]
     for name in filter(None, (entrance, reach)):
@@ -93,7 +91,7 @@ def given(
     numbered = nx.Graph((names[u], names[v]) for u, v in listed.edges)
     if reach is not None:
         check_exit(reach, numbered.degree[int(reach, 2)])
-    return Instance(_labelled(numbered, start, bits, symmetric, seed), found, entrance, reach)
+    return Trees(_labelled(numbered, start, bits, symmetric, seed), found, entrance, reach)
 
 
 def check_exit(name: str, degree: int) -> None:
