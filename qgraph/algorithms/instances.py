@@ -68,10 +68,8 @@ class Instances(Problem):
 
         def counting(index: int, member: Instance) -> Algorithm[Answer]:
             """Several instances may have the same oracle."""
-            algorithm, oracle = (
-                member.problem.solve(member.settings(settings)),
-                member.problem.oracle,
-            )
+            algorithm = member.problem.solve(member.settings(settings))
+            oracle = member.problem.oracle
             outcome: Any = None
             while True:
                 before = oracle.look_ups

@@ -195,10 +195,8 @@ class Subgraph:
         assert isinstance(self.oracle, ListedGraph)
         edges = self.parent_edges
         positive = min(promise.max_length, promise.max_resistance, self.longest_path)
-        root, ends = (
-            replace_bounds(self._network, positive, self._network.negative),
-            [*edges.values()],
-        )
+        root = replace_bounds(self._network, positive, self._network.negative)
+        ends = [*edges.values()]
 
         def pair(number: int, literal: int) -> tuple[Any, ...]:
             """The sum of an edge's two arcs has no literal."""

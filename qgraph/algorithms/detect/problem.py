@@ -17,16 +17,7 @@ from qgraph.oracles.base import GraphOracle, Oracle
 from qgraph.oracles.graphs import graph_oracle
 from qgraph.protocol.pictures import MarkedGraph, Picture
 from qgraph.protocol.problem import Problem
-from qgraph.protocol.rounds import (
-    Algorithm,
-    Answer,
-    Batch,
-    History,
-    Json,
-    Machine,
-    Pricing,
-    Round,
-)
+from qgraph.protocol.rounds import Algorithm, Answer, Batch, History, Json, Machine, Pricing, Round
 from qgraph.protocol.sharing import joined
 from qgraph.protocol.stepwise import Stepwise
 from qgraph.protocol.strategies import Strategy

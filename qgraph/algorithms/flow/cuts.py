@@ -129,10 +129,8 @@ class Cut(FlowProblem):
             return (yield from self._verified(graph, edges, (), settings))
 
         def on_device(outcome: Outcome) -> Algorithm[Answer]:
-            flow, sizes = (
-                shallow_sampling.decode(graph, outcome),
-                self._network(graph, settings).encoding.sizes,
-            )
+            flow = shallow_sampling.decode(graph, outcome)
+            sizes = self._network(graph, settings).encoding.sizes
             edges = self._carrying(flow.edges, sizes, settings) if flow.edges else None
             return self._verified(graph, edges, flow.notes, settings)
 

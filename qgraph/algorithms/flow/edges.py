@@ -84,10 +84,8 @@ class EdgeSampling(FlowProblem):
         return {**super().arguments(), "samples": self.samples}
 
     def strategies(self, settings: Settings) -> list[Strategy]:
-        network, needs = (
-            ElectricalNetwork(graph := self.whole_graph(), settings),
-            (self.samples, _INFIDELITY),
-        )
+        graph, needs = self.whole_graph(), (self.samples, _INFIDELITY)
+        network = ElectricalNetwork(graph, settings)
 
         def run() -> Algorithm[Answer]:
             if self._source == self._sink:

@@ -15,9 +15,7 @@ from qgraph.algorithms.flow.network import ElectricalNetwork
 from qgraph.oracles.weighted import WeightedGraph
 from qgraph.protocol.rounds import Json, Machine, Round
 from qgraph.protocol.stepwise import TARGET, Place, Stepwise
-from qgraph.protocol.subroutines import (
-    annotated,
-)
+from qgraph.protocol.subroutines import annotated
 from qgraph.protocol.variants import Variants
 from qgraph.settings import Settings
 from qgraph.span.circuits.stepwise import in_steps

@@ -49,10 +49,8 @@ class Components(Problem):
 
     def strategies(self, settings: Settings) -> list[Strategy]:
         def answer(edges: list[Pair]) -> Answer:
-            found, name = (
-                sorted(trees(edges, self.oracle.vertices), key=len, reverse=True),
-                self.oracle.name,
-            )
+            found = sorted(trees(edges, self.oracle.vertices), key=len, reverse=True)
+            name = self.oracle.name
             forest = {"forest": [[name(u), name(v)] for u, v in sorted(edges)]}
             error = settings.error if found[1:] else 0.0
             return Answer([[*map(name, tree)] for tree in found], error, details=forest)

@@ -38,7 +38,7 @@ PROBLEMS = [
         "values.SubsetFinding",
         "Which of the values have this property?",
         _SUBSET,
-        True,
+        seeded=True,
         example="3,1,4,1,5,2 --size 2 --property equal",
     ),
     Declaration(

@@ -12,14 +12,7 @@ from qgraph.algorithms.subsets.search import R, SubsetSearch
 from qgraph.errors import counted
 from qgraph.protocol.pictures import Mark, Rates
 from qgraph.protocol.post_selection import clean_counts
-from qgraph.protocol.rounds import (
-    Algorithm,
-    Answer,
-    Counts,
-    History,
-    Json,
-    Round,
-)
+from qgraph.protocol.rounds import Algorithm, Answer, Counts, History, Json, Round
 from qgraph.protocol.success_rates import with_rates
 
 
@@ -45,11 +38,9 @@ def searched(
             if (answer := problem.confirmed(solution)) is not None:
                 trusted = clean.total() == shots and not rank  # else noise may have faked some
                 hits, found = (holding, seen) if trusted else (count, {solution: count})
-                rates = (
-                    problem.blind_rate(found, rule),
-                    problem.small.classical_rate(found, queries),
-                )
-                return with_rates(Answer(answer, 0.0), hits, total, error, *rates)
+                blind = problem.blind_rate(found, rule)
+                classical = problem.small.classical_rate(found, queries)
+                return with_rates(Answer(answer, 0.0), hits, total, error, blind, classical)
         if seen or ((rule.failure or request.stage == "rule out" or not clean) and broken):
             reason = (
                 "Look-ups contradict the measured solutions."

@@ -8,10 +8,7 @@ from typing import Any, NamedTuple
 from qgraph.algorithms.subsets.search import SubsetSearch
 from qgraph.ir.builder import Builder
 from qgraph.ir.circuit import Loop
-from qgraph.protocol.rounds import (
-    MIN_QUERIES,
-    Batch,
-)
+from qgraph.protocol.rounds import MIN_QUERIES, Batch
 from qgraph.settings import Settings
 from qgraph.theory.walks.fixed_point import FixedPointSearch, fixed_point_search
 

@@ -14,9 +14,7 @@ from qgraph.errors import InputError, RefusedError
 from qgraph.ir.builder import Builder
 from qgraph.ir.circuit import Loop, Role
 from qgraph.protocol.problem import Problem
-from qgraph.protocol.rounds import (
-    Json,
-)
+from qgraph.protocol.rounds import Json
 from qgraph.protocol.stepwise import Stepwise
 from qgraph.settings import Settings, one_of, whole_number
 from qgraph.theory.walks.fixed_point import FixedPointSearch

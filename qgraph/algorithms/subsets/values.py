@@ -84,10 +84,8 @@ class SubsetFinding(SubsetProblem[ValueSearchSpec]):
         super().__init__(oracle.domain, whole_number("size", size, 1), walk_size, optimize)
         size = whole_number("size", size, 1, LARGEST_SIZE)
         self.property = property_of(property, size, oracle.domain, oracle.bits)
-        self._test, self._gate = (
-            self.property.test(size, oracle.index_bits, oracle.bits),
-            oracle.gate(),
-        )
+        self._test = self.property.test(size, oracle.index_bits, oracle.bits)
+        self._gate = oracle.gate()
 
     def arguments(self) -> Json:
         choices = {"walk_size": self.walk_size, "optimize": self.optimize}

@@ -8,9 +8,7 @@ from dataclasses import dataclass
 
 from qgraph.errors import InputError
 from qgraph.protocol.decoder_spec import DecoderSpec
-from qgraph.protocol.rounds import (
-    Outcome,
-)
+from qgraph.protocol.rounds import Outcome
 from qgraph.settings import positive_number, whole_number
 from qgraph.theory.walks import product_formulas
 

@@ -129,9 +129,8 @@ class GluedTrees(Problem):
 
     def strategies(self, settings: Settings) -> list[Strategy]:
         sampling = cache(partial(self._planner, settings))  # it may look the entrance up
-        own = (_TRYING_OUT if isinstance(self.oracle, NeighbourCircuit) else 3) * self._asks(
-            settings
-        )
+        asking = _TRYING_OUT if isinstance(self.oracle, NeighbourCircuit) else 3
+        look_ups = asking if self._asks(settings) else 0
 
         @cache
         def check() -> None:
@@ -151,7 +150,7 @@ class GluedTrees(Problem):
 
             return Strategy(
                 run,
-                lambda price: own + planner().worst(settings, price),
+                lambda price: look_ups + planner().worst(settings, price),
                 lambda: planner().round(settings),
                 lambda machine: machine.noisy == kind.noisy,
                 mark,

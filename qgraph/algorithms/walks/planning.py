@@ -154,10 +154,8 @@ class Planner:
 
     def _cheaper_method(self, machine: Machine) -> str:
         """Inlining makes the continuous walk cheapest; else the fewest queries an exit win."""
-        (time, peak), (steps, chance) = (
-            columns.first_peak(self.height),
-            columns.coined_peak(self.height),
-        )
+        time, peak = columns.first_peak(self.height)
+        steps, chance = columns.coined_peak(self.height)
         if (
             not self.oracle.symmetric
             or circuits.inlines(self.oracle, machine)
