@@ -59,7 +59,10 @@ class Forecast:
 
 
 class Machine(Protocol):
-    """What a planner may know about the target. All but Aer's own gates are ``gate_level``."""
+    """What a planner may know about the target.
+
+    It is ``gate_level`` unless circuits stay in Aer's own gates.
+    """
 
     name: str
     noisy: bool

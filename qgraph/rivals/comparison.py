@@ -56,7 +56,7 @@ class Comparison:
         """Return the JSON entry, with the ``winner`` against so many queries, if there were any.
 
         ``doubt`` says why a lower count would be no win. A lower bound cannot show that the
-        classical side wins, so against one that takes the whole input's count.
+        classical side wins. So where the rival is one, that side wins only by reading everything.
         """
         entry = {**asdict(self), "winner": None}
         if not entry.pop("fair") or not queries:

@@ -56,7 +56,7 @@ class Connectivity(TerminalProblem):
         stop_early: try short circuits first, and stop at the first that finds a connection.
         query_model: "lists" walks on the adjacency lists, in O(sqrt(m d)) queries for m edges. That
             is the walk of Belovs, "Quantum walks and electric networks".
-        method: "search" grows a spanning forest by Grover's search, in O(n^1.5) queries with far
+        method: "search" grows a spanning forest by Grover's search, in O(n^1.5) queries with
             smaller constants than those of "span". It needs a table of n entries in each step.
         directed: follow arcs one way only, which takes the search.
 

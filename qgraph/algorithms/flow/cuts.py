@@ -86,7 +86,7 @@ class Cut(FlowProblem):
 
     @property
     def _most(self) -> float:
-        """The promised resistance, in the units of a :class:`ElectricalNetwork`."""
+        """The promised resistance, in the units of an :class:`ElectricalNetwork`."""
         return self.max_resistance * self.oracle.most
 
     def _needs(self, sizes: Interval, settings: Settings) -> tuple[float, int, float]:

@@ -24,7 +24,7 @@ from qgraph.theory.span.connectivity import Promise
 from qgraph.theory.span.witness_scale import Interval
 
 SHORTEST = 120
-"""Where the path can have fewer edges, going a vertex at a time has the lower bound."""
+"""If no path can have this many edges, going a vertex at a time takes fewer queries at worst."""
 INFIDELITY = 0.01
 _ATTEMPTS = 12
 # The chance that a sample lies in the middle half of the path, however its error is spread.

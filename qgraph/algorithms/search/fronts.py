@@ -31,7 +31,7 @@ class Mask:
 
     @property
     def space(self) -> float:
-        """The items that a circuit spreads over, for each that one edge marks."""
+        """The size of Grover's search space, divided by the items that one edge marks."""
         return self.vertices * (self.vertices / 2 if self.tails is None else len(self.tails))
 
     def allows(self, u: int, v: int) -> bool:

@@ -37,6 +37,8 @@ _TOO_WIDE = "Its state has too many amplitudes for any simulator."
 
 
 class SubsetProblem(SubsetSearch[R]):
+    """A search with its strategies, which ``subset`` and ``clique`` share."""
+
     def strategies(self, settings: Settings) -> list[Strategy]:
         plain = self.walk_size in (None, self.size) and self.needed == self.size
         wanted = plain and not self.unbuilt and settings.encoding != "binary"
