@@ -62,13 +62,17 @@ class Terminals:
     def cut(self, error: float, resistance: float, flow: float) -> Comparison:
         """The promise is of a connection, so a search may stop at the bridge between two cliques.
 
-        No other edge carries more than 2 / k of the flow, for cliques of k vertices.
+        No other edge carries more than 2 / k of the flow, for cliques of k vertices. The bound
+        is not for any set that separates: the edges at s are one, and take n - 1 look-ups.
         """
         half = self.vertices // 2
         hidden = fewest_joining(self.vertices, resistance) == 1 and flow > 2 / half
         if self.parent is not None or not hidden:
             return Comparison.unknown(self.entries)
-        why = "if one edge joins two cliques, finding it takes half of the pairs between those"
+        why = (
+            "the answer must hold the promised cut, and if that is one edge between two cliques, "
+            "finding it takes half of the pairs between those"
+        )
         return Comparison.bound(self.entries, (half * (self.vertices - half) - 1) // 2, error, why)
 
     def _pivots_in_parent(self, longest: float) -> int:

@@ -104,6 +104,15 @@ def test_a_promised_bridge_is_found_half_way():
     assert not stated(3, 1, parent=long_path(20)).fair
 
 
+def test_the_bound_for_a_cut_says_that_it_needs_the_promised_one():
+    graph = nx.barbell_graph(10, 0)
+    stated = qgraph.Cut(graph, 0, 19, 3, 1).comparison(0)
+    graph.remove_edges_from([(0, vertex) for vertex in range(1, 20)])
+    assert not nx.has_path(graph, 0, 19)
+    assert stated.classical_queries > 19  # the look-ups that find this other cut
+    assert "must hold the promised cut" in stated.basis
+
+
 @pytest.mark.parametrize(
     ("name", "graph"),
     [
