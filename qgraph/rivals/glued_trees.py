@@ -24,6 +24,10 @@ Arc = tuple[int | None, int]
 
 _WINDOW = 12  # around half of the height, where the best depths lie
 _NEW = 0.92  # the share of look-ups that repeat none; benchmarks/glued.py checks the count
+_THEOREMS_ORACLE = (
+    " if names have twice the height in bits, and labels are not symmetric "
+    "(--name-bits paper --no-symmetric)"
+)
 
 
 @dataclass(frozen=True)
@@ -184,7 +188,8 @@ def comparison(height: int, bits: int, symmetric: bool, reach: bool, error: floa
     if 4 / queries >= 1 - error:
         theorem = f"The lower bound of 2^(height / 6), {source}, says nothing at this height."
         return replace(found, basis=f"{found.basis} {theorem}")
-    least, applies = math.floor(queries) + 1, bits >= 2 * height
-    names = "" if applies else " if names have twice the height in bits (--name-bits paper)"
+    # Symmetric labels colour the edges, which tells more than the theorem's oracle does.
+    least, applies = math.floor(queries) + 1, bits >= 2 * height and not symmetric
+    names = "" if applies else _THEOREMS_ORACLE
     theorem = f"{source} proves that any classical algorithm needs {number(least)}{names}."
     return replace(found, basis=f"{found.basis} {theorem}", lower_bound=least if applies else None)

@@ -71,11 +71,13 @@ def test_compare_runs_the_method_apart_from_the_walk():
     assert [compared.classical_explorer_queries] == [*costs([qgraph.GluedTrees(height=8)], 2)][1:]
 
 
-def test_theorem_6_is_claimed_only_for_its_names_and_heights():
-    def stated(height, names):
-        return qgraph.GluedTrees(height=height, name_bits=names).comparison(0.01)
+def test_theorem_6_is_claimed_only_for_its_names_labels_and_heights():
+    def stated(height, names, symmetric=False):
+        problem = qgraph.GluedTrees(height=height, name_bits=names, symmetric=symmetric)
+        return problem.comparison(0.01)
 
     assert stated(60, "paper").lower_bound == 2**10 + 1
     assert stated(60, "fewest").lower_bound is stated(12, "paper").lower_bound is None
+    assert stated(60, "paper", symmetric=True).lower_bound is None
     assert "Theorem 6" in stated(8, "fewest").basis
     assert "needs 1,025 if names have twice" in stated(60, "fewest").basis
