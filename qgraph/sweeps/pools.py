@@ -49,6 +49,7 @@ def locally(tasks: Mapping[str, Task], workers: int | None) -> Iterator[tuple[st
     )
     count, waiting = min(workers or cores, len(tasks)), iter(tasks.items())
     running: dict[Future[Json], tuple[str, ProcessPoolExecutor]] = {}
+    unrelated = set(multiprocessing.active_children())
 
     def feed(pool: ProcessPoolExecutor | None = None) -> None:
         if (item := next(waiting, None)) is not None:
@@ -71,7 +72,7 @@ def locally(tasks: Mapping[str, Task], workers: int | None) -> Iterator[tuple[st
                 yield key, failure(error) if error else future.result()
                 feed(None if died else pool)
     finally:
-        for child in multiprocessing.active_children() if running else ():
+        for child in set(multiprocessing.active_children()) - unrelated if running else ():
             child.kill()
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import multiprocessing
 import subprocess
 import sys
 import time
@@ -11,7 +12,8 @@ import psutil
 import pytest
 
 import qgraph
-from qgraph.sweeps import rates
+from qgraph.sweeps import pools, rates
+from qgraph.sweeps.cells import Task
 
 pytestmark = pytest.mark.slow
 
@@ -111,6 +113,21 @@ def test_a_dead_process_fails_only_its_own_cell(cli, start):
     assert sweep.wait(180) == 0
     assert len(finished_cells("out")) == 14
     assert cli("sweep", "sweep.toml", "--out", "out", "--json").json["failed"] == 1
+
+
+def test_an_interrupted_sweep_spares_the_callers_own_processes():
+    own = multiprocessing.get_context("spawn").Process(target=time.sleep, args=(600,))
+    own.start()
+    task = Task.of("run", qgraph.FormulaEvaluation("a & b", "11"), "aer", {})
+    rows = pools.locally(dict.fromkeys("ab", task), 2)
+    try:
+        next(rows)
+        workers = set(multiprocessing.active_children()) - {own}
+        rows.close()
+        until(lambda: not workers.intersection(multiprocessing.active_children()))
+        assert own.is_alive()
+    finally:
+        own.kill()
 
 
 def test_a_changed_input_is_done_again(cli):
