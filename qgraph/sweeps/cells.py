@@ -8,13 +8,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from qgraph.algorithms.catalogue import problem_class
-from qgraph.api.planning import report
+from qgraph.api.planning import checked_settings, report
 from qgraph.api.running import run
 from qgraph.backends.resolving import profile_of
 from qgraph.errors import QGraphError
 from qgraph.oracles.base import Oracle
 from qgraph.protocol.problem import Problem
 from qgraph.protocol.rounds import Json
+from qgraph.runs.results import judging
 from qgraph.runs.results.records import flattened
 from qgraph.runs.results.result import Result
 from qgraph.runs.store.profiles import Profile
@@ -22,6 +23,7 @@ from qgraph.settings import Options
 
 _STATUSES = ("decided", "inconclusive", "reported", "failed")
 RATE, EVIDENCE = ("rate", "rate_low", "rate_high"), "evidence"
+CAN_WIN = "comparison_can_win"
 _FIGURES = ("_queries", "_seconds", "_lower_bound", *RATE)
 
 
@@ -103,12 +105,24 @@ def _rate(details: Json) -> Json:
     return dict(zip(RATE, figures, strict=True))
 
 
+def _report_row(task: Task) -> Json:
+    """Return a report's row, and under ``CAN_WIN`` whether a low enough count would be a win.
+
+    The report judges only the objective that was asked for, and a sweep draws both.
+    """
+    costs = report(problem := task.problem(), task.profile, **task.options)
+    (target,), (record,) = costs.targets, costs.records()
+    too_noisy = not target.feasible and target.estimated_fidelity != 1
+    settings = checked_settings(problem, task.options, seed=0, reporting=True)
+    winner = judging.of_bound(problem, settings, 1, too_noisy)["winner"]
+    return {"status": "reported", **record, CAN_WIN: winner == "quantum"}
+
+
 def perform(task: Task) -> Json:
     """Return a cell's row. It holds no times, so it is the same wherever it is computed."""
     try:
         if task.verb == "run":
             return result_row(run(task.problem(), task.profile, **task.options))
-        (record,) = report(task.problem(), task.profile, **task.options).records()
-        return {"status": "reported", **record}
+        return _report_row(task)
     except Exception as error:  # whatever goes wrong, the other cells go on
         return failure(error)

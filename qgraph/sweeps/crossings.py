@@ -12,35 +12,39 @@ from typing import NamedTuple
 from qgraph.plots.scaling import Contest, Line, Series
 from qgraph.protocol.rounds import Json
 from qgraph.settings import OBJECTIVES
+from qgraph.sweeps.cells import CAN_WIN
 
 _CLASSICAL, _BOUND = "classical", "proven bound"
 
 
-def _rival(row: Json, own: float | None, cost: float | None = 1) -> Json:
-    """Return the classical lines at a cost for each look-up, if the row's contest is a fair one.
+def _with_rival(ours: Json, row: Json, judged: float | None, cost: float | None = 1) -> Json:
+    """Add the classical lines at a cost for each look-up, if the row's contest is a fair one.
 
-    It is not where no rival is known, or where a lower count was not named the winner.
+    It is not where no rival is known, or where one of ``ours`` is lower and yet no win. ``judged``
+    are the queries for which the row names its winner.
     """
     count, winner = row.get("comparison_classical_queries"), row.get("comparison_winner")
     proven, least = row.get("comparison_proven"), row.get("comparison_lower_bound")
-    if not (count and cost and (winner or (proven and own and own >= count))):
-        return {}
-    return {_CLASSICAL: count * cost, _BOUND: None if proven else least and least * cost}
+    if not (count and cost and (winner or (proven and judged and judged >= count))):
+        return ours
+    if not row.get(CAN_WIN, True) and any(each and each < count * cost for each in ours.values()):
+        return ours
+    return ours | {_CLASSICAL: count * cost, _BOUND: None if proven else least and least * cost}
 
 
 def _queries(row: Json) -> Json:
     if row.get("status") == "decided":
         spent = row["queries_total"] + row["queries_classical"]
-        return {"as run": spent} | _rival(row, spent)
+        return _with_rival({"as run": spent}, row, spent)
     ours = {f"objective {o}": row.get(f"whole_run_by_objective_{o}") for o in OBJECTIVES}
-    return ours | _rival(row, row.get("whole_run_queries"))
+    return _with_rival(ours, row, row.get("whole_run_queries"))
 
 
 def _seconds(row: Json) -> Json:
     seconds = row.get("fault_tolerant_classical_seconds")
     cost = seconds and seconds / row["comparison_classical_queries"]
     ours = {"fault-tolerant": row.get("fault_tolerant_runtime_seconds")}
-    return ours | _rival(row, row.get("whole_run_queries"), cost)
+    return _with_rival(ours, row, row.get("whole_run_queries"), cost)
 
 
 class Measure(NamedTuple):

@@ -180,6 +180,23 @@ def test_the_crossing_with_the_classical_count(cli, tmp_path):
     assert (tmp_path / "study/comparison.png").stat().st_size
 
 
+@pytest.mark.parametrize(
+    ("options", "sizes"),
+    [
+        ('backend = "fake_manila"', [32, 128]),
+        ('shots = 20\nobjective = "queries"', [32, 180]),
+    ],
+)
+def test_the_other_objective_wins_no_unfair_contest(tmp_path, options, sizes):
+    job = 'verb = "report"\nproblem = "connect"\ngraph = "implicit:cycle:{n}"\ns = 0\nt = 3'
+    (tmp_path / "s.toml").write_text(f"{job}\nmax-length = 8\n{options}\ngrid.n = {sizes}")
+    summary = qgraph.sweep(tmp_path / "s.toml", out=tmp_path / "out", workers=1)
+    *_, row = csv.DictReader((tmp_path / "out/results.csv").read_text().splitlines())
+    fewest = min(int(row[f"whole_run_by_objective_{each}"]) for each in ("time", "queries"))
+    assert fewest < int(row["comparison_classical_queries"]) < int(row["whole_run_queries"])
+    assert "quantum" not in [each["lower_at_the_end"] for each in summary["crossings"]]
+
+
 def test_times_cross_later_than_queries(cli, tmp_path):
     (tmp_path / "sweep.toml").write_text(
         """
