@@ -114,7 +114,7 @@ def page(
     for target in built:
         if target.largest and target.physical_qubits:
             parts.append(f"<h2>The qubits of {escape(target.backend)}</h2>")
-            parts.append(_wide(pictures.chip_map(target.largest.region)))
+            parts.append(_wide(pictures.chip_map(target.largest.region, target.physical_qubits)))
             parts.append(_paragraph("Blue qubits are in use. Dashed couplings are dead.", "small"))
     return (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'

@@ -119,26 +119,20 @@ def blocks(block_circuit: BlockCircuit) -> str:
     return svg.picture(x + 80, bottom + 8, "The circuit in blocks", [*wires, *parts])
 
 
-def chip_map(region: Region) -> str:
-    """Draw the device, with the qubits in use filled and dead couplings dashed."""
+def chip_map(region: Region, qubits: Sequence[int]) -> str:
+    """Draw the device, with the ``qubits`` in use filled and dead couplings dashed."""
     import networkx as nx
 
-    used, working = set(region.physical or ()), Chip(region.device).graph
+    used, working = set(qubits), Chip(region.device).graph
     graph = nx.Graph(list(region.device.build_coupling_map().get_edges()))  # type: ignore[union-attr]
     spots = {q: (20 + 32 * x, 20 + 32 * y) for q, (x, y) in _coordinates(graph).items()}
     parts = []
     for a, b in graph.edges:
         colour, width = ("#0072b2", 4) if {a, b} <= used else ("#bbb", 2)
-        if not working.has_edge(a, b):
-            (x1, y1), (x2, y2) = spots[a], spots[b]
-            ends = {"x1": x1, "y1": y1, "x2": x2, "y2": y2}
-            parts.append(
-                svg.element(
-                    "line", stroke="#d55e00", stroke_width=2, stroke_dasharray="2 2", **ends
-                )
-            )
-        else:
+        if working.has_edge(a, b):
             parts.append(svg.line(*spots[a], *spots[b], colour, width))
+        else:
+            parts.append(svg.line(*spots[a], *spots[b], "#d55e00", 2, stroke_dasharray="2 2"))
     for qubit, (x, y) in spots.items():
         fill, ink = ("#0072b2", "#fff") if qubit in used else ("#eee", "#666")
         parts.append(svg.element("circle", cx=x, cy=y, r=11, fill=fill))

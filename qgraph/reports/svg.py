@@ -27,8 +27,12 @@ def text(x: float, y: float, words: str, anchor: str = "start", **attributes: ob
     return element("text", escape(words), x=x, y=y, dy="0.35em", text_anchor=anchor, **attributes)
 
 
-def line(x1: float, y1: float, x2: float, y2: float, colour: str, width: float = 1) -> str:
-    return element("line", x1=x1, y1=y1, x2=x2, y2=y2, stroke=colour, stroke_width=width)
+def line(
+    x1: float, y1: float, x2: float, y2: float, colour: str, width: float = 1, **attributes: object
+) -> str:
+    return element(
+        "line", x1=x1, y1=y1, x2=x2, y2=y2, stroke=colour, stroke_width=width, **attributes
+    )
 
 
 def box(x: float, y: float, width: float, height: float, colour: str, hint: str = "") -> str:

@@ -83,3 +83,11 @@ def test_a_report_says_when_its_targets_have_different_plans():
     for text in (str(mixed), mixed.to_html()):
         assert "different plans, which differ in readout, encoding, queries per shot" in text
     assert "different plans" not in str(qgraph.report(problem, ["aer", "all-to-all"]))
+
+
+@pytest.mark.slow
+def test_the_chip_map_shows_every_patch():
+    report = qgraph.report(qgraph.Connectivity(nx.path_graph(4), 0, 3), "fake_kingston", patches=2)
+    blue = re.findall(r'r="11" fill="#0072b2"></circle><text[^>]*>(\d+)<', report.to_html())
+    assert len(blue) == 8
+    assert set(map(int, blue)) == set(report.targets[0].physical_qubits)
