@@ -92,6 +92,8 @@ def test_options_settle_a_second_reading(load):
     assert edges(load(npy([[0, 1, 2], [1, 2, 3]]))) == [[0, 1], [1, 2], [2, 3]]
     assert edges(load(npy([[0, 1, 2], [1, 2, 3]]), format="edgelist")) == [[0, 1], [1, 2]]
     assert edges(load(npy(np.tril(MATRIX)), undirected=True)) == edges(load(npy(MATRIX)))
+    with pytest.raises(qgraph.InputError, match="has no array 0"):
+        load(npz(a=EDGES, b=EDGES), sheet=0)
     picked = load(npz(a=EDGES, b=EDGES[:1]), sheet="b")
     assert (edges(picked), picked.notes) == ([[0, 1]], ("Ignored 1 other array ('a').",))
 

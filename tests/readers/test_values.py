@@ -29,6 +29,7 @@ def test_values_on_the_command_line(text):
         (b",Value\n0,3\n1,1\n2,40\n", {}),
         (b"name;age\nAnn;3\nBo;1\nCy;40\n", {"column": "Age"}),
         (b"0 3\n1 1\n2 40\n", {"column": "2"}),
+        (b"0 3\n1 1\n2 40\n", {"column": 2}),
         ("höhe\n3\n1\n40\n".encode("utf-16"), {}),
         (workbook(list=[["value"], [3], [1.0], ["40"]]), {}),
     ],

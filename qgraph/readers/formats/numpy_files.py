@@ -114,7 +114,7 @@ def read_npz(name: str, data: bytes, reading: str | None, wanted: str | None) ->
                 )
             wanted = usual[0]
         if wanted not in keys:
-            raise InputError(f"{name} has no array {wanted!r}.{suggestion(wanted, keys)}")
+            raise InputError(f"{name} has no array {wanted!r}.{suggestion(str(wanted), keys)}")
         parsed = read_array(f"{name}, array {shown(wanted)}", archive[wanted], reading)
     others = [key for key in keys if key not in archive.used]
     parsed.ignore(len(others), "other array", f"({', '.join(map(shown, others[:20]))})")

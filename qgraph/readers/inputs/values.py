@@ -31,7 +31,7 @@ _GAP = "an empty row, where a value is missing. Fill it in, or remove the row."
 def read_values(
     source: PathLike,
     *,
-    column: str | None = None,
+    column: str | int | None = None,
     sheet: str | None = None,
     charset: str | None = None,
 ) -> list[int]:
@@ -53,7 +53,8 @@ def read_values(
     else:
         table = _table(files.decoded(files.name_of(source), data, charset))
         table.notes += unused(files.name_of(source), sheet=sheet)
-    found = [(line, _spelled_out(cell)) for line, cell in _cells(table, column)]
+    cells = _cells(table, None if column is None else str(column))
+    found = [(line, _spelled_out(cell)) for line, cell in cells]
     if not found:
         raise table.text.error(None, "there are no values.")
     for line, cell in found:
