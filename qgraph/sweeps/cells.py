@@ -58,6 +58,16 @@ class Cell:
     place: Json
     task: Callable[[], Task]
 
+    def series(self, axis: str | None, usable: Callable[[Any], bool]) -> tuple[str, str | None]:
+        """Name the cells that differ from this one only in x and the seed, and return x too.
+
+        That is ``axis`` if the grid has it, or else its first key, preferring a ``usable`` value.
+        """
+        place = {key: value for key, value in self.place.items() if key != "seed" or key == axis}
+        first = min(place, key=lambda key: not usable(place[key]), default=None)
+        x = axis if axis in place else first
+        return ", ".join([self.case, *(f"{k} {v}" for k, v in place.items() if k != x)]), x
+
 
 def is_row(row: Any) -> bool:
     """Say whether what a cell's file holds has a status, and numbers where the tables need them."""

@@ -35,13 +35,8 @@ def records(cells: Sequence[Cell], rows: Mapping[str, Json], axis: str | None) -
     groups = defaultdict(list)
     for cell in cells:
         if all(rows[cell.key].get(key) is not None for key in RATE):
-            place = {
-                key: value for key, value in cell.place.items() if key != "seed" or key == axis
-            }
-            numeric = (key for key, value in place.items() if type(value) in (int, float))
-            x = axis if axis in place else next(numeric, None) or next(iter(place), None)
-            name = ", ".join([cell.case, *(f"{k} {v}" for k, v in place.items() if k != x)])
-            at = place[x] if x else cell.case
+            name, x = cell.series(axis, lambda value: type(value) in (int, float))
+            at = cell.place[x] if x else cell.case
             groups[name, x or "case", json.dumps(at, default=str)].append(rows[cell.key])
     for (name, x, at), found in groups.items():
         figures = dict(zip(RATE, pooled(found), strict=True))

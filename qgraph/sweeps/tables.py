@@ -79,14 +79,12 @@ def _is_positive(value: Any) -> bool:
 def _series(
     cells: Sequence[Cell], rows: Mapping[str, Json], axis: str | None, y: str
 ) -> Iterator[Series]:
-    """Group the cells that differ only in x and the seed. By default, x is the first number."""
+    """Yield each series that has two sizes or more, with the points that have logarithms."""
     groups: dict[tuple[str, str], list[tuple[float, float]]] = {}
     for cell in cells:
-        place = {key: value for key, value in cell.place.items() if key != "seed" or key == axis}
-        x = axis if axis in place else next((k for k, v in place.items() if _is_positive(v)), None)
-        if x and _is_positive(place[x]) and _is_positive(rows[cell.key].get(y)):
-            name = ", ".join([cell.case, *(f"{k} {v}" for k, v in place.items() if k != x)])
-            groups.setdefault((name, x), []).append((place[x], rows[cell.key][y]))
+        name, x = cell.series(axis, _is_positive)
+        if x and _is_positive(cell.place[x]) and _is_positive(rows[cell.key].get(y)):
+            groups.setdefault((name, x), []).append((cell.place[x], rows[cell.key][y]))
     for (name, x), points in groups.items():
         if len({x for x, _ in points}) > 1:
             yield Series(name, x, points)
