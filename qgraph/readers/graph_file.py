@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 from qgraph import progress
 from qgraph.readers import files
@@ -25,7 +24,7 @@ from qgraph.readers.formats.sif import read_sif
 from qgraph.readers.parsed import Parsed
 from qgraph.readers.tables import adjacency, edge_table, rows
 from qgraph.readers.tables.ambiguity import AmbiguityError, with_tried_advice
-from qgraph.readers.tables.headers import named_header
+from qgraph.readers.tables.headers import Columns, named_header
 from qgraph.readers.tables.repeats import read_once
 from qgraph.readers.tables.spreadsheet import read_sheet
 from qgraph.readers.tables.table import Table
@@ -50,7 +49,6 @@ _READERS: dict[str, Callable[[Text], Parsed]] = {
 }
 _SEPARATORS = {"csv": None, "tsv": "\t", "edgelist": None, "matrix": None, "adjlist": None}
 _BINARY = ("xlsx", "npy", "npz")
-Columns = tuple[str, str] | None
 FORMATS = (*_SEPARATORS, *_BINARY, *_READERS, "sif")
 
 
@@ -62,7 +60,7 @@ def read_graph_file(
     undirected: bool = False,
     charset: str | None = None,
     sheet: str | None = None,
-    columns: Columns = None,
+    columns: Columns | None = None,
     add_arcs: bool = False,
     directed: bool = False,
 ) -> Graph:
@@ -70,13 +68,13 @@ def read_graph_file(
     if format is not None:
         one_of("format", format, FORMATS)
     name = files.name_of(path)
-    read = partial(_read, name, files.read_bytes(path), files.ending(path), charset, sheet)
-    options = {"format": format, "header": header, "columns": columns}
+    source = name, files.read_bytes(path), files.ending(path), charset, sheet
+    read = partial(_read, *source, format=format, header=header, columns=columns)
     with progress.task(f"Reading {name}"):
         try:
-            parsed = read(**options)
+            parsed = read()
         except AmbiguityError as error:
-            raise with_tried_advice(lambda advised: read(**options | advised), error) from None
+            raise with_tried_advice(lambda advised: read(**advised), error) from None
         return parsed.graph(
             name, undirected=undirected or add_arcs, add_arcs=add_arcs, directed=directed
         )
@@ -88,9 +86,11 @@ def _read(
     ending: str,
     charset: str | None,
     sheet: str | None,
-    **options: Any,
+    *,
+    format: str | None,
+    header: bool | None,
+    columns: Columns | None,
 ) -> Parsed:
-    format, header, columns = (options[key] for key in ("format", "header", "columns"))
     given = {"format": format, "header": header, "charset": charset, "sheet": sheet}
     kind = format if format in _SEPARATORS else None
     shape = format if format in ("matrix", "edgelist") else None
@@ -121,7 +121,7 @@ def _read(
 
 
 def _read_text(
-    text: Text, told: str | None, ending: str, header: bool | None, columns: Columns
+    text: Text, told: str | None, ending: str, header: bool | None, columns: Columns | None
 ) -> tuple[str, Parsed]:
     if not text.content.strip():
         raise text.error(None, "the file is empty, so the graph has no vertices.")
@@ -142,7 +142,7 @@ def _read_text(
 
 
 def _read_table(
-    table: Table, format: str | None, header: bool | None, columns: Columns
+    table: Table, format: str | None, header: bool | None, columns: Columns | None
 ) -> tuple[str, Parsed]:
     if format in (None, "csv", "tsv") and not columns and named_header(table) is None:
         if adjacency.is_adjacency_list(table):

@@ -89,9 +89,7 @@ def read_node_link(text: Text, data: Any, *, numbers_yield: bool = False) -> Par
             parsed.directed = 0
         own = fields.get("directed", not (undirected or fields.get("undirected") is True))
         parsed.leads_both_ways(own is False)
-    if kind == "directed":
-        parsed.directed = text.line_at(text.content.find('"directed"'))
-    if data.get("directed") not in (None, False, "false"):
+    if kind == "directed" or data.get("directed") not in (None, False, "false"):
         parsed.directed = text.line_at(text.content.find('"directed"'))
     parsed.vertices = list(ids)
     if ids:

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from qgraph.readers.files import Text, shown
 from qgraph.readers.parsed import Parsed
 from qgraph.readers.tables.table import is_number
+from qgraph.readers.tables.titles import key
 
 _SAMPLE_LINES = 1000
 _USUAL_RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}
@@ -64,8 +65,7 @@ def read_sif(text: Text, header: bool | None = None) -> Parsed:
     """Read every relation as an edge. Under a header, only the third column holds targets."""
     parsed, rows = Parsed(), list(_rows(text))
     if header is None and rows:
-        titles = (re.sub(r"[\W_]", "", cell.casefold()) for cell in rows[0][1][:3])
-        header = _HEADER.fullmatch(" ".join(titles)) is not None
+        header = _HEADER.fullmatch(" ".join(map(key, rows[0][1][:3]))) is not None
     width, spaces = 0, not _has_tabs(text)
     if header and rows:
         line, cells = rows.pop(0)

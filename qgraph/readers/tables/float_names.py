@@ -32,10 +32,8 @@ def restore_whole_numbers(rows: Sequence[Row], notes: list[str]) -> dict[str, st
 def match_exponents(parsed: Parsed) -> None:
     """Read 1e+05 as 100000 among whole numbers, as R and spreadsheets shorten them."""
     names = {name for edge in parsed.edges for name in edge if not is_whole(name)}
-    if not names or not all(map(_EXPONENT.fullmatch, names)):
-        return
-    plain = {name: str(int(n)) for name in sorted(names) if (n := Decimal(name)) == int(n)}
-    if len(plain) == len(names):
+    plain = {name: without_exponent(name) for name in sorted(names)}
+    if plain and all(old != new for old, new in plain.items()):
         parsed.rename(plain)
         parsed.notes.append(_respelled(*next(iter(plain.items()))))
 
