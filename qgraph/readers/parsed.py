@@ -107,7 +107,7 @@ class Parsed:
             self.vertices = list(names.values())
             self.rename(names)
 
-    def add_arcs(self, arcs: Mapping[tuple[str, str], int], *, mirrored: bool = False) -> None:
+    def add_matrix(self, arcs: Mapping[tuple[str, str], int], *, mirrored: bool = False) -> None:
         """Add a matrix's entries, by their lines. Unless ``mirrored``, each needs its opposite."""
         lone = (line for (u, v), line in arcs.items() if not mirrored and (v, u) not in arcs)
         self.directed = self.directed or next(lone, None)

@@ -6,7 +6,7 @@ import re
 from typing import Any
 
 from qgraph.readers.files import Text, shown
-from qgraph.readers.formats.node_link import name_of, read_node_link
+from qgraph.readers.formats.node_link import read_node_link, vertex_name
 from qgraph.readers.parsed import AFTER_ENDS, Parsed
 from qgraph.readers.structured import parse_json
 
@@ -19,7 +19,7 @@ def read_json_graph(text: Text, reading: str | None = None) -> Parsed:
     if isinstance(data, list) and not any(isinstance(item, dict) for item in data):
         return _read_lists(text, data, reading)
     if (elements := _elements(text, data)) is not None:
-        return read_node_link(text, elements, numbers_yield=True)
+        return read_node_link(text, elements, prefer_labels=True)
     return read_node_link(text, {"links": data} if isinstance(data, list) else data)
 
 
@@ -105,7 +105,7 @@ def _read_lists(text: Text, rows: list[Any], reading: str | None) -> Parsed:
 def _end(text: Text, index: int, value: Any) -> str:
     if isinstance(value, float) and value.is_integer():
         value = int(value)
-    if isinstance(value, bool | float) or (name := name_of(value)) is None:
+    if isinstance(value, bool | float) or (name := vertex_name(value)) is None:
         raise text.error(
             None, f"item {index} ends at {shown(str(value))}, expected a name or a whole number."
         )

@@ -70,5 +70,5 @@ def read_matrix_market(text: Text) -> Parsed:
         raise text.error(
             start, f"{declared:,} entries are declared but {listed:,} listed; is it cut short?"
         )
-    parsed.add_arcs(arcs, mirrored=not general)
+    parsed.add_matrix(arcs, mirrored=not general)
     return parsed

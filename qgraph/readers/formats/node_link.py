@@ -8,7 +8,7 @@ from qgraph.readers.files import Text, shown
 from qgraph.readers.parsed import AFTER_ENDS, Parsed, weight
 
 
-def name_of(value: Any) -> str | None:
+def vertex_name(value: Any) -> str | None:
     """JSON has no tuples, so a list gets the name that its tuple has in Python."""
 
     def restored(item: Any) -> Any:
@@ -26,10 +26,10 @@ def _attributes(item: dict[str, Any]) -> dict[str, Any]:
     return outer | (item[nested[0]] if nested else {})
 
 
-def read_node_link(text: Text, data: Any, *, numbers_yield: bool = False) -> Parsed:
+def read_node_link(text: Text, data: Any, *, prefer_labels: bool = False) -> Parsed:
     """Read ``nodes``, and ``links`` or ``edges``. Links name ids, or else positions.
 
-    With ``numbers_yield``, labels name the vertices where the ids are mere numbers.
+    With ``prefer_labels``, labels name the vertices where the ids are mere numbers.
     """
     keys = [key for key in ("links", "edges") if isinstance(data, dict) and key in data]
     if (
@@ -49,8 +49,8 @@ def read_node_link(text: Text, data: Any, *, numbers_yield: bool = False) -> Par
     id_key = "id" if any("id" in node for node in nodes) else "key"  # which graphology writes
     by_position = not any(id_key in node for node in nodes)
     for index, node in enumerate(nodes):
-        label = name_of((own := _attributes(node)).get("name", own.get("label")))
-        name = str(index) if by_position else name_of(node.get(id_key))
+        label = vertex_name((own := _attributes(node)).get("name", own.get("label")))
+        name = str(index) if by_position else vertex_name(node.get(id_key))
         if name is None or name in ids:
             fault = "has no id" if name is None else f"repeats the id {shown(name)}"
             raise text.error(None, f"node {index + 1} {fault}.")
@@ -69,7 +69,7 @@ def read_node_link(text: Text, data: Any, *, numbers_yield: bool = False) -> Par
         for key, other in (("source", "from"), ("target", "to")):
             end = fields.get(key, fields.get(other))
             end = by_label.get(end, end) if isinstance(end, str) else end
-            name = name_of(end.get("id") if isinstance(end, dict) else end)
+            name = vertex_name(end.get("id") if isinstance(end, dict) else end)
             if name is None or (ids and name not in ids):
                 fault = (
                     f"has no {key}"
@@ -93,7 +93,7 @@ def read_node_link(text: Text, data: Any, *, numbers_yield: bool = False) -> Par
         parsed.directed = text.line_at(text.content.find('"directed"'))
     parsed.vertices = list(ids)
     if ids:
-        indexed = numbers_yield or any("data" in node for node in nodes)
+        indexed = prefer_labels or any("data" in node for node in nodes)
         numbered = indexed and all(map(str.isdecimal, ids))
         parsed.name_by(labels, prefer_labels=by_position or numbered)
     return parsed

@@ -106,6 +106,6 @@ def read_pajek(text: Text) -> Parsed:
         elif words and not words[0].startswith(("%", "#")):
             reader.row(line, content, words)
     reader.check_matrix(line)
-    reader.parsed.add_arcs(reader.arcs, mirrored=reader.first_mode > 0)
+    reader.parsed.add_matrix(reader.arcs, mirrored=reader.first_mode > 0)
     reader.parsed.name_by(reader.labels)
     return reader.parsed

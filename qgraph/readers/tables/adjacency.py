@@ -164,7 +164,7 @@ def read_matrix(table: Table) -> Parsed:
                 lines[name, other] = line
                 parsed.weighted |= entry != 1
                 parsed.data.add((name, other), line, weight(cell if is_number(cell) else entry))
-    parsed.add_arcs(lines)
+    parsed.add_matrix(lines)
     return parsed
 
 

@@ -72,8 +72,7 @@ def read_edges(
 def _body(
     table: Table, header: bool | None, columns: Columns | None, parsed: Parsed, *, told: bool
 ) -> Body:
-    first_two = columns is None or set(columns) == {"1", "2"}
-    plain = first_two and table.layout is None
+    plain = (columns is None or set(columns) == {"1", "2"}) and table.layout is None
     rows = below_counts(table, header, parsed, told=told or columns is not None) if plain else None
     if rows is not None:
         return Body([], rows, headers.picked(table, [], columns) if columns else None)
