@@ -16,12 +16,14 @@ from qgraph.oracles.base import GraphOracle
 from qgraph.oracles.directed import DirectedGraph
 from qgraph.plots.canvas import BLUE, GREY, ORANGE, literal
 from qgraph.plots.exact import potentials
-from qgraph.plots.labels import Labels
+from qgraph.plots.labels import Labels, room
 from qgraph.protocol.pictures import MarkedGraph
 from qgraph.theory.graphs.graph import canonical
 
 MOST_VERTICES = 400
 _MOST_LABELLED, _MOST_VALUES, _HEAVIEST = 40, 20, 14
+_MOST_STRETCH = 1.7
+_Edges = dict[tuple[str, str], float]
 _PAPER = {"facecolor": "white", "edgecolor": "none", "pad": 0.6, "alpha": 0.85}
 _SIDES = "#9ecae1", "#a1d99b", "#fdd0a2", "#bcbddc", "#fa9fb5", "#ffed6f"
 _REMARKS = {
@@ -63,7 +65,16 @@ def layout(graph: Any) -> dict[str, Any]:
     return places
 
 
-def _arrows(picture: MarkedGraph) -> tuple[dict[tuple[str, str], float], bool, str]:
+def _widened(places: dict[str, Any], axes: Any) -> dict[str, Any]:
+    """Stretch a crowded graph towards the shape of the axes, which makes room for names."""
+    if len(places) <= _MOST_LABELLED:
+        return places
+    width, height = np.ptp(list(places.values()), axis=0) / room(axes)
+    factor = np.clip(height / width, 1, _MOST_STRETCH)
+    return {name: place * (factor, 1) for name, place in places.items()}
+
+
+def _arrows(picture: MarkedGraph) -> tuple[_Edges, bool, str]:
     """Return the answer's edges, whether they have a direction, and what that means."""
     if picture.shows != "flow" or not picture.edges:
         return dict(picture.edges), picture.shows == "path", ""
@@ -117,7 +128,7 @@ def draw_graph(axes: Any, picture: MarkedGraph, pos: Mapping[Any, Any] | None = 
     else:
         graph, widths = drawn_graph(picture)
     graph.add_edges_from(edges)
-    places = layout(graph) if pos is None else _given_places(graph, pos)
+    places = _widened(layout(graph), axes) if pos is None else _given_places(graph, pos)
     sides = _sides(graph, picture)
     for u, v, width in graph.edges(data="width", default=0.8):
         axes.plot(*zip(places[u], places[v], strict=True), color=GREY, linewidth=width, zorder=1)
@@ -125,11 +136,8 @@ def draw_graph(axes: Any, picture: MarkedGraph, pos: Mapping[Any, Any] | None = 
         for u, v in oracle.graph.arcs or ():
             _draw_arrow(axes, places[oracle.name(u)], places[oracle.name(v)], GREY, 0.8)
     heaviest = max(edges.values(), default=1)
-    valued = sorted(edges, key=lambda edge: -edges[edge])[
-        : _MOST_VALUES * (picture.shows == "flow")
-    ]
     for (u, v), weight in edges.items():
-        width = 0.4 + (3.6 if valued else 2.2) * weight / heaviest
+        width = 0.4 + (3.6 if picture.shows == "flow" else 2.2) * weight / heaviest
         line = {
             "color": ORANGE,
             "linewidth": width,
@@ -142,7 +150,7 @@ def draw_graph(axes: Any, picture: MarkedGraph, pos: Mapping[Any, Any] | None = 
     axes.margins(0.1)
     axes.set_aspect("equal", adjustable="datalim")
     axes.set_axis_off()
-    shares = {edge: edges[edge] / total for edge in valued if edges[edge] >= total / 100}
+    shares = {edge: weight / total for edge, weight in edges.items()}
     unnamed = _draw_labels(Labels(axes), graph, places, picture, shares)
     return widths + remark + (_REMARKS[picture.shows] if sides else "") + unnamed
 
@@ -164,25 +172,33 @@ def _draw_vertices(
 
 
 def _draw_labels(
-    labels: Labels,
-    graph: Any,
-    places: dict[str, Any],
-    picture: MarkedGraph,
-    shares: Mapping[tuple[str, str], float],
+    labels: Labels, graph: Any, places: dict[str, Any], picture: MarkedGraph, edges: _Edges
 ) -> str:
-    """Name the marked vertices, and others as room allows, by their part in the answer."""
-    part = Counter[str]()
-    for edge, weight in picture.edges.items():
-        part.update(dict.fromkeys(edge, weight))
-    for place in places.values():
-        labels.keep_clear(place, 5)
-    style: dict[str, Any] = {"fontsize": 8, "zorder": 5, "bbox": _PAPER | {"alpha": 0.6}}
-    for name in (marked := dict.fromkeys(picture.vertices)):
-        labels.beside(places[name], literal(name), needed=True, fontweight="bold", **style)
-    for (u, v), share in shares.items():
-        middle = 0.58 * places[u] + 0.42 * places[v]
-        labels.on(middle, f"{share:.0%}", fontsize=7, color="#8a3b00", bbox=_PAPER, zorder=5)
+    """Name the marked vertices and a small answer's, and others as room allows.
+
+    ``edges`` are the answer's as they are drawn, with their shares of its whole weight.
+    """
+    part, flow = Counter[str](), picture.shows == "flow"
+    for edge, share in edges.items():
+        part.update(dict.fromkeys(edge, share))
+    heaviest = Counter(edges).most_common(_MOST_VALUES)
+    main = {edge: share for edge, share in heaviest if share >= 0.01}
+    main = main if flow or len(edges) <= _MOST_VALUES else {}
+    labels.keep_clear(list(places.values()), 2.5)
+    for (u, v), share in main.items() if flow else ():
+        ink = {"fontsize": 7, "color": "#8a3b00", "bbox": _PAPER, "zorder": 5}
+        labels.on_line(places[u], places[v], f"{share:.0%}", **ink)
+    labels.keep_clear(list(places.values()), 5.5)  # so that a name is nearest to its own vertex
+    for u, v in main:
+        labels.keep_line_clear(places[u], places[v], 2.5)
+    marked, ends = dict.fromkeys(picture.vertices), {name for edge in main for name in edge}
     others = sorted(graph.nodes - marked, key=lambda name: (-part[name], -graph.degree[name], name))
-    most = _MOST_LABELLED // (1 if len(graph) <= _MOST_LABELLED else 2)
-    named = sum(labels.beside(places[n], literal(n), needed=False, **style) for n in others[:most])
-    return " Some vertices are left unnamed, for want of room." * (named < len(others))
+    few, named = len(graph) <= _MOST_LABELLED, 0
+    for name in [*marked, *others[: _MOST_LABELLED // (1 if few else 2)]]:
+        style: dict[str, Any] = {"fontsize": 8, "zorder": 5, "bbox": _PAPER | {"alpha": 0.6}}
+        style |= {"fontweight": "bold"} if name in marked else {}
+        needed = name in marked or name in ends
+        named += labels.beside(places[name], literal(name), needed=needed, **style)
+        if name in marked:  # its dot is larger
+            labels.keep_clear(places[name], 12)
+    return " Some vertices are left unnamed, for want of room." * (named < len(graph))

@@ -11,7 +11,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import qgraph
-from qgraph.plots.canvas import BLUE
+from qgraph.plots.canvas import BLUE, ORANGE
 from tests.algorithms.instances import INSTANCES
 from tests.helpers import RandomBits
 
@@ -166,3 +166,19 @@ def test_a_plot_takes_axes_and_positions():
             result.plot(**given)
     with pytest.raises(qgraph.InputError, match="shows none"):
         qgraph.run(qgraph.FormulaEvaluation("a & b", "11")).plot(pos={})
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("own_axes", [False, True])
+def test_a_path_through_a_crowd_is_named_and_not_covered(own_axes):
+    graph = nx.les_miserables_graph()
+    result = qgraph.run(qgraph.PathFinding(graph, "Napoleon", "Gavroche"), seed=1)
+    given = {"ax": Figure().subplots(), "pos": nx.spring_layout(graph, seed=1)} if own_axes else {}
+    figure = result.plot(**given)
+    figure.draw_without_rendering()
+    axes = figure.axes[0]
+    boxes = {text.get_text(): text.get_window_extent() for text in axes.texts if text.get_text()}
+    assert set(result.answer) <= set(boxes)
+    for line in (line for line in axes.lines if line.get_color() == ORANGE):
+        drawn = line.get_path().transformed(axes.transData)
+        assert not any(drawn.intersects_bbox(box, filled=False) for box in boxes.values())
