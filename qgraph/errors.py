@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import difflib
 import importlib.util
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 
 class QGraphError(Exception):
@@ -83,20 +82,6 @@ def needs_extra(module: str, extra: str, purpose: str) -> None:
         )
 
 
-def counted(number: int, noun: str) -> str:
-    """Return such as "1 edge" or "1,200 edges"."""
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
-def suggestion(name: str, known: Iterable[str]) -> str:
-    """Return a sentence that offers the known names nearest to ``name``, or nothing."""
-    folded = {other.casefold(): other for other in known}
-    near = difflib.get_close_matches(name.casefold(), folded, n=3)
-    if not near:
-        return ""
-    return " Did you mean " + " or ".join(repr(folded[match]) for match in near) + "?"
-
-
 def tabulated(function: Callable[..., object], *arguments: int) -> object:
     """Call a user's function for an entry of an oracle, and say where it fails."""
     try:
@@ -106,7 +91,3 @@ def tabulated(function: Callable[..., object], *arguments: int) -> object:
         raise InputError(
             f"The function fails on {where}: {type(error).__name__}: {error}"
         ) from error
-
-
-class Aside(str):
-    """A note that cannot change the answer, so that a short result leaves it out."""

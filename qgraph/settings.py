@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TypedDict
 
-from qgraph.errors import InputError, suggestion
+from qgraph.errors import InputError
+from qgraph.words import suggestion
 
 READOUTS = ("filter", "moments", "phase-estimation")
 ENCODINGS = ("binary", "one-hot")

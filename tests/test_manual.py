@@ -12,8 +12,8 @@ import nbformat
 import pytest
 
 import qgraph
+from qgraph import words
 from qgraph.cli.problems import PROBLEMS
-from qgraph.runs import words
 from tests.algorithms.instances import INSTANCES
 
 ROOT = Path(__file__).parents[1]

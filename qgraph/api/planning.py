@@ -10,7 +10,7 @@ from typing import Any, Unpack
 from qgraph import progress
 from qgraph.api.plans import Plan
 from qgraph.backends.choosing import backend_for
-from qgraph.errors import InputError, RefusedError, suggestion
+from qgraph.errors import InputError, RefusedError
 from qgraph.protocol.problem import Problem
 from qgraph.protocol.rounds import Json
 from qgraph.reports.assessment import UNBUILT, TargetReport, assess
@@ -20,6 +20,7 @@ from qgraph.runs.executor import Backend
 from qgraph.runs.manual_run import ManualRun
 from qgraph.runs.results import judging
 from qgraph.settings import Options, Settings
+from qgraph.words import suggestion
 
 
 def checked_settings(

@@ -9,7 +9,7 @@ from typing import Any
 
 from qiskit import QuantumCircuit
 
-from qgraph.errors import RefusedError, counted
+from qgraph.errors import RefusedError
 from qgraph.ir.circuit import BlockCircuit
 from qgraph.protocol.rounds import Json
 from qgraph.readers.files import PathLike, path_text
@@ -18,9 +18,9 @@ from qgraph.reports import pictures
 from qgraph.reports.drawing import redrawn, save_picture
 from qgraph.runs.budget.resources import check_flattening, check_memory
 from qgraph.runs.manual_run import ManualRun
-from qgraph.runs.words import label
 from qgraph.settings import whole_number
 from qgraph.transpile.structured_qasm import structured_qasm
+from qgraph.words import counted, label
 
 _SHOWN = 8
 _IN_TURNS = (

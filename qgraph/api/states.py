@@ -13,7 +13,7 @@ import numpy as np
 
 from qgraph import progress
 from qgraph.api.planning import checked_settings
-from qgraph.errors import RefusedError, counted
+from qgraph.errors import RefusedError
 from qgraph.plots.canvas import in_a_notebook, literal
 from qgraph.plots.states import states_figure
 from qgraph.protocol.problem import Problem
@@ -23,6 +23,7 @@ from qgraph.readers.files import PathLike, path_text
 from qgraph.runs.store.outputs import save_figure
 from qgraph.settings import whole_number
 from qgraph.simulators.blockwise.watching import NEGLIGIBLE, overlap, watched
+from qgraph.words import counted
 
 MOST_AMPLITUDES = 4_000_000
 _MOST_ROWS, _MOST_DRAWN, _LINE = 30, 36, 80

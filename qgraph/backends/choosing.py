@@ -7,13 +7,14 @@ from typing import Any
 
 from qgraph.backends.resolving import on_ibm
 from qgraph.backends.setups import resolved_setup, setup_and_profile
-from qgraph.errors import InputError, RefusedError, counted
+from qgraph.errors import InputError, RefusedError
 from qgraph.ibm import account
 from qgraph.protocol.problem import Problem
 from qgraph.runs.budget.feasibility import FeasibilityCheck
 from qgraph.runs.executor import Backend
 from qgraph.runs.store.profiles import Profile
 from qgraph.settings import Settings
+from qgraph.words import counted
 
 _DOUBLING_QUEUE = 100  # this many waiting jobs count as much as twice the QPU time
 

@@ -10,9 +10,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from qgraph.errors import InputError, suggestion
+from qgraph.errors import InputError
 from qgraph.protocol.rounds import Json
 from qgraph.transpile.logical import compiler as logical
+from qgraph.words import suggestion
 
 
 @cache

@@ -12,7 +12,8 @@ import qgraph
 from qgraph import progress
 from qgraph.algorithms.declaration import PATTERNS, Input
 from qgraph.cli import options
-from qgraph.errors import Aside, InputError
+from qgraph.errors import InputError
+from qgraph.words import Aside
 
 Reading = dict[str, Any]
 _EXPRESSION = r"(?s)(?!-\Z)[^./\\]*|.*[&|^(].*"  # a formula has no dot and no slash

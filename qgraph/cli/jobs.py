@@ -14,9 +14,10 @@ from qgraph.cli.commands import command
 from qgraph.cli.inputs import LOADERS
 from qgraph.cli.problems import PROBLEMS
 from qgraph.cli.verbs import VERBS
-from qgraph.errors import InputError, suggestion
+from qgraph.errors import InputError
 from qgraph.readers.structured import read_toml
 from qgraph.settings import one_of
+from qgraph.words import suggestion
 
 _ALIASES = {"source": "s", "target": "t", "json": "as_json"}
 # The options that can name a file, each with what it holds when it does not.

@@ -9,8 +9,9 @@ import qgraph
 from qgraph.algorithms.declaration import WEIGHTS
 from qgraph.cli import terminal
 from qgraph.cli.options import AsJson, GraphSource
-from qgraph.errors import InputError, counted
+from qgraph.errors import InputError
 from qgraph.settings import whole_number
+from qgraph.words import counted
 
 _SHOWN = 12
 

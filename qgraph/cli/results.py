@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from qgraph.cli.terminal import plain, print_json, print_table, saved_first, text_output, wrapped
-from qgraph.errors import InputError, counted
-from qgraph.runs.words import argument, qpu_text
+from qgraph.errors import InputError
+from qgraph.words import argument, counted, qpu_text
 
 if TYPE_CHECKING:
     from qgraph.runs.results.result import Result

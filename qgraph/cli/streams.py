@@ -14,7 +14,7 @@ from typing import Any
 
 from qgraph import progress
 from qgraph.cli.terminal import plain, warn
-from qgraph.runs.words import duration_text
+from qgraph.words import duration_text
 
 _QUIET_SECONDS = 8.0
 _PLAIN_SIGNS = str.maketrans({"≈": "~", "µ": "u", "…": "..."})

@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 from qgraph.cli import sweep_files, terminal
 from qgraph.cli.options import AsJson
-from qgraph.errors import counted
+from qgraph.words import counted
 
 
 def sweep(

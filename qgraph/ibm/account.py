@@ -13,9 +13,10 @@ from importlib.metadata import version
 from typing import Any
 
 from qgraph import progress
-from qgraph.errors import BackendError, InputError, QGraphError, suggestion
+from qgraph.errors import BackendError, InputError, QGraphError
 from qgraph.runs.store.manifest import rejects_qpy
 from qgraph.runs.store.profiles import Profile
+from qgraph.words import suggestion
 
 TESTED_CLIENT = ">=0.52.1,<0.53"
 _READ_TIMEOUT_SECONDS = 300.0

@@ -16,7 +16,7 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from qgraph import progress
-from qgraph.errors import BackendError, FinalError, PausedError, counted
+from qgraph.errors import BackendError, FinalError, PausedError
 from qgraph.ibm import budget, quota, sending, templates
 from qgraph.ibm.account import ServiceError, guarded, harden, qpy_advice
 from qgraph.ibm.jobs import Jobs
@@ -30,6 +30,7 @@ from qgraph.runs.store.manifest import JobRecord, RoundRecord
 from qgraph.runs.store.profiles import Profile
 from qgraph.transpile.devices.conformity import check_conformity
 from qgraph.transpile.devices.timing import timeline
+from qgraph.words import counted
 
 CHARGE_PAUSES = (1.0, 4.0, 10.0, 15.0)
 

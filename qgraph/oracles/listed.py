@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from qiskit import QuantumCircuit
 
-from qgraph.errors import InputError, counted, suggestion
+from qgraph.errors import InputError
 from qgraph.oracles.base import GraphOracle, Json, Labelling, StoredOracle
 from qgraph.oracles.bits import InputBits
 from qgraph.oracles.lists import ListedLists
@@ -18,6 +18,7 @@ from qgraph.oracles.synthesis import bilinear
 from qgraph.oracles.synthesis.method import Method
 from qgraph.theory.arrays import Mask
 from qgraph.theory.graphs.graph import Graph, canonical
+from qgraph.words import counted, suggestion
 
 
 class AdjacencyGate(SignTable):

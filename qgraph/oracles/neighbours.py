@@ -11,7 +11,7 @@ import networkx as nx
 from qiskit import QuantumCircuit
 from qiskit.circuit import Gate
 
-from qgraph.errors import InputError, RefusedError, counted
+from qgraph.errors import InputError, RefusedError
 from qgraph.gates.reversible.logic import matching
 from qgraph.oracles import checking
 from qgraph.oracles.base import Json, Oracle, OracleGate, StoredOracle
@@ -22,6 +22,7 @@ from qgraph.oracles.table import SparseTable
 from qgraph.theory.arrays import bits_for
 from qgraph.theory.graphs.edge_labels import Neighbours, symmetric_labels, to_networkx
 from qgraph.theory.graphs.graph import Graph
+from qgraph.words import counted
 
 _NAME = "neighbour_oracle"
 _LABEL, _VERTEX = "c label colour color", "a name vertex node input in"

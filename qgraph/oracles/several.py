@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from qiskit import QuantumCircuit
 
-from qgraph.errors import counted
 from qgraph.oracles.base import Json, Oracle, StoredOracle
+from qgraph.words import counted
 
 
 class Inputs(StoredOracle):

@@ -7,12 +7,12 @@ from functools import cached_property
 
 from qiskit import QuantumCircuit
 
-from qgraph.errors import Aside
 from qgraph.oracles.base import Json, Labelling
 from qgraph.oracles.listed import ListedGraph
 from qgraph.oracles.lists import ListedLists
 from qgraph.oracles.rotations import ConductanceGate
 from qgraph.theory.graphs.graph import Graph
+from qgraph.words import Aside
 
 _TWO_CALLS = "A weighted query takes two calls of an oracle that returns weights; both are counted."
 

@@ -16,7 +16,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
-from qgraph.errors import InputError, suggestion
+from qgraph.errors import InputError
+from qgraph.words import suggestion
 
 MOST_BYTES = 256 * 2**20
 MOST_VERTICES = 5_000_000

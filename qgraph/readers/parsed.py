@@ -7,10 +7,11 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
-from qgraph.errors import InputError, counted
+from qgraph.errors import InputError
 from qgraph.readers.files import Text, check_size
 from qgraph.theory.graphs.edge_data import USUAL_NAME, EdgeData
 from qgraph.theory.graphs.graph import Graph, once
+from qgraph.words import counted
 
 AFTER_ENDS = "after the ends of edges, such as weights"
 _TWO_WAY = "Every edge of this graph leads both ways."

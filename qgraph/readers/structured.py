@@ -8,8 +8,9 @@ import tomllib
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from qgraph.errors import InputError, suggestion
+from qgraph.errors import InputError
 from qgraph.readers.files import MOST_NESTING, PathLike, Text, read_text, shown
+from qgraph.words import suggestion
 
 _BRACKET = re.compile(r'"(?:[^"\\\n]|\\.)*"|[][{}]')
 

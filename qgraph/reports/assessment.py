@@ -17,7 +17,6 @@ from qgraph.runs.budget.feasibility import FeasibilityCheck
 from qgraph.runs.circuits import Circuits
 from qgraph.runs.executor import Backend, EstimateOnly
 from qgraph.runs.results.result import Queries
-from qgraph.runs.words import duration_text
 from qgraph.settings import Settings
 from qgraph.transpile.compiled import Compiled
 from qgraph.transpile.compiler import TooWideError
@@ -26,6 +25,7 @@ from qgraph.transpile.devices.chip import has_errors
 from qgraph.transpile.devices.targets import has_fractional_gates, without_fractional_gates
 from qgraph.transpile.gate_level import GateLevelCompiler, all_to_all
 from qgraph.transpile.patches import CROSSTALK, qubits_of
+from qgraph.words import duration_text
 
 UNBUILT = "With the oracle left out there is nothing to run, only a report. Name a graph."
 _SAMPLED = "The tables are large, so their gates are counted from a sample of their entries."

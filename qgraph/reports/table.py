@@ -6,10 +6,10 @@ from collections.abc import Callable, Sequence
 
 from qgraph.reports.assessment import TargetReport
 from qgraph.rivals.comparison import number
-from qgraph.runs.words import duration_text
-from qgraph.runs.words import label as plan_label
 from qgraph.settings import OBJECTIVES
 from qgraph.transpile.passes.synthesis import TRANSPILER_SEED
+from qgraph.words import duration_text
+from qgraph.words import label as plan_label
 
 METHOD = (
     f"Figures are of the largest circuit, with transpiler seed {TRANSPILER_SEED} at level 3 "

@@ -44,8 +44,8 @@ from qgraph.runs.store.journal import Journal, reading
 from qgraph.runs.store.manifest import Manifest
 from qgraph.runs.store.storage import RESULT, write_json
 from qgraph.runs.store.stored_input import check_storable
-from qgraph.runs.words import argument
 from qgraph.settings import Settings
+from qgraph.words import argument
 
 Goal = Literal["compile", "dry run", "send", "execute"]
 _LIBRARIES = ("qgraph-compiler", "qiskit", "qiskit-aer", "qiskit-ibm-runtime", "numpy")

@@ -18,8 +18,8 @@ from qiskit import QuantumCircuit
 from qiskit.circuit import Gate, Parameter, ParameterExpression
 from qiskit.circuit.library import MCPhaseGate, MCXGate, get_standard_gate_name_mapping
 
-from qgraph.errors import counted
 from qgraph.ir.circuit import ANGLE, RESULT_REGISTER, Block, BlockCircuit, Loop, Role
+from qgraph.words import counted
 
 # A controlled rotation is left out, since it changes when its angle is taken modulo 2 pi.
 _INCLUDED = {"ccx", "ch", "cp", "cswap", "cx", "cy", "cz", "h", "p", "rx", "ry", "rz", "s", "sdg"}

@@ -10,7 +10,7 @@ from types import SimpleNamespace
 import pytest
 
 import qgraph
-from qgraph.runs import words
+from qgraph import words
 from qgraph.runs.store import journal
 from tests.helpers import long_path
 

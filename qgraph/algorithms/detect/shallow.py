@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from qgraph.errors import counted
 from qgraph.ir.circuit import Role
 from qgraph.oracles.base import GraphOracle
 from qgraph.oracles.bits import InputBits
@@ -26,6 +25,7 @@ from qgraph.span.engine import with_blocks
 from qgraph.span.program import Program
 from qgraph.theory.detection import small
 from qgraph.theory.graphs.patterns import Pattern
+from qgraph.words import counted
 
 _READOUTS = ("filter", "moments")
 _CHECKING = "The graph is no larger than the pattern, so each circuit only checks one candidate."

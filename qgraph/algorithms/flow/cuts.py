@@ -18,7 +18,7 @@ from qgraph.algorithms.connect.subgraph import Edge, Subgraph, edge_of
 from qgraph.algorithms.flow import shallow_sampling
 from qgraph.algorithms.flow.network import ElectricalNetwork
 from qgraph.algorithms.flow.problem import FlowProblem
-from qgraph.errors import InputError, counted
+from qgraph.errors import InputError
 from qgraph.oracles.graphs import weighted_oracle
 from qgraph.protocol.pictures import MarkedGraph, Picture
 from qgraph.protocol.rounds import Algorithm, Answer, History, Json, Outcome, Pricing, Round
@@ -29,6 +29,7 @@ from qgraph.settings import Settings, positive_number
 from qgraph.span.detection.rejection_rates import decisions
 from qgraph.theory.span.connectivity import Promise
 from qgraph.theory.span.witness_scale import Interval
+from qgraph.words import counted
 
 _TRUSTED_TO = 1000  # times the promised resistance; that far, checking costs less than sampling
 _LAST_LEVEL = 99  # a race clamps this to its weakest promise, so that only that test runs

@@ -19,7 +19,6 @@ from qgraph.algorithms.connect.subgraph import Edge, Subgraph, edge_of
 from qgraph.algorithms.flow import shallow_sampling
 from qgraph.algorithms.flow.network import ElectricalNetwork, thinned
 from qgraph.algorithms.flow.problem import FlowProblem
-from qgraph.errors import counted
 from qgraph.oracles.graphs import weighted_oracle
 from qgraph.protocol.pictures import MarkedGraph, Picture, SampledFlow
 from qgraph.protocol.rounds import (
@@ -35,6 +34,7 @@ from qgraph.protocol.rounds import (
 from qgraph.protocol.strategies import Strategy
 from qgraph.protocol.variants import Variants
 from qgraph.settings import Settings, whole_number
+from qgraph.words import counted
 
 MOST_SAMPLES = 10**7
 _INFIDELITY = 0.0025

@@ -22,7 +22,6 @@ from qgraph.algorithms.connect.terminals import SMALL_SEARCHES
 from qgraph.algorithms.flow import halving, shallow_sampling, splitting, stepping
 from qgraph.algorithms.flow.network import ElectricalNetwork
 from qgraph.algorithms.flow.problem import FlowProblem
-from qgraph.errors import counted
 from qgraph.protocol.pictures import MarkedGraph
 from qgraph.protocol.rounds import Algorithm, Answer, Json, Machine, Outcome, Pricing, Round
 from qgraph.protocol.strategies import Strategy
@@ -33,6 +32,7 @@ from qgraph.settings import Settings
 from qgraph.span.witness.min_queries import suits
 from qgraph.theory.span.connectivity import Promise
 from qgraph.theory.span.witness_scale import Interval
+from qgraph.words import counted
 
 
 class _Method(NamedTuple):

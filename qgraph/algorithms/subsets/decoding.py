@@ -9,11 +9,11 @@ from typing import Any
 
 from qgraph.algorithms.subsets.decoder_specs import MOST_CANDIDATES, SearchSpec, Solution
 from qgraph.algorithms.subsets.search import R, SubsetSearch
-from qgraph.errors import counted
 from qgraph.protocol.pictures import Mark, Rates
 from qgraph.protocol.post_selection import clean_counts
 from qgraph.protocol.rounds import Algorithm, Answer, Counts, History, Json, Round
 from qgraph.protocol.success_rates import with_rates
+from qgraph.words import counted
 
 
 def searched(

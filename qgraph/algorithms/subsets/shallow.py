@@ -14,7 +14,6 @@ from typing import Any
 from qgraph.algorithms.subsets import one_step
 from qgraph.algorithms.subsets.decoder_specs import MOST_CANDIDATES, Solution
 from qgraph.algorithms.subsets.one_step import Members, OneStepSpec
-from qgraph.errors import counted
 from qgraph.protocol.rounds import (
     Algorithm,
     Answer,
@@ -31,6 +30,7 @@ from qgraph.protocol.variants import Variants
 from qgraph.rivals.values import reading_rate
 from qgraph.settings import Settings
 from qgraph.theory import statistics
+from qgraph.words import counted
 
 _LARGEST, _WIDEST, _WIDEST_TEST = 7, 16, 13
 _FEWEST_SHOTS, _SHOTS_A_STATE = 1024, 96

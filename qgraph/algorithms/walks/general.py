@@ -19,7 +19,7 @@ from qgraph.algorithms.walks.decoder_specs import (
     names_seen,
 )
 from qgraph.algorithms.walks.stepwise import continuous_in_steps
-from qgraph.errors import InputError, counted, suggestion
+from qgraph.errors import InputError
 from qgraph.oracles.neighbours import NeighbourTable
 from qgraph.protocol.pictures import MarkedGraph, Picture, WalkEnds
 from qgraph.protocol.post_selection import clean_counts, faultless
@@ -31,6 +31,7 @@ from qgraph.rivals.comparison import Comparison
 from qgraph.settings import SMALLEST_ERROR, Settings, positive_number, whole_number
 from qgraph.theory.graphs.graph import canonical
 from qgraph.theory.walks import product_formulas
+from qgraph.words import counted, suggestion
 
 _PRECISION = 0.05
 

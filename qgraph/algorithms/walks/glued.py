@@ -21,7 +21,7 @@ from qgraph.algorithms.walks.planning import (
     SingleShotPlanner,
     variants,
 )
-from qgraph.errors import InputError, RefusedError, counted
+from qgraph.errors import InputError, RefusedError
 from qgraph.oracles.neighbours import NeighbourCircuit, NeighbourOracle, UnbuiltNeighbours
 from qgraph.protocol.pictures import ColumnsOfTrees, NamesSeen
 from qgraph.protocol.problem import Problem
@@ -34,6 +34,7 @@ from qgraph.rivals import glued_trees
 from qgraph.rivals.comparison import Comparison
 from qgraph.settings import Settings, one_of, whole_number
 from qgraph.theory import statistics
+from qgraph.words import counted
 
 METHODS = ("continuous", "coined")
 _TRYING_OUT = 8  # look-ups that a user's circuit gets before the walk

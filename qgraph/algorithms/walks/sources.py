@@ -9,7 +9,7 @@ import networkx as nx
 from qiskit import QuantumCircuit
 from qiskit.circuit import Gate
 
-from qgraph.errors import InputError, suggestion
+from qgraph.errors import InputError
 from qgraph.oracles.keyed_trees import KeyedNeighbours
 from qgraph.oracles.neighbours import (
     NeighbourCircuit,
@@ -22,6 +22,7 @@ from qgraph.theory.glued import instances
 from qgraph.theory.glued.keyed import KeyedTrees
 from qgraph.theory.graphs import edge_labels
 from qgraph.theory.graphs.graph import Graph
+from qgraph.words import suggestion
 
 TALLEST_BUILT, TALLEST, WIDEST_NAME = 11, 500, 1000
 MISSING_LABEL = 2

@@ -14,11 +14,12 @@ from typing import Any
 
 from qiskit import QuantumCircuit
 
-from qgraph.errors import InputError, RefusedError, suggestion
+from qgraph.errors import InputError, RefusedError
 from qgraph.gates.reversible import property_circuits
 from qgraph.gates.reversible.logic import between
 from qgraph.gates.reversible.property_circuits import Test, Values
 from qgraph.theory.arrays import bits_for
+from qgraph.words import suggestion
 
 NAMES = ("equal", "xor-zero", "sum-zero:Q", "consecutive", "coprime", "sum-free")
 MOST_TABULATED = 2**16

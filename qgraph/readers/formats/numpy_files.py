@@ -17,10 +17,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from qgraph.errors import InputError, suggestion
+from qgraph.errors import InputError
 from qgraph.readers.files import MOST_VERTICES, check_size, shown
 from qgraph.readers.formats.arrays import read_array, read_entries
 from qgraph.readers.parsed import Parsed
+from qgraph.words import suggestion
 
 _USUAL_NAMES = ("edge_index", "edges", "edge_list", "edgelist", "adjacency", "adj", "adj_matrix")
 _COMPRESSED = ("data", "indices", "indptr")

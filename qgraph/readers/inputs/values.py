@@ -6,7 +6,6 @@ import os
 import re
 
 from qgraph import progress
-from qgraph.errors import counted
 from qgraph.readers import files
 from qgraph.readers.files import PathLike, Text, shown
 from qgraph.readers.tables import rows
@@ -15,6 +14,7 @@ from qgraph.readers.tables.float_names import without_exponent
 from qgraph.readers.tables.spreadsheet import is_workbook, read_sheet
 from qgraph.readers.tables.table import Row, Table, is_number, is_total
 from qgraph.readers.unused import unused
+from qgraph.words import counted
 
 _VALUE = re.compile(r"\+?([0-9]{1,30})([.,]00?)?")
 _LISTED = re.compile(

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from qgraph.errors import counted
 from qgraph.readers.files import shown
 from qgraph.readers.parsed import Parsed, weight
 from qgraph.readers.tables.ambiguity import ambiguity
 from qgraph.readers.tables.table import Row, Table, faults_as_edges, is_number, is_whole
+from qgraph.words import counted
 
 _WORDS = {"": 0.0, "false": 0.0, "true": 1.0}
 

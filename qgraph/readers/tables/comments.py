@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 
-from qgraph.errors import counted
 from qgraph.readers.tables.table import Row, Table, cells_of, is_number
 from qgraph.readers.tables.titles import named_ends, paired_ends
+from qgraph.words import counted
 
 CLEAR_COMMENT = re.compile(r"\s*([#%]+|//)(\s|[-=]{3}|$)")
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from qgraph.errors import InputError, counted
+from qgraph.errors import InputError
 from qgraph.readers.files import shown
 from qgraph.readers.parsed import Parsed, all_mirrored
 from qgraph.readers.tables import float_names, headers
@@ -17,6 +17,7 @@ from qgraph.readers.tables.rows import SEPARATORS
 from qgraph.readers.tables.table import Row, Table, is_number, is_total
 from qgraph.readers.tables.titles import ID, Ends, key, named_ends
 from qgraph.readers.tables.two_rows import transposed
+from qgraph.words import counted
 
 _DIRECTED_COMMENT = re.compile(r"#\s*Directed graph|%\s*asym\b")
 _ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!")

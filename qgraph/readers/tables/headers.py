@@ -6,12 +6,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from qgraph.errors import counted, suggestion
 from qgraph.readers.files import shown
 from qgraph.readers.tables import titles
 from qgraph.readers.tables.ambiguity import ambiguity
 from qgraph.readers.tables.table import Row, Table, cells_of, is_number, is_whole
 from qgraph.readers.tables.titles import Ends, key, named_ends, paired_ends
+from qgraph.words import counted, suggestion
 
 Columns = tuple[str, str]
 

@@ -9,10 +9,11 @@ import warnings
 import zipfile
 from typing import Any
 
-from qgraph.errors import InputError, suggestion
+from qgraph.errors import InputError
 from qgraph.readers.files import Text, check_size, shown
 from qgraph.readers.tables.headers import Columns, header_with, named_header
 from qgraph.readers.tables.table import Table
+from qgraph.words import suggestion
 
 MOST_CELLS = 20_000_000
 

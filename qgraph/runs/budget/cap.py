@@ -8,7 +8,7 @@ from pathlib import Path
 
 from qgraph.errors import PausedError
 from qgraph.runs.store.manifest import JobRecord, Manifest
-from qgraph.runs.words import argument
+from qgraph.words import argument
 
 LONGEST_JOB_SECONDS = 3 * 3600
 _THIN_MARGIN = 1.2

@@ -15,11 +15,11 @@ from qgraph.protocol.rounds import JOB_OVERHEAD_SECONDS, Batch, Forecast, Json, 
 from qgraph.protocol.variants import Variants, advice
 from qgraph.runs.budget.packing import OnPatch, Packing, placed, spans
 from qgraph.runs.store.manifest import Placed, RoundRecord
-from qgraph.runs.words import duration_text
 from qgraph.transpile.compiled import Compiled
 from qgraph.transpile.compiler import Compiler
 from qgraph.transpile.passes.suppression import Suppression
 from qgraph.transpile.patches import has_patches, qubits_of
+from qgraph.words import duration_text
 
 _ENOUGH = 1 / 3  # of the shots needed, since those are for the worst input and allow for bad luck
 _NOISE_MARGIN = 1.25  # a circuit can have this many times the faults that its plan foretells

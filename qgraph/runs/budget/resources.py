@@ -13,9 +13,9 @@ import psutil
 from qgraph import progress
 from qgraph.errors import TooLargeError
 from qgraph.runs.budget.watchdog import out_of_time
-from qgraph.runs.words import duration_text, size_text
 from qgraph.transpile.compiled import Compiled
 from qgraph.transpile.costs import table_entries
+from qgraph.words import duration_text, size_text
 
 LONG_SECONDS, _SECONDS_TO_MEASURE, _MISJUDGED = 10, 5, 2
 _BYTES_A_GATE, _MOST_WRITTEN = 250, 1e9

@@ -17,7 +17,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 from qgraph.errors import PausedError
-from qgraph.runs.words import duration_text
+from qgraph.words import duration_text
 
 _TICK_SECONDS, _GRACE_SECONDS = 0.1, 0.5
 _current: ContextVar[Watchdog | None] = ContextVar("watchdog", default=None)

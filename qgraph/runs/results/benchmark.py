@@ -6,12 +6,13 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from qgraph.errors import Aside, InputError, RefusedError
+from qgraph.errors import InputError, RefusedError
 from qgraph.protocol.rounds import Json
 from qgraph.readers.files import PathLike, path_text
 from qgraph.runs.results.records import to_csv
 from qgraph.runs.results.result import Result, with_ends
 from qgraph.runs.store.outputs import save, save_figure
+from qgraph.words import Aside
 
 _KEPT = ("Backend", "QPU time", "Note", "Run folder")
 

@@ -10,7 +10,6 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
-from qgraph.errors import Aside, counted
 from qgraph.plots.canvas import in_a_notebook
 from qgraph.protocol.problem import Problem
 from qgraph.protocol.rounds import Json
@@ -19,7 +18,7 @@ from qgraph.rivals.comparison import in_a_line, in_words
 from qgraph.runs.results.measurements import Measured, hit_rates, measurements
 from qgraph.runs.results.records import flattened, to_csv
 from qgraph.runs.store.outputs import save_figure
-from qgraph.runs.words import label, qpu_text
+from qgraph.words import Aside, counted, label, qpu_text
 
 _SHOWN, _LONGEST_ANSWER = 27, 180
 _LISTING = ("edge", "cut", "path", "components", "walk")  # their sentences do not hold the answer

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from qgraph.algorithms.instances import Instances
-from qgraph.errors import Aside
 from qgraph.protocol.decoder_spec import DecoderSpec
 from qgraph.protocol.problem import Problem
 from qgraph.protocol.rounds import Answer, Json
@@ -17,6 +16,7 @@ from qgraph.runs.store.journal import Journal
 from qgraph.runs.store.manifest import RoundRecord
 from qgraph.settings import Settings
 from qgraph.transpile.patches import CROSSTALK
+from qgraph.words import Aside
 
 _CHOICES = ("readout", "encoding", "estimator", "noise", "objective")
 _AER_METHODS = ("statevector", "density_matrix")

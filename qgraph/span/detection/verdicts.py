@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qgraph.errors import counted
 from qgraph.protocol.post_selection import Tally
 from qgraph.protocol.rounds import Answer, Counts, Json, Outcome
 from qgraph.protocol.sharing import experiments
@@ -17,6 +16,7 @@ from qgraph.span.decoder_specs import Decision, MitigatedDecision, decision
 from qgraph.span.detection.mitigation import Evidence
 from qgraph.span.noise_checks import without_noise
 from qgraph.theory import statistics
+from qgraph.words import counted
 
 OFF_MODEL = (
     "the noise is not what the reference circuits measured. More shots would not help. Twirling "

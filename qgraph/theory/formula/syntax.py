@@ -8,7 +8,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from qgraph.errors import InputError, suggestion
+from qgraph.errors import InputError
+from qgraph.words import suggestion
 
 MOST_NESTING = 60
 MOST_LEAVES = 20_000

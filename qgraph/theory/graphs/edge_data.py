@@ -12,7 +12,8 @@ from array import array
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from qgraph.errors import InputError, suggestion
+from qgraph.errors import InputError
+from qgraph.words import suggestion
 
 USUAL_NAME = "weight"
 _NOT_WEIGHTS = ("id", "eid", "key", "networkx_key", "source", "target", "from", "to")

@@ -7,9 +7,9 @@ from collections import Counter, defaultdict
 from dataclasses import replace
 from typing import NamedTuple
 
-from qgraph.errors import counted
 from qgraph.theory.graphs.edge_data import USUAL_NAME, EdgeData
 from qgraph.theory.graphs.graph import Graph, canonical
+from qgraph.words import counted
 
 MEANINGS = ("conductances", "resistances", "lengths")
 _LARGEST = 1e150  # so that no sum, product or ratio of two overflows

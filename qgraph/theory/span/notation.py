@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from qgraph.errors import InputError, suggestion
+from qgraph.errors import InputError
 from qgraph.theory.arrays import Complexes
+from qgraph.words import suggestion
 
 Bits = tuple[bool, ...]
 Label = tuple[int, ...] | None

@@ -11,8 +11,8 @@ from typing import Any
 
 from qiskit.transpiler import Target
 
-from qgraph.errors import counted
 from qgraph.transpile.devices.chip import Edge, coherence_times, error_of
+from qgraph.words import counted
 
 _HERTZ = {"GHz": 1e9, "MHz": 1e6, "kHz": 1e3}
 

@@ -1,17 +1,36 @@
-"""Plain words for a plan's keys, sizes, times and paths, as results and reports print them."""
+"""Plain words for counts, sizes, times, paths and a plan's keys, as messages print them."""
 
 from __future__ import annotations
 
+import difflib
 import os
 import re
 import shlex
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 # The paper's t1 and t2 would read as coherence times.
 _LABELS = {"t1": "steps between phase flips", "t2": "phase flips"}
+
+
+class Aside(str):
+    """A note that cannot change the answer, so that a short result leaves it out."""
+
+
+def counted(number: int, noun: str) -> str:
+    """Return such as "1 edge" or "1,200 edges"."""
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """Return a sentence that offers the known names nearest to ``name``, or nothing."""
+    folded = {other.casefold(): other for other in known}
+    near = difflib.get_close_matches(name.casefold(), folded, n=3)
+    if not near:
+        return ""
+    return " Did you mean " + " or ".join(repr(folded[match]) for match in near) + "?"
 
 
 def label(key: str) -> str:
