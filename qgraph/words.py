@@ -7,7 +7,7 @@ import os
 import re
 import shlex
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +22,12 @@ class Aside(str):
 def counted(number: int, noun: str) -> str:
     """Return such as "1 edge" or "1,200 edges"."""
     return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def shares(counts: Sequence[tuple[str, int]]) -> list[str]:
+    """Return such as "a (75%)" for each name and its count."""
+    total = sum(count for _, count in counts)
+    return [f"{name} ({count / total:.0%})" for name, count in counts]
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

@@ -14,8 +14,6 @@ if TYPE_CHECKING:
     from qgraph.runs.results.result import Result
     from qgraph.runs.status import Status
 
-_MOST_ROWS = 20
-
 
 def print_result(
     result: Result | list[Result], as_json: bool, verbose: bool, plot: Path | None, csv: Path | None
@@ -84,7 +82,7 @@ def _print_resistances(results: list[Result]) -> None:
 def _print_facts(result: Result, verbose: bool) -> None:
     print(wrapped(result.sentence))
     facts = result.facts() if verbose else result._brief()
-    if result.problem == "edge" and result.answer:
+    if verbose and result.problem == "edge" and result.answer:
         _print_flow(result.answer)
         facts = [fact for fact in facts if fact[0] != "Answer"]
     width = max(len(name) for name, _ in facts)
@@ -115,10 +113,7 @@ def print_status(status: Status, as_json: bool) -> None:
 
 def _print_flow(edges: Sequence[Sequence[Any]]) -> None:
     total = sum(count for *_, count in edges)
-    rows = [[f"{u} - {v}", f"{n:,}", f"{n / total:.1%}"] for u, v, n in edges[:_MOST_ROWS]]
-    if rest := sum(count for *_, count in edges[_MOST_ROWS:]):
-        more = f"{len(edges) - _MOST_ROWS:,} more, which --json lists"
-        rows.append([more, f"{rest:,}", f"{rest / total:.1%}"])
+    rows = [[f"{u} - {v}", f"{n:,}", f"{n / total:.1%}"] for u, v, n in edges]
     print()
     print_table(["Edge", "Samples", "Share"], rows, numbers=True)
     print()

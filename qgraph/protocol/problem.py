@@ -69,6 +69,10 @@ class Problem(ABC):
         """Return an answer with the caller's own vertices in place of their names."""
         return answer
 
+    def listing(self, answer: Any) -> list[str]:
+        """Return the items of an answer that its sentence only sums up, as people read them."""
+        return []
+
     def picture(self, answer: Any) -> Picture | None:
         """Say what to draw of an answer, which may be ``None``."""
         return None

@@ -1,5 +1,7 @@
 """A result says little by default, and the help begins with an example that works."""
 
+import math
+import re
 import shlex
 import shutil
 from pathlib import Path
@@ -65,9 +67,28 @@ def test_only_notes_that_could_change_the_answer_are_printed():
     assert any("two calls" in note for note in result.to_json()["notes"])
 
 
-def test_an_answer_that_the_sentence_lacks_is_printed_within_bounds():
-    assert '["0", "1", "2"]' in str(qgraph.run(qgraph.PathFinding(nx.path_graph(3), 0, 2), seed=1))
-    assert "--verbose lists all" in str(qgraph.run(qgraph.Components(nx.star_graph(40)), seed=1))
+@pytest.mark.parametrize(
+    ("problem", "listing"),
+    [
+        (qgraph.PathFinding(nx.path_graph(3), 0, 2), "0, 1, 2"),
+        (qgraph.Cut(nx.path_graph(3), 0, 2, 2, 1), "0 - 1, 1 - 2"),
+        (qgraph.Components(nx.Graph([(0, 1), (1, 2), (3, 4)])), "{0, 1, 2}, {3, 4}"),
+        (qgraph.EdgeSampling(nx.path_graph(2), 0, 1), "0 - 1 (100%)"),
+        (qgraph.GraphWalk(nx.path_graph(2), 0, time=math.pi / 2), "1 (100%)"),
+    ],
+    ids=lambda each: getattr(each, "kind", ""),
+)
+def test_an_answer_that_the_sentence_lacks_is_listed(problem, listing):
+    assert f"  Answer: {listing}" in str(qgraph.run(problem, seed=1)).splitlines()
+
+
+def test_a_long_answer_is_cut_short_and_verbose_has_it_all(cli):
+    flow = "run", "edge", *KARATE[1:]
+    short = cli(*flow).out
+    assert len(short.splitlines()) == 6
+    assert "(--verbose lists all)" in " ".join(short.split())
+    rows = re.findall(r"(?m)^\d+ - \d+ ", cli(*flow, "--verbose").out)
+    assert len(rows) == len(cli(*flow, "--json").json["answer"]) > 20
 
 
 def test_a_report_has_no_empty_row():

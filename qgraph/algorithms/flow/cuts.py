@@ -198,6 +198,9 @@ class Cut(FlowProblem):
             )
         return Answer(self._named(sorted(cut)), settings.error, notes=notes)
 
+    def listing(self, answer: Any) -> list[str]:
+        return [f"{u} - {v}" for u, v in answer]
+
     def own_value(self, answer: Any) -> Any:
         return [tuple(map(self.oracle.node, edge)) for edge in answer]
 

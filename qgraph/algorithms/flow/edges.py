@@ -34,7 +34,7 @@ from qgraph.protocol.rounds import (
 from qgraph.protocol.strategies import Strategy
 from qgraph.protocol.variants import Variants
 from qgraph.settings import Settings, whole_number
-from qgraph.words import counted
+from qgraph.words import counted, shares
 
 MOST_SAMPLES = 10**7
 _INFIDELITY = 0.0025
@@ -138,6 +138,9 @@ class EdgeSampling(FlowProblem):
         return [
             [*names, kept[e]] for names, e in zip(self._named(order), order, strict=True)
         ] or None
+
+    def listing(self, answer: Any) -> list[str]:
+        return shares([(f"{u} - {v}", count) for u, v, count in answer])
 
     def own_value(self, answer: Any) -> Any:
         return [(self.oracle.node(u), self.oracle.node(v), count) for u, v, count in answer]

@@ -169,6 +169,9 @@ class PathFinding(FlowProblem):
             raise InconclusiveError("A look-up contradicts the measurements.")
         return Answer(list(map(self.oracle.name, path)), 0.0)
 
+    def listing(self, answer: Any) -> list[str]:
+        return list(answer)
+
     def own_value(self, answer: Any) -> Any:
         return list(map(self.oracle.node, answer))
 

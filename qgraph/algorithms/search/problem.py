@@ -84,6 +84,9 @@ class Components(Problem):
             batch = next(Components(typical_graph(size)).solve(settings)).plan(machine)
             yield batch, f"A graph of up to {size} vertices would fit."
 
+    def listing(self, answer: Any) -> list[str]:
+        return ["{" + ", ".join(component) + "}" for component in answer]
+
     def own_value(self, answer: Any) -> Any:
         return [list(map(self.oracle.node, component)) for component in answer]
 

@@ -31,7 +31,7 @@ from qgraph.rivals.comparison import Comparison
 from qgraph.settings import SMALLEST_ERROR, Settings, positive_number, whole_number
 from qgraph.theory.graphs.graph import canonical
 from qgraph.theory.walks import product_formulas
-from qgraph.words import counted, suggestion
+from qgraph.words import counted, shares, suggestion
 
 _PRECISION = 0.05
 
@@ -77,6 +77,9 @@ class GraphWalk(Problem):
 
     def arguments(self) -> Json:
         return {"start": self.start, "time": self.time, "order": self.order, "steps": self.steps}
+
+    def listing(self, answer: Any) -> list[str]:
+        return shares(answer)
 
     def own_value(self, answer: Any) -> Any:
         return [(self.oracle.node(name), count) for name, count in answer]

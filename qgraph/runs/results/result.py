@@ -20,13 +20,23 @@ from qgraph.runs.results.records import flattened, to_csv
 from qgraph.runs.store.outputs import save_figure
 from qgraph.words import Aside, counted, label, qpu_text
 
-_SHOWN, _LONGEST_ANSWER = 27, 180
-_LISTING = ("edge", "cut", "path", "components", "walk")  # their sentences do not hold the answer
+_SHOWN, _LONGEST_ANSWER = 27, 115
+_MORE = ", ... (--verbose lists all)"
+_RATES = "{success_rate:.2f}; blind {blind_rate:.2g}, classical {classical_rate:.2g}"
 _RIVAL = ". With the queries of one shot, a classical method has {:.3g}."
 _REJECTION = (
     "{measured:.3f} (interval {0:.3f} to {1:.3f}). True gives at most {if_true_at_most:.3f} "
     "and false at least {if_false_at_least:.3f}; the answers part at {threshold:.3f}."
 )
+
+
+def _shortened(items: Iterable[str]) -> str:
+    """List as many items as fit in two lines."""
+    text = ", ".join(items)
+    if len(text) <= _LONGEST_ANSWER:
+        return text
+    start = text[: _LONGEST_ANSWER - len(_MORE) + 2]
+    return (start.rpartition(", ")[0] or start) + _MORE
 
 
 def with_ends(figures: Json) -> Json:
@@ -191,15 +201,13 @@ class Result:
         """Return all that ``--verbose`` prints under the sentence."""
         facts = [
             ("Answer", json.dumps(self.answer, ensure_ascii=False)),
+            *self._input(),
             ("Backend", self._source),
         ]
         if self.simulator:
             facts.append(("Simulator", self.simulator))
         if self.problem == "path" and "method" in self.details:
             facts.append(("Method", self.details["method"]))
-        if assignment := [*self.details.get("assignment", {}).items()]:
-            shown = ", ".join(f"{name}={bit}" for name, bit in assignment[:_SHOWN])
-            facts.insert(1, ("Input", shown + ", ..." * (len(assignment) > _SHOWN)))
         if self.error_bound is not None:
             facts.append(("Error bound", f"{self.error_bound:.2g}"))
         if (rate := self.details.get("success_rate")) is not None:
@@ -209,10 +217,7 @@ class Result:
             facts.append(("Success rate", f"{rate:.3f}" + (blind + rival) * bool(rate)))
         if rates := self.details.get("rejection"):
             facts.append(("Rejection rate", _REJECTION.format(*rates["interval"], **rates)))
-        facts += self._noise()
-        if self.qpu and self.execution == "hardware":
-            facts.append(("QPU time", qpu_text(self.qpu)))
-        facts.append(("Queries", str(self.queries)))
+        facts += [*self._noise(), *self._charge(), ("Queries", str(self.queries))]
         if self.comparison:
             total = compared(self.queries, self.status == "decided")
             facts.append(("Comparison", in_words(self.comparison, total, "This run took")))
@@ -220,30 +225,36 @@ class Result:
             choices = ", ".join(f"{label(key)} {v}" for key, v in stage["plan"].items())
             spent = self._spent(stage)
             facts.append((f"Stage {stage['stage']}", f"{spent}; {choices}" if choices else spent))
-        facts += [("Note", note) for note in self.notes]
-        return facts + ([("Run folder", str(self.folder))] if self.folder else [])
+        return facts + self._closing(self.notes)
 
     def _brief(self) -> list[tuple[str, str]]:
         """Return the few lines that stand under the sentence by default."""
-        known = dict(self.facts())
-        if self.problem not in _LISTING or not self.answer:
-            del known["Answer"]
-        elif len(known["Answer"]) > _LONGEST_ANSWER:
-            start = known["Answer"][:_LONGEST_ANSWER].rpartition(",")[0]
-            known["Answer"] = f"{start}, ... (--verbose lists all)"
+        facts = self._input()
+        if self._asked and self.answer and (items := self._asked.listing(self.answer)):
+            facts.append(("Answer", _shortened(items)))
+        if self.error_bound is not None:
+            facts.append(("Error bound", f"{self.error_bound:.2g}"))
         if self.details.get("success_rate") and self.execution != "noiseless simulation":
-            rates = "{success_rate:.2f}; blind {blind_rate:.2g}, classical {classical_rate:.2g}"
-            known["Success rate"] = rates.format(**self.details)
-        else:
-            known.pop("Success rate", None)
+            facts.append(("Success rate", _RATES.format(**self.details)))
+        facts += [("Backend", self._source), *self._charge()]
         if self.comparison and (total := compared(self.queries, self.status == "decided")):
-            known["Queries"] = in_a_line(self.comparison, total)
+            facts.append(("Queries", in_a_line(self.comparison, total)))
         else:
-            known["Queries"] = f"{self.queries.total + self.queries.classical:,}"
-        names = "Answer", "Input", "Error bound", "Success rate", "Backend", "QPU time", "Queries"
-        facts = [(name, known[name]) for name in names if name in known]
-        facts += [("Note", note) for note in self.notes if not isinstance(note, Aside)]
-        return facts + ([("Run folder", str(self.folder))] if self.folder else [])
+            facts.append(("Queries", f"{self.queries.total + self.queries.classical:,}"))
+        return facts + self._closing(note for note in self.notes if not isinstance(note, Aside))
+
+    def _input(self) -> list[tuple[str, str]]:
+        assignment = [*self.details.get("assignment", {}).items()]
+        shown = ", ".join(f"{name}={bit}" for name, bit in assignment[:_SHOWN])
+        return [("Input", shown + ", ..." * (len(assignment) > _SHOWN))] if shown else []
+
+    def _charge(self) -> list[tuple[str, str]]:
+        billed = self.execution == "hardware" and self.qpu
+        return [("QPU time", qpu_text(billed))] if billed else []
+
+    def _closing(self, notes: Iterable[str]) -> list[tuple[str, str]]:
+        folder = [("Run folder", str(self.folder))] if self.folder else []
+        return [("Note", note) for note in notes] + folder
 
     def _spent(self, stage: Json) -> str:
         """Tell the shots with queries from those without, which check for noise."""
