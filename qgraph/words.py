@@ -19,6 +19,10 @@ class Aside(str):
     """A note that cannot change the answer, so that a short result leaves it out."""
 
 
+class NoiseAssumption(Aside):
+    """What an error bound assumes of the noise. A short result only says that there is one."""
+
+
 def counted(number: int, noun: str) -> str:
     """Return such as "1 edge" or "1,200 edges"."""
     return f"{number:,} {noun}{'s' * (number != 1)}"

@@ -16,10 +16,7 @@ from qgraph.transpile.compiled import Compiled
 from qgraph.transpile.compiler import Compiler, TooWideError
 from qgraph.transpile.gate_level import GateLevelCompiler
 
-CROSSTALK = (
-    "Idle qubits separate the patches, and each has its own references. Crosstalk between patches "
-    "is not modelled, in the plan or in a simulation."
-)
+CROSSTALK = "Crosstalk between patches is not modelled, in the plan or in a simulation."
 
 
 def has_patches(compiler: Compiler) -> bool:

@@ -291,7 +291,7 @@ def test_a_noisy_flow_keeps_its_weak_edges_or_says_how_much_is_missing():
     cycle, problem = nx.cycle_graph(6), qgraph.EdgeSampling(nx.cycle_graph(6), 0, 2)
     result = qgraph.run(problem, "fake_kingston", seed=1, noise="realistic")
     assert max(distance_from_flow(result.answer, cycle, 0, 2), result.flow_left_out) < 0.08
-    assert "bound covers only that s and t are connected" in result.notes[-1]
+    assert "bound does not cover the counts" in result.notes[-1]
     starved = qgraph.run(problem, "fake_boston", seed=2, shots=512)
     missing = (6 - len(starved.answer)) / 12
     assert starved.flow_left_out == pytest.approx(missing, abs=0.1)

@@ -43,12 +43,25 @@ def test_a_result_is_four_lines_and_verbose_has_the_rest(cli):
         "formula maj(x1,x2,x3&!x4) --input 1010",
         "connect implicit:cycle:6 -s 0 -t 3",
         "subset 3,1,2,1 --size 2 --property equal",
+        "edge implicit:cycle:5 -s 0 -t 2",
+        "cut implicit:path:4 -s 0 -t 3 --max-resistance 3 --min-flow 1",
+        "components implicit:path:4",
+        "detect implicit:path:5 --pattern claw --patches 2",
     ],
 )
 def test_a_device_run_is_at_most_ten_lines(cli, question):
     done = cli("run", *question.split(), "--backend", "fake_boston", "--seed", 1, "--out", "run")
     assert "(simulated noise)" in done.out
     assert len(done.out.splitlines()) <= 10
+
+
+def test_the_bound_says_if_it_assumes_anything_of_the_noise():
+    problem = qgraph.FormulaEvaluation("a & b", "11")
+    noisy = qgraph.run(problem, "fake_manila", seed=1)
+    assert "  Error bound: 0.01, if the noise is as assumed (see --verbose)" in str(noisy)
+    assert "contrast" not in str(noisy)
+    assert any(name == "Note" and "contrast" in text for name, text in noisy.facts())
+    assert "assumed" not in str(qgraph.run(problem, seed=1))
 
 
 def test_the_line_on_queries_claims_no_more_than_the_comparison():

@@ -40,10 +40,8 @@ MOST_SAMPLES = 10**7
 _INFIDELITY = 0.0025
 _UNSHOWN = "Look-ups confirm each listed edge, but nothing shows that the counts follow the flow."
 _ON_DEVICE = (
-    "The error bound covers only that s and t are connected, and look-ups confirm each listed "
-    "edge. It does not cover the counts. Pairs that do not stand out from the noise were left out, "
-    "and hold about {:.0%} of the flow's samples: expect the distribution to be off by that much "
-    "in total variation, and by a few percent more."
+    "The error bound does not cover the counts. Expect noise to shift them by {:.0%} in total "
+    "variation, and a few percent more."
 )
 
 

@@ -18,10 +18,11 @@ from qgraph.protocol.strategies import Strategy
 from qgraph.protocol.subroutines import annotated
 from qgraph.protocol.success_rates import with_rates
 from qgraph.settings import Settings
+from qgraph.words import NoiseAssumption
 
 Finder = Callable[[Front, Settings], Algorithm[None]]
 _COSTLIEST = "The algorithm is adaptive: this is its costliest kind of round."
-_ON_DEVICE = (
+_ON_DEVICE = NoiseAssumption(
     "Look-ups confirm each edge. That none was missed assumes that an edge stands out at least "
     "half as far as the planted value does."
 )

@@ -18,10 +18,11 @@ from qgraph.rivals.comparison import in_a_line, in_words
 from qgraph.runs.results.measurements import Measured, hit_rates, measurements
 from qgraph.runs.results.records import flattened, to_csv
 from qgraph.runs.store.outputs import save_figure
-from qgraph.words import Aside, counted, label, qpu_text
+from qgraph.words import Aside, NoiseAssumption, counted, label, qpu_text
 
 _SHOWN, _LONGEST_ANSWER = 27, 115
 _MORE = ", ... (--verbose lists all)"
+_ASSUMED = ", if the noise is as assumed (see --verbose)"
 _RATES = "{success_rate:.2f}; blind {blind_rate:.2g}, classical {classical_rate:.2g}"
 _RIVAL = ". With the queries of one shot, a classical method has {:.3g}."
 _REJECTION = (
@@ -233,7 +234,8 @@ class Result:
         if self._asked and self.answer and (items := self._asked.listing(self.answer)):
             facts.append(("Answer", _shortened(items)))
         if self.error_bound is not None:
-            facts.append(("Error bound", f"{self.error_bound:.2g}"))
+            assumed = any(isinstance(note, NoiseAssumption) for note in self.notes)
+            facts.append(("Error bound", f"{self.error_bound:.2g}" + _ASSUMED * assumed))
         if self.details.get("success_rate") and self.execution != "noiseless simulation":
             facts.append(("Success rate", _RATES.format(**self.details)))
         facts += [("Backend", self._source), *self._charge()]

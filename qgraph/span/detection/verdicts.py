@@ -16,7 +16,7 @@ from qgraph.span.decoder_specs import Decision, MitigatedDecision, decision
 from qgraph.span.detection.mitigation import Evidence
 from qgraph.span.noise_checks import without_noise
 from qgraph.theory import statistics
-from qgraph.words import counted
+from qgraph.words import NoiseAssumption, counted
 
 OFF_MODEL = (
     "the noise is not what the reference circuits measured. More shots would not help. Twirling "
@@ -159,7 +159,7 @@ def too_wide(evidence: Evidence, what: str) -> InconclusiveError:
 
 def assumption(evidence: Evidence) -> str:
     """Return the note that goes with an answer under noise."""
-    return (
+    return NoiseAssumption(
         f"Under noise, {_signal(evidence)}; the error bound assumes that they model the real "
         "circuit."
     )
