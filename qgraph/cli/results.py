@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from qgraph.cli.terminal import plain, print_json, print_table, saved_first, text_output, wrapped
 from qgraph.errors import InputError
-from qgraph.words import argument, counted, qpu_text
+from qgraph.words import Aside, argument, counted, qpu_text
 
 if TYPE_CHECKING:
     from qgraph.runs.results.result import Result
@@ -54,12 +55,23 @@ def _print_results(
             for number, result in numbered:
                 if not tabled or result.status != "decided":
                     print(wrapped(result.sentence, f"{number:{len(str(len(results)))}}. "))
-            ran = next((each for each in results if each.stages), results[0])
-            for name, text in ran.facts():
-                if name in ("Backend", "QPU time", "Run folder"):
-                    print(wrapped(text, f"  {name:10}  "))
+            _print_lines(_shared_facts(results))
     if any(result.status != "decided" for result in results):
         raise SystemExit(3)
+
+
+def _shared_facts(results: list[Result]) -> list[tuple[str, str]]:
+    """Say where a list ran, and each note once: with its instances, unless all have it."""
+    ran = next((each for each in results if each.stages), results[0])
+    numbers = defaultdict[str, list[str]](list)
+    for number, result in enumerate(results, start=1):
+        for note in dict.fromkeys(note for note in result.notes if not isinstance(note, Aside)):
+            numbers[note].append(str(number))
+    notes = (
+        note + f" (instance{'s' * (len(own) > 1)} {', '.join(own)})" * (len(own) < len(results))
+        for note, own in numbers.items()
+    )
+    return [("Backend", ran._source), *ran._charge(), *ran._closing(notes)]
 
 
 def _pair(result: Result) -> dict[str, str]:
@@ -85,6 +97,10 @@ def _print_facts(result: Result, verbose: bool) -> None:
     if verbose and result.problem == "edge" and result.answer:
         _print_flow(result.answer)
         facts = [fact for fact in facts if fact[0] != "Answer"]
+    _print_lines(facts)
+
+
+def _print_lines(facts: list[tuple[str, str]]) -> None:
     width = max(len(name) for name, _ in facts)
     for name, text in facts:
         print(wrapped(text, f"  {name:{width}}  "))

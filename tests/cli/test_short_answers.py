@@ -104,6 +104,17 @@ def test_a_long_answer_is_cut_short_and_verbose_has_it_all(cli):
     assert len(rows) == len(cli(*flow, "--json").json["answer"]) > 20
 
 
+def test_a_list_prints_each_note_once_with_its_instances(cli):
+    problems = [
+        qgraph.FormulaEvaluation(text, "11") for text in ("not a | b", "a & b", "not a | b")
+    ]
+    qgraph.compile(problems, out="run", seed=1, noise="realistic")
+    printed = " ".join(cli("collect", "run").out.split())
+    assert printed.count("Note The realistic noise does not apply") == 1
+    assert printed.count("Note") == 2
+    assert "(instances 1, 3)" in printed
+
+
 def test_a_report_has_no_empty_row():
     rows = qgraph.report(qgraph.Connectivity(nx.path_graph(4), 0, 3), "all-to-all").rows()
     labels = {label.strip() for label, _ in rows}
