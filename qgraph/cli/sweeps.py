@@ -38,7 +38,9 @@ def sweep(
         for each in summary["crossings"]:
             at = each["crosses_at"] and f"from {each['x']} = {each['crosses_at']:,g} on"
             figure = "time" if each["y"] == "seconds" else "count"
-            words = f"the {each['lower_at_the_end']} {figure} is lower {at or 'throughout'}"
+            words = (
+                f"the {each['lower_at_the_end']} {figure} is lower {at or 'at every size compared'}"
+            )
             print(terminal.plain(f"  {each['series']}, {each['line']}: {words}"))
         print(terminal.plain(f"Wrote {', '.join(summary['files'])}"))
     if summary["failed"] == summary["cells"]:

@@ -172,7 +172,7 @@ def test_the_crossing_with_the_classical_count(cli, tmp_path):
         """
     )
     finished = cli("sweep", "sweep.toml", "--out", "study", "--workers", "1")
-    assert "objective time: the classical count is lower throughout" in finished.out
+    assert "objective time: the classical count is lower at every size compared" in finished.out
     slow, min_queries = csv.DictReader((tmp_path / "study/crossings.csv").read_text().splitlines())
     assert (slow["crosses_at"], min_queries["lower_at_the_end"]) == ("", "quantum")
     # 10.2 sqrt(8) n / 2 queries against 0.98 n^2 / 4
