@@ -199,8 +199,8 @@ def decoded(name: str, data: bytes, charset: str | None = None) -> Text:
             f"{name} line {line}: this is not text in {charset or 'UTF-8'}. "
             "Save it as UTF-8, or name its encoding with --charset."
         ) from None
-    except (LookupError, ValueError):
-        raise InputError(f"{name}: there is no text encoding {shown(charset or '')}.") from None
+    except (LookupError, TypeError, ValueError):
+        raise InputError(f"{name}: there is no text encoding {shown(str(charset))}.") from None
     content = content.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n")
     text = Text(name, content.replace("\r", "\n").rstrip("\x1a\x00"), tuple(notes))
     if control := _CONTROL.search(text.content):

@@ -161,6 +161,8 @@ def test_options_settle_a_second_reading(read):
     assert read("a b\nb c\nc\n", format="adjlist") == PATH
     assert read(GRAPHML.format("", "directed", "a", "A", "a"), undirected=True) == PATH
     assert read("б в".encode("cp1251"), charset="cp1251")[0] == ["б", "в"]
+    with pytest.raises(qgraph.InputError, match="no text encoding '8'"):
+        read(b"a b", charset=8)
 
 
 def test_a_vertex_answers_to_its_label_and_to_its_id(tmp_path):
