@@ -182,3 +182,9 @@ def test_a_path_through_a_crowd_is_named_and_not_covered(own_axes):
     for line in (line for line in axes.lines if line.get_color() == ORANGE):
         drawn = line.get_path().transformed(axes.transData)
         assert not any(drawn.intersects_bbox(box, filled=False) for box in boxes.values())
+
+
+def test_a_paths_legend_allows_for_tests_that_guess_a_length():
+    figure = qgraph.run(qgraph.PathFinding(nx.path_graph(4), 0, 3), seed=1).plot()
+    legend = [text.get_text() for text in figure.axes[1].get_legend().get_texts()]
+    assert "theory, if a short path is left" in legend

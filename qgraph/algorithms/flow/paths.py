@@ -22,13 +22,23 @@ from qgraph.algorithms.connect.terminals import SMALL_SEARCHES
 from qgraph.algorithms.flow import halving, shallow_sampling, splitting, stepping
 from qgraph.algorithms.flow.network import ElectricalNetwork
 from qgraph.algorithms.flow.problem import FlowProblem
-from qgraph.protocol.pictures import MarkedGraph
-from qgraph.protocol.rounds import Algorithm, Answer, Json, Machine, Outcome, Pricing, Round
+from qgraph.protocol.pictures import MarkedGraph, Picture
+from qgraph.protocol.rounds import (
+    Algorithm,
+    Answer,
+    History,
+    Json,
+    Machine,
+    Outcome,
+    Pricing,
+    Round,
+)
 from qgraph.protocol.strategies import Strategy
 from qgraph.protocol.subroutines import InconclusiveError
 from qgraph.protocol.variants import Variants
 from qgraph.rivals.comparison import Comparison
 from qgraph.settings import Settings
+from qgraph.span.detection.rejection_rates import decisions
 from qgraph.span.witness.min_queries import suits
 from qgraph.theory.span.connectivity import Promise
 from qgraph.theory.span.witness_scale import Interval
@@ -178,6 +188,10 @@ class PathFinding(FlowProblem):
     def picture(self, answer: Any) -> MarkedGraph:
         edges = dict.fromkeys(itertools.pairwise(answer or ()), 1)
         return replace(super().picture(answer), edges=edges, shows="path")
+
+    def measured(self, answer: Any, details: Json, rounds: History) -> Picture | None:
+        """Its tests guess a length, so one on a longer path may lie between the two answers."""
+        return decisions(rounds, "a short path is left", "none is left")
 
     def _found(self, value: Any) -> str:
         path = f"A {'shortest ' * self.shortest}path of {counted(len(value) - 1, 'edge')}"
