@@ -11,7 +11,7 @@ from qgraph.gates.preparation import gray_code
 from qgraph.oracles.base import OracleGate
 
 
-class FreshQuery(OracleGate):
+class CleanQuery(OracleGate):
     """|a, 0> -> |a, values[a]>, or with ``erasing`` the reverse; other states are don't-cares.
 
     Each bit takes fewer CX than there are addresses.

@@ -75,13 +75,13 @@ def test_patterns_are_detected_in_the_florentine_families(cli, pattern):
 
 
 def test_a_second_hub_does_not_fool_theorem_14(monkeypatch):
-    from qgraph.theory.detection.colourings import Family
+    from qgraph.theory.detection.colourings import ColouringFamily
     from tests.theory.test_detection import two_hubs
 
     _, graph, colouring = two_hubs("star:2,2,1,1,1", 5, [1, 3])
     positions = {c: [list(graph).index(v) for v in members] for c, members in colouring.items()}
     monkeypatch.setattr(
-        qgraph.PatternDetection, "_family", lambda *_: Family(1, lambda _: positions, 1, 0)
+        qgraph.PatternDetection, "_family", lambda *_: ColouringFamily(1, lambda _: positions, 1, 0)
     )
     result = qgraph.run(qgraph.PatternDetection(graph, "star:2,2,1,1,1"), seed=1)
     assert (result.answer, result.stages[-1]["stage"]) == (False, "confirm")

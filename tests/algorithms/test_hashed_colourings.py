@@ -11,7 +11,7 @@ from scipy import stats
 
 import qgraph
 from qgraph.settings import Settings
-from qgraph.theory.detection.colourings import Family
+from qgraph.theory.detection.colourings import ColouringFamily
 from qgraph.theory.detection.hashed import Hashed
 from tests.helpers import compiled_from, graph_of, outcome_chances
 
@@ -96,7 +96,7 @@ def test_halving_a_computed_class_tells_a_second_hub_apart(monkeypatch, present)
     buckets = {c: [list(graph).index(v) for v in members] for c, members in classes.items()}
     monkeypatch.setattr("qgraph.span.encodings.colour_coding.buckets_for", lambda colours: 16)
     monkeypatch.setattr("qgraph.algorithms.detect.problem.buckets_for", lambda colours: 16)
-    family = Family(1, lambda _: Hashed(20, buckets, (0,)), 1, 0)
+    family = ColouringFamily(1, lambda _: Hashed(20, buckets, (0,)), 1, 0)
     monkeypatch.setattr(qgraph.PatternDetection, "_family", lambda *_: family)
     graph.add_nodes_from(range(100, 120 - len(graph)))
     result = qgraph.run(computed(graph, "star:2,2,1,1,1"), seed=1)

@@ -28,7 +28,7 @@ from qgraph.ir.circuit import Block, Role
 from qgraph.library.base import Assembled, Reflection, RowPhase, Step
 from qgraph.oracles.base import Labelling
 from qgraph.oracles.circuits import GivenQuery
-from qgraph.oracles.clean_query import FreshQuery
+from qgraph.oracles.clean_query import CleanQuery
 from qgraph.oracles.implicit import Cycle, Hypercube
 from qgraph.oracles.listed import ListedGraph
 from qgraph.oracles.neighbours import InlinedHop, NeighbourTable
@@ -47,7 +47,7 @@ from qgraph.theory.detection.layers import construction
 from qgraph.theory.formula.composing import compose_formula
 from qgraph.theory.graphs.graph import Graph
 from qgraph.theory.graphs.patterns import Pattern
-from qgraph.theory.span.networks import network
+from qgraph.theory.span.givens import network
 from qgraph.theory.span.splitting import gather
 
 _PAIRS, _ONE_HOT = pairs.PairSpace(6, 0.6, True), one_hot.OneHotSpace(4, 0.6)
@@ -187,7 +187,7 @@ GATES = [
     unary.UnaryStart(np.array([0.5, -0.5, 0.0, 0.5, 0.5])),
     unary.UnaryPhase(_NETWORK, 0.7),
     unary.UnaryGather(_NETWORK),
-    FreshQuery("value_oracle", [1, 3, 2], 2),
+    CleanQuery("value_oracle", [1, 3, 2], 2),
     UnaryQuery([True, False, True]),
     one_hot.OneHotGather(_ONE_HOT),
     _PATH.gate(Labelling(4, 0, 3)),

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy.stats import ortho_group, unitary_group
 
 from qgraph.theory.span.bases import canonical_basis
-from qgraph.theory.span.networks import network
+from qgraph.theory.span.givens import network
 from qgraph.theory.span.splitting import Split, rotated
 from qgraph.theory.span.tree import Node
 

@@ -14,7 +14,7 @@ from qgraph.theory.graphs.patterns import Pattern
 from qgraph.theory.small import fitting, resistance_levels
 from qgraph.theory.small.fitted import fitted_readouts
 from qgraph.theory.span import connectivity
-from qgraph.theory.span.networks import network
+from qgraph.theory.span.givens import network
 from qgraph.theory.walks.johnson import share_holding
 from tests.helpers import all_graphs
 

@@ -34,7 +34,7 @@ from qgraph.span.encodings.layered import ColouredLayers, Layered, LayerRegister
 from qgraph.span.engine import plan_decision, with_blocks
 from qgraph.span.program import Program
 from qgraph.theory import statistics
-from qgraph.theory.detection.colourings import Family
+from qgraph.theory.detection.colourings import ColouringFamily
 from qgraph.theory.detection.hashed import buckets_for
 from qgraph.theory.detection.layers import Construction, construction
 from qgraph.theory.graphs.patterns import Pattern
@@ -108,7 +108,7 @@ class PatternDetection(Problem):
         built = self.construction
         return bool(not built.exact or built.lone_hubs or built.exceptions(self._layout.size))
 
-    def _family(self, settings: Settings) -> Family[Any]:
+    def _family(self, settings: Settings) -> ColouringFamily[Any]:
         return self._layout.colourer.family(settings.error / 2, settings.seed or 0)
 
     def strategies(self, settings: Settings) -> list[Strategy]:
@@ -153,7 +153,9 @@ class PatternDetection(Problem):
         """The tests of :meth:`_confirmed` for one colouring, if every half is a decoy."""
         return int(self._layout.colourer.most_halves ** len(self.construction.lone_hubs))
 
-    def _strictness(self, colourings: Family[Any], settings: Settings) -> tuple[Settings, Settings]:
+    def _strictness(
+        self, colourings: ColouringFamily[Any], settings: Settings
+    ) -> tuple[Settings, Settings]:
         """A false acceptance must get past a test so strict that all of them together stay rare."""
         tests = colourings.count * self._most_confirmations
         return settings.sharing_error(4 * colourings.needed), settings.sharing_error(4 * tests)

@@ -25,10 +25,10 @@ from qgraph.gates.reversible.logic import Fixed
 from qgraph.gates.walks import sorted_sets
 from qgraph.gates.walks.unary import UnaryPhase, UnaryStart
 from qgraph.ir.circuit import Block, BlockCircuit, Loop, Registers, Role
-from qgraph.oracles.clean_query import FreshQuery
+from qgraph.oracles.clean_query import CleanQuery
 from qgraph.protocol.decoder_spec import DecoderSpec
 from qgraph.theory.arrays import Floats
-from qgraph.theory.span.networks import network
+from qgraph.theory.span.givens import network
 
 Members = tuple[int, ...]
 
@@ -124,7 +124,7 @@ def block_circuit(
         name = ("value_oracle", "adjacency_oracle")[rule.arity - 1]
         for about, qubits in zip(rule.items, rule.qubits(), strict=True):
             values = [item(tuple(group[at] for at in about)) for group in rule.groups]
-            gate = FreshQuery(name, values, rule.bits, erasing=erasing)
+            gate = CleanQuery(name, values, rule.bits, erasing=erasing)
             yield Block.of(gate, Role.ORACLE, [*address, *qubits])
 
     blocks = [*queries()]

@@ -15,7 +15,7 @@ from qiskit.circuit.library import XXPlusYYGate
 
 from qgraph.gates.base import NamedGate, conjugated
 from qgraph.theory.arrays import Floats
-from qgraph.theory.span.networks import Givens, GivensNetwork, gathering
+from qgraph.theory.span.givens import Givens, GivensNetwork, gathering
 
 
 def givens(angle: float) -> XXPlusYYGate:

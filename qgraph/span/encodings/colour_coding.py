@@ -15,7 +15,7 @@ from qgraph.gates.reversible.logic import BitPattern, Fixed, between
 from qgraph.gates.reversible.patterns import PatternFlip
 from qgraph.ir.circuit import Block, Registers, Role
 from qgraph.oracles.table import TableOracle
-from qgraph.theory.detection.colourings import Colouring, Family, family
+from qgraph.theory.detection.colourings import Colouring, ColouringFamily, family
 from qgraph.theory.detection.hashed import Hashed, buckets_for, hashed_family
 from qgraph.theory.detection.layers import Construction
 
@@ -48,7 +48,7 @@ class Colourer(ABC, Generic[C]):
         return 2 * self.size
 
     @abstractmethod
-    def family(self, error: float, seed: int) -> Family[C]: ...
+    def family(self, error: float, seed: int) -> ColouringFamily[C]: ...
 
     @abstractmethod
     def halves(self, colouring: C, colour: int) -> Iterator[C]:
@@ -78,7 +78,7 @@ class Tables(Colourer[Colouring]):
     def size(self) -> int:
         return max(2, math.ceil(self.vertices / len(self.construction.graph)))
 
-    def family(self, error: float, seed: int) -> Family[Colouring]:
+    def family(self, error: float, seed: int) -> ColouringFamily[Colouring]:
         exceptions = self.construction.exceptions(self.size)
         return family(self.construction.graph, self.vertices, error, exceptions, seed)
 
@@ -124,7 +124,7 @@ class Hashes(Colourer[Hashed]):
     def most_halves(self) -> int:
         return 2 * self.vertices
 
-    def family(self, error: float, seed: int) -> Family[Hashed]:
+    def family(self, error: float, seed: int) -> ColouringFamily[Hashed]:
         return hashed_family(self.construction.graph, self.vertices, error, seed)
 
     def halves(self, colouring: Hashed, colour: int) -> Iterator[Hashed]:

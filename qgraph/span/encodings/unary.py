@@ -21,7 +21,7 @@ from qgraph.span.survival import FixedWeight, Survival
 from qgraph.theory.arrays import Floats
 from qgraph.theory.signal.filter_design import FilterDesign
 from qgraph.theory.signal.spectrum import WitnessBounds
-from qgraph.theory.span.networks import GivensNetwork, network
+from qgraph.theory.span.givens import GivensNetwork, network
 from qgraph.theory.span.tree import Node
 
 

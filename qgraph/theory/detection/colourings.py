@@ -29,7 +29,7 @@ C = TypeVar("C")
 
 
 @dataclass(frozen=True)
-class Family(Generic[C]):
+class ColouringFamily(Generic[C]):
     """Colourings by their number.
 
     Attributes:
@@ -79,7 +79,7 @@ def right_chance(pattern: Any, vertices: int) -> float:
 
 def family(
     pattern: Any, vertices: int, error: float, exceptions: float, seed: int
-) -> Family[Colouring]:
+) -> ColouringFamily[Colouring]:
     """Return enough colourings for the error; a share ``exceptions`` of them may accept falsely."""
     colours, k = sorted(pattern), len(pattern)
     ways = math.perm(vertices, k) // symmetries(pattern) // _choices(k, vertices) + 1
@@ -96,7 +96,7 @@ def family(
 
         count = statistics.least(lambda count: test(count)[1][0] <= error)
         assert count is not None  # a triangle is coloured correctly at least 2 / 9 of the time
-        return Family(count, drawn, int(test(count)[0][0]), float(test(count)[1][0]))
+        return ColouringFamily(count, drawn, int(test(count)[0][0]), float(test(count)[1][0]))
     if ways < MOST_COLOURINGS:
         count = 1 if chance == 1 else math.ceil(math.log(error) / math.log1p(-chance))
     else:  # the chance may underflow, so the refusal's figure is estimated in integers
@@ -104,8 +104,8 @@ def family(
     if math.perm(vertices, k) <= _MOST_EMBEDDINGS:
         covering = _covering(pattern, vertices, np.random.RandomState(seed % 2**32))
         if len(covering) <= count:
-            return Family(len(covering), covering.__getitem__, 1, 0.0)
-    return Family(enough(count), drawn, 1, (1 - chance) ** count)
+            return ColouringFamily(len(covering), covering.__getitem__, 1, 0.0)
+    return ColouringFamily(enough(count), drawn, 1, (1 - chance) ** count)
 
 
 def enough(count: int) -> int:

@@ -17,7 +17,13 @@ from typing import Any
 
 import numpy as np
 
-from qgraph.theory.detection.colourings import Colouring, Family, dealt, enough, right_chance
+from qgraph.theory.detection.colourings import (
+    Colouring,
+    ColouringFamily,
+    dealt,
+    enough,
+    right_chance,
+)
 
 _FEWEST_BUCKETS, _BUCKETS_A_PAIR = 64, 10
 
@@ -49,7 +55,7 @@ class Hashed:
             yield replace(self, kept={**self.kept, colour: half})
 
 
-def hashed_family(pattern: Any, vertices: int, error: float, seed: int) -> Family[Hashed]:
+def hashed_family(pattern: Any, vertices: int, error: float, seed: int) -> ColouringFamily[Hashed]:
     """Return enough colourings for the error."""
     colours, count = sorted(pattern), buckets_for(len(pattern))
     chance = (1 - math.comb(len(pattern), 2) / count) * right_chance(pattern, count)
@@ -61,4 +67,4 @@ def hashed_family(pattern: Any, vertices: int, error: float, seed: int) -> Famil
         return Hashed(vertices, buckets, tuple(random.randint(count, size=high_bits).tolist()))
 
     needed = enough(math.ceil(math.log(error) / math.log1p(-max(chance, 1e-300))))
-    return Family(needed, drawn, 1, (1 - chance) ** needed)
+    return ColouringFamily(needed, drawn, 1, (1 - chance) ** needed)
