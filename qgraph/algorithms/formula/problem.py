@@ -68,8 +68,6 @@ class FormulaEvaluation(SpanProblem):
     def __init__(
         self, expression: str, input: Any = "", method: str | None = None, optimize: bool = False
     ) -> None:
-        if not isinstance(expression, str):
-            raise InputError(f"A formula is text, not {type(expression).__name__}.")
         self.expression, self.optimize = expression, bool(optimize)
         self.method = None if method is None else one_of("method", method, METHODS)
         self.encoding = Coined if self.method == "walk" else None
