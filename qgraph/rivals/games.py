@@ -120,7 +120,7 @@ def _solved(
     return np.asarray(found.x[len(place) :])
 
 
-class Table(Orbits):
+class TruthTable(Orbits):
     """Every input of a function of a few bits, each an orbit of its own."""
 
     def __init__(self, inputs: NDArray[np.bool_], answers: NDArray[np.bool_]) -> None:

@@ -172,8 +172,8 @@ class FormulaCase(Case):
         return {"problem": "formula", "size": size, "expression": self.expression, "exact": True}
 
     @cached_property
-    def orbits(self) -> games.Table:
-        return games.Table(self._every.inputs, self._every.accepted)
+    def orbits(self) -> games.TruthTable:
+        return games.TruthTable(self._every.inputs, self._every.accepted)
 
     def moments(self, scaling: float) -> Floats:
         return self._every.moments(scaling)

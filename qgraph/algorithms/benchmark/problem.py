@@ -26,7 +26,7 @@ from qgraph.protocol.rounds import Algorithm, Answer, Batch, Json, Machine, Roun
 from qgraph.protocol.sharing import joined
 from qgraph.protocol.strategies import Strategy
 from qgraph.rivals.comparison import Comparison
-from qgraph.rivals.games import Table
+from qgraph.rivals.games import TruthTable
 from qgraph.settings import Settings, one_of, whole_number
 from qgraph.span.circuits.phase_detection import QSPSequence
 from qgraph.theory.signal import one_shot
@@ -163,7 +163,7 @@ def _trials(case: Case, point: int, source: random.Random, machine: Machine) -> 
         best = int(np.argmax([machine.forecast([each])[0].log_fidelity for each in circuits]))
     readout = readouts[best]
     for orbit, weight in case.hardest.weights.items():
-        for _ in range(max(round(_DRAWS * weight), 1 if isinstance(orbits, Table) else 2)):
+        for _ in range(max(round(_DRAWS * weight), 1 if isinstance(orbits, TruthTable) else 2)):
             given = orbits.drawn(orbit, source)
             query = case.encodings(given, machine)[best].walk(design.scaling).query
             circuit = circuits[best].substituted(dict(zip(readout.walk.query, query, strict=True)))

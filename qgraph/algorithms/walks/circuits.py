@@ -159,7 +159,7 @@ def _bipartite(oracle: NeighbourOracle) -> tuple[Registers, Hop]:
     return registers, hop
 
 
-class CoinedStep(NamedTuple):
+class CoinedBlocks(NamedTuple):
     """A coined walk: what gives the entrance a uniform coin, and the two halves of a step."""
 
     registers: Registers
@@ -179,7 +179,7 @@ def coined(oracle: NeighbourOracle, start: int, missing: int, steps: int) -> Blo
     )
 
 
-def coined_step(oracle: NeighbourOracle, missing: int) -> CoinedStep:
+def coined_step(oracle: NeighbourOracle, missing: int) -> CoinedBlocks:
     """Return Grover's coin and the flip-flop shift, on symmetric glued trees.
 
     A count of the edges shows that the entrance and the exit lack the same label. So one query
@@ -205,4 +205,4 @@ def coined_step(oracle: NeighbourOracle, missing: int) -> CoinedStep:
     )
     coin = Block.of(GroverCoin(missing), Role.REFLECTION, registers.qubits("c", "r"))
     uniform = Block.of(ProductState([coin_state(missing)], "Start"), Role.READOUT, registers["c"])
-    return CoinedStep(registers, uniform, (*degree, coin, *degree[::-1]), shift)
+    return CoinedBlocks(registers, uniform, (*degree, coin, *degree[::-1]), shift)

@@ -43,7 +43,7 @@ def chebyshev_coefficients(readout: str, values: Floats) -> Floats:
 
 
 @dataclass
-class Instances:
+class AllowedMoments:
     """The moments of all allowed inputs, and the few that have been the worst so far."""
 
     yes: Floats

@@ -14,7 +14,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from qgraph.theory.signal.margins import MOST_QUERIES, Instances
+from qgraph.theory.signal.margins import MOST_QUERIES, AllowedMoments
 from qgraph.theory.small.enumeration import all_graphs, distances, even_moments
 from qgraph.theory.small.fitted import LARGEST_FITTED, TABLE, FittedReadout
 
@@ -29,7 +29,7 @@ def _fits(vertices: int) -> Iterator[FittedReadout]:
     for share in SHARES:
         moments = even_moments(graphs, share)
         for length in range(2, vertices):
-            instances = Instances(moments[lengths <= length], moments[np.isinf(lengths)])
+            instances = AllowedMoments(moments[lengths <= length], moments[np.isinf(lengths)])
             for queries in range(1, MOST_QUERIES + 1):
                 for readout, values, low, high in instances.fits(queries, _SPREADS, random):
                     yield FittedReadout(

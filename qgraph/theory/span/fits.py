@@ -9,7 +9,7 @@ import numpy as np
 
 from qgraph.theory.arrays import Floats
 from qgraph.theory.signal.filter_design import FilterDesign
-from qgraph.theory.signal.margins import Instances, even_moments_of
+from qgraph.theory.signal.margins import AllowedMoments, even_moments_of
 from qgraph.theory.span import witnesses
 from qgraph.theory.span.tree import Node
 
@@ -50,7 +50,7 @@ def fitted_designs(root: Node, inputs: int) -> tuple[FilterDesign, ...]:
     best: dict[tuple[str, int], FilterDesign] = {}
     for scaling in _SCALINGS:
         moments, random = every.moments(scaling), np.random.default_rng(0)
-        instances = Instances(moments[accepted], moments[~accepted])
+        instances = AllowedMoments(moments[accepted], moments[~accepted])
         for queries in range(1, _MOST_FITTED_QUERIES + 1):
             for readout, values, low, high in instances.fits(queries, (0.3, 1.0), random):
                 design = FilterDesign.fitted(readout, queries, scaling, low, high, values)
