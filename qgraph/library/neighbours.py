@@ -7,8 +7,8 @@ from typing import Any
 from qiskit.circuit import ParameterExpression
 
 from qgraph.algorithms.walks import circuits
-from qgraph.algorithms.walks.decoder_specs import checked_order, checked_time
 from qgraph.algorithms.walks.glued import GluedTrees
+from qgraph.algorithms.walks.options import checked_order, checked_time
 from qgraph.errors import InputError
 from qgraph.ir.circuit import Block, Registers, Role
 from qgraph.library.base import Angle, Assembled

@@ -1,4 +1,4 @@
-"""The decoder specification, options and counts of the walks through neighbours."""
+"""The decoder specification and the counts of the walks through neighbours."""
 
 from __future__ import annotations
 
@@ -6,13 +6,10 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from qgraph.errors import InputError
 from qgraph.protocol.decoder_spec import DecoderSpec
 from qgraph.protocol.rounds import Outcome
-from qgraph.settings import positive_number, whole_number
-from qgraph.theory.walks import product_formulas
 
-SHOTS, _LONGEST = 1000, 1e12
+SHOTS = 1000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,15 +31,3 @@ def names_seen(outcomes: Iterable[Outcome], bits: int) -> Counter[int]:
         for state, count in counts.items():
             seen[state % 2**bits] += count
     return seen
-
-
-def checked_order(order: object) -> int:
-    if (number := whole_number("order", order, 1, 4)) not in product_formulas.ORDERS:
-        raise InputError("order must be 1, 2 or 4.")
-    return number
-
-
-def checked_time(name: str, time: object) -> float:
-    if (number := positive_number(name, time)) > _LONGEST:
-        raise InputError(f"{name} must be at most {_LONGEST:g}, not {number:g}.")
-    return number

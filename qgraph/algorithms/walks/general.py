@@ -11,13 +11,8 @@ from functools import partial
 from typing import Any
 
 from qgraph.algorithms.walks import circuits
-from qgraph.algorithms.walks.decoder_specs import (
-    SHOTS,
-    WalkSpec,
-    checked_order,
-    checked_time,
-    names_seen,
-)
+from qgraph.algorithms.walks.decoder_specs import SHOTS, WalkSpec, names_seen
+from qgraph.algorithms.walks.options import checked_order, checked_time
 from qgraph.algorithms.walks.stepwise import continuous_in_steps
 from qgraph.errors import InputError
 from qgraph.oracles.neighbours import NeighbourTable

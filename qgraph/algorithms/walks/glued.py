@@ -10,7 +10,8 @@ from functools import cache, partial
 from typing import Any
 
 from qgraph.algorithms.walks import sources
-from qgraph.algorithms.walks.decoder_specs import WalkSpec, checked_order, checked_time, names_seen
+from qgraph.algorithms.walks.decoder_specs import WalkSpec, names_seen
+from qgraph.algorithms.walks.options import checked_order, checked_time
 from qgraph.algorithms.walks.planning import (
     MOST_CANDIDATES,
     NO_REACH,
