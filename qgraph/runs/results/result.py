@@ -267,7 +267,7 @@ class Result:
             if each.record.stage == stage["stage"] and not queries
         )
         spent = f"{stage['queries']:,} queries in {counted(stage['shots'] - idle, 'shot')}"
-        return spent + f", and {counted(idle, 'shot')} with none" * bool(idle)
+        return spent + f", and {counted(idle, 'shot')} without a query" * bool(idle)
 
     def _noise(self) -> Iterator[tuple[str, str]]:
         """Say where a device ran the circuits, and how many shots showed a fault."""
