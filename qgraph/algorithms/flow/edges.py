@@ -40,8 +40,8 @@ MOST_SAMPLES = 10**7
 _INFIDELITY = 0.0025
 _UNSHOWN = "Look-ups confirm each listed edge, but nothing shows that the counts follow the flow."
 _ON_DEVICE = (
-    "The error bound does not cover the counts. Expect noise to shift them by {:.0%} in total "
-    "variation, and a few percent more."
+    "The bound does not cover the counts. They may be a few percent off, and lack faint edges "
+    "with about {:.0%} of the flow."
 )
 
 
