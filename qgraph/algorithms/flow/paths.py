@@ -180,7 +180,7 @@ class PathFinding(FlowProblem):
         return Answer(list(map(self.oracle.name, path)), 0.0)
 
     def listing(self, answer: Any) -> list[str]:
-        return list(answer)
+        return list(map(str, answer))
 
     def own_value(self, answer: Any) -> Any:
         return list(map(self.oracle.node, answer))

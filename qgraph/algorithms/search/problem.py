@@ -85,7 +85,7 @@ class Components(Problem):
             yield batch, f"A graph of up to {size} vertices would fit."
 
     def listing(self, answer: Any) -> list[str]:
-        return ["{" + ", ".join(component) + "}" for component in answer]
+        return ["{" + ", ".join(map(str, component)) + "}" for component in answer]
 
     def own_value(self, answer: Any) -> Any:
         return [list(map(self.oracle.node, component)) for component in answer]
