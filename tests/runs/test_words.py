@@ -43,7 +43,7 @@ def test_text_wraps_between_words_and_a_flow_is_a_table(cli, monkeypatch):
     assert max(map(len, (lines + cli("report", *question).out).splitlines())) <= 80
     (u, v, count), words = answer[0], " ".join(lines.split())
     assert f"{u} - {v} {count} {count / 10:.1f}%" in words
-    assert f"{len(answer) - 20} more" in words
+    assert "{} - {} {}".format(*answer[-1]) in words
     assert "any one pair between those could connect them" in words
 
 
